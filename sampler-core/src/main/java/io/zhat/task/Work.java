@@ -1,0 +1,16 @@
+package io.zhat.task;
+
+import java.io.Serializable;
+
+/** A count of evaluations: with a gradient, without one, and those of either kind that gave NaN. */
+public record Work(long gradients, long densities, long invalid) implements Serializable {
+    public static final Work NONE = new Work(0, 0, 0);
+
+    public Work plus(Work other) {
+        return new Work(gradients + other.gradients, densities + other.densities, invalid + other.invalid);
+    }
+
+    public long evaluations() {
+        return gradients + densities;
+    }
+}

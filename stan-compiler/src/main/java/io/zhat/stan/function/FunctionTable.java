@@ -1,0 +1,62 @@
+package io.zhat.stan.function;
+
+import io.zhat.stan.value.Type;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The built-in functions by name. It is filled once, and only read after that. */
+public final class FunctionTable {
+    /** The overload that a call means. */
+    public record Resolution(Overload overload, Signature.Match match) {}
+
+    private final Map<String, List<Overload>> overloads = new TreeMap<>();
+    private final Map<String, String> refusals = new TreeMap<>();
+
+    /** Defines a function by declarations such as {@code "vector softmax(vector)"}, several if joined by semicolons. */
+    public void define(String declarations, Builtin body) {
+        for (String declaration : declarations.split(";", -1)) {
+            int open = declaration.indexOf('(');
+            int space = declaration.lastIndexOf(' ', open);
+            Type result = Signatures.type(declaration.substring(0, space).strip());
+            String arguments = declaration.substring(open + 1, declaration.lastIndexOf(')'));
+            define(declaration.substring(space + 1, open), Signatures.of(arguments, types -> result), body);
+        }
+    }
+
+    public void define(String name, Signature signature, Builtin body) {
+        overloads.computeIfAbsent(name, unused -> new ArrayList<>()).add(new Overload(name, signature, body));
+    }
+
+    /** Lists functions of Stan that zhat lacks, so that a call of one is refused by name and with the reason. */
+    public void refuse(String reason, String... names) {
+        for (String name : names) {
+            refusals.put(name, reason);
+        }
+    }
+
+    public Set<String> names() {
+        return Collections.unmodifiableSet(overloads.keySet());
+    }
+
+    public Map<String, String> refusals() {
+        return Collections.unmodifiableMap(refusals);
+    }
+
+    public List<Overload> overloads(String name) {
+        return Collections.unmodifiableList(overloads.getOrDefault(name, List.of()));
+    }
+
+    /** Returns the overload that needs the fewest promotions; of several, the one defined first. */
+    public Optional<Resolution> resolve(String name, List<Type> arguments) {
+        return overloads(name).stream()
+                .flatMap(overload ->
+                        overload.signature().match(arguments).map(match -> new Resolution(overload, match)).stream())
+                .min(Comparator.comparingInt(resolution -> resolution.match().promotions()));
+    }
+}

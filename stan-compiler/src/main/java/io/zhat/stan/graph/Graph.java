@@ -1,0 +1,216 @@
+package io.zhat.stan.graph;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/**
+ * Records what is done with {@link Real} numbers, for one thread. A <em>trace</em> has inputs without values and goes
+ * to the compiler. A <em>tape</em> computes as it records, and gives derivatives by a plain reverse sweep.
+ *
+ * <p>A trace holds both sides of a branch on an unknown value. The <em>path</em> is the condition under which the code
+ * now being traced really runs.
+ */
+public final class Graph {
+    private record Fact(String property, List<Integer> nodes) {}
+
+    private final Nodes nodes = new Nodes();
+    private final boolean tape;
+    private final List<Real> guards = new ArrayList<>();
+    private final Set<Fact> facts = new HashSet<>();
+    private final Map<Integer, Operator.Workspace> workspaces = new HashMap<>();
+    private Range[] ranges = new Range[64];
+    private double[] values = new double[64];
+    private int site;
+    private Real path = Real.ONE;
+    private int pathStart;
+
+    private Graph(boolean tape) {
+        this.tape = tape;
+    }
+
+    public static Graph trace() {
+        return new Graph(false);
+    }
+
+    public static Graph tape() {
+        return new Graph(true);
+    }
+
+    public boolean isTape() {
+        return tape;
+    }
+
+    public Nodes nodes() {
+        return nodes;
+    }
+
+    /** Adds inputs without values to a trace. Inputs come before all other nodes. */
+    public Real[] inputs(int count) {
+        return inputs(new double[count]);
+    }
+
+    /** Adds inputs. Only a tape uses their values. */
+    public Real[] inputs(double[] given) {
+        Real[] inputs = new Real[given.length];
+        Arrays.setAll(inputs, i -> add(Ops.INPUT, given[i], Range.ANY));
+        return inputs;
+    }
+
+    /** Returns the number that a reference of {@link #nodes()} stands for. */
+    public Real real(int reference) {
+        if (Nodes.isConstant(reference)) {
+            return Real.of(nodes.constant(reference));
+        }
+        return new Real(this, reference, tape ? values[reference] : Double.NaN);
+    }
+
+    public int reference(Real number) {
+        if (number.isConstant()) {
+            return nodes.addConstant(number.storedValue());
+        }
+        if (number.graph() != this) {
+            throw new IllegalArgumentException("the number belongs to another graph");
+        }
+        return number.node();
+    }
+
+    /** Sets the site of the nodes that follow; see {@link Nodes#site}. */
+    public void setSite(int site) {
+        this.site = site;
+    }
+
+    public Real path() {
+        return path;
+    }
+
+    public void setPath(Real path) {
+        this.path = path;
+        pathStart = nodes.size();
+    }
+
+    /** Traces {@code formula} as code that runs only where {@code condition}, which is 0 or 1, holds. */
+    public <T> T where(Real condition, Supplier<T> formula) {
+        Real outer = path;
+        setPath(outer.and(condition));
+        try {
+            return formula.get();
+        } finally {
+            setPath(outer);
+        }
+    }
+
+    /** Makes the traced function reject its input where the path is taken and {@code condition}, 0 or 1, fails. */
+    public void guard(Real condition) {
+        guards.add(path.not().or(condition));
+    }
+
+    /** Returns the conditions that a valid input meets. The caller may take back those of a trace that it gave up. */
+    public List<Real> guards() {
+        return guards;
+    }
+
+    /** Records that numbers have a joint property, such as being a simplex, and returns whether that is news. */
+    public boolean establish(String property, Real[] numbers) {
+        if (tape || !path.is(1) || Arrays.stream(numbers).anyMatch(Real::isConstant)) {
+            return true;
+        }
+        return facts.add(
+                new Fact(property, Arrays.stream(numbers).map(Real::node).toList()));
+    }
+
+    Range range(int node) {
+        return ranges[node];
+    }
+
+    void narrow(int node, Range range) {
+        if (range.isWithin(ranges[node])) {
+            ranges[node] = range;
+        }
+    }
+
+    Operator.Workspace workspace(int node) {
+        return Objects.requireNonNull(workspaces.get(node));
+    }
+
+    Real record(Op op, Real a, Real b, Real c) {
+        int arity = op.arity();
+        int first = gated(a, op, 0);
+        int second = arity > 1 ? gated(b, op, 1) : 0;
+        int third = arity > 2 ? gated(c, op, 2) : 0;
+        nodes.pushOperand(first);
+        if (arity > 1) {
+            nodes.pushOperand(second);
+        }
+        if (arity > 2) {
+            nodes.pushOperand(third);
+        }
+        if (tape) {
+            return add(op, op.formula().of(a.storedValue(), b.storedValue(), c.storedValue()), Range.ANY);
+        }
+        return add(op, Double.NaN, rangeOf(op, a, b, c));
+    }
+
+    Real[] record(Operator operator, Real[] inputs) {
+        if (!path.is(1)) {
+            throw new NotKnown(); // an operator may reject its input or never end, so it runs only when it is reached
+        }
+        double[] outputs = new double[operator.outputs()];
+        if (tape) {
+            Operator.Workspace workspace = operator.newWorkspace();
+            workspace.forward(Real.values(inputs), outputs);
+            workspaces.put(nodes.size(), workspace);
+        }
+        for (Real input : inputs) {
+            nodes.pushOperand(reference(input));
+        }
+        int application = add(Op.applying(operator), Double.NaN, Range.ANY).node();
+        Real[] results = new Real[outputs.length];
+        for (int i = 0; i < results.length; i++) {
+            nodes.pushOperand(application);
+            results[i] = add(Ops.RESULT, outputs[i], Range.ANY);
+        }
+        return results;
+    }
+
+    /** A number from outside the path enters through a gate, which keeps in the NaNs of a side that is not taken. */
+    private int gated(Real number, Op user, int position) {
+        int reference = reference(number);
+        if (path.isConstant() || number.isConstant() || reference >= pathStart || !user.isDifferentiableBy(position)) {
+            return reference;
+        }
+        nodes.pushOperand(path.node());
+        nodes.pushOperand(reference);
+        return add(Ops.GATE, Double.NaN, number.range()).node();
+    }
+
+    private static Range rangeOf(Op op, Real a, Real b, Real c) {
+        return switch (op.kind()) {
+            case ADD, DIVIDE -> a.range().union(b.range()).union(Range.NON_NEGATIVE);
+            case MULTIPLY, MAX -> a.range().union(b.range());
+            case SUBTRACT -> a.is(1) && b.range() == Range.UNIT ? Range.UNIT : Range.ANY;
+            case SELECT -> b.range().union(c.range());
+            case SQUARE, SQRT -> a.range() == Range.UNIT ? Range.UNIT : Range.NON_NEGATIVE;
+            default -> op.range();
+        };
+    }
+
+    private Real add(Op op, double value, Range range) {
+        int node = nodes.add(op, site);
+        if (node == ranges.length) {
+            ranges = Arrays.copyOf(ranges, Nodes.grown(node));
+            values = tape ? Arrays.copyOf(values, ranges.length) : values;
+        }
+        ranges[node] = range;
+        if (tape) {
+            values[node] = value;
+        }
+        return new Real(this, node, value);
+    }
+}

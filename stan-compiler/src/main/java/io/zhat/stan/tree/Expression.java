@@ -1,0 +1,42 @@
+package io.zhat.stan.tree;
+
+import io.zhat.stan.source.Span;
+import io.zhat.stan.value.Type;
+import java.util.List;
+
+/** A typed expression. An int needs no conversion to serve as a real. */
+public sealed interface Expression {
+    Type type();
+
+    Span span();
+
+    record Literal(double value, Type type, Span span) implements Expression {}
+
+    record Read(Symbol symbol, Span span) implements Expression {
+        @Override
+        public Type type() {
+            return symbol.type();
+        }
+    }
+
+    /** Indexes apply to the axes of {@code base} from the first on. {@code a[i][j]} with a single i is {@code a[i, j]}. */
+    record Indexed(Expression base, List<Index> indexes, Type type, Span span) implements Expression {}
+
+    /** A call of a function or an operator. {@code _lupdf} and {@code _lupmf} resolve to the normalised forms. */
+    record Invocation(Callee callee, List<Expression> arguments, Type type, Span span) implements Expression {}
+
+    /** {@code condition ? ifTrue : ifFalse}. Only the chosen side runs, so {@code &&} and {@code ||} become this too. */
+    record Conditional(Expression condition, Expression ifTrue, Expression ifFalse, Type type, Span span)
+            implements Expression {}
+
+    /** {@code {a, b}} or {@code [a, b]}: the items along a new first axis. */
+    record Stack(List<Expression> items, Type type, Span span) implements Expression {}
+
+    /** {@code target()}. */
+    record Target(Span span) implements Expression {
+        @Override
+        public Type type() {
+            return Type.REAL;
+        }
+    }
+}

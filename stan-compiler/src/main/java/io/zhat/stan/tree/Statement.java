@@ -1,0 +1,74 @@
+package io.zhat.stan.tree;
+
+import io.zhat.stan.source.Span;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A typed statement. */
+public sealed interface Statement {
+    Span span();
+
+    /**
+     * Makes a variable, filled with NaN or the smallest int. An initial value is an {@link Assign} that follows.
+     *
+     * @param sizes one for each axis of the type, so {@code cov_matrix[K]} has K twice
+     */
+    record Declare(Symbol symbol, List<Expression> sizes, Constraint constraint, Span span) implements Statement {}
+
+    /** {@code symbol[...][...] = value}, with a list of indexes for each bracket. {@code x += y} is {@code x = x + y}. */
+    record Assign(Symbol symbol, List<List<Index>> brackets, Expression value, Span span) implements Statement {}
+
+    /** {@code target += amount}, or {@code jacobian += amount}. A container adds its sum. */
+    record Increment(Expression amount, boolean jacobian, Span span) implements Statement {}
+
+    /** {@code y ~ d(...)}, where {@code density} is {@code d_lpdf(y | ...)} or {@code d_lpmf(y | ...)}. */
+    record Sample(Expression.Invocation density, @Nullable Truncation truncation, Span span) implements Statement {}
+
+    /**
+     * {@code T[lower, upper]}. The functions take a scalar bound and scalar parameters, one observation at a time.
+     * {@code lcdf} is there with an upper bound, and {@code lccdf} with only a lower one.
+     */
+    record Truncation(
+            @Nullable Expression lower,
+            @Nullable Expression upper,
+            @Nullable Callee lcdf,
+            @Nullable Callee lccdf) {}
+
+    /** A call of a void function. */
+    record Perform(Expression.Invocation call, Span span) implements Statement {}
+
+    /** Braces, a {@code profile}, or with no statements a lone semicolon. */
+    record Block(List<Statement> statements, Span span) implements Statement {}
+
+    record If(
+            Expression condition,
+            Statement ifTrue,
+            @Nullable Statement ifFalse,
+            Span span) implements Statement {}
+
+    record For(Symbol counter, Expression from, Expression to, Statement body, Span span) implements Statement {}
+
+    /** Goes over the items of an array or a vector, or over the entries of a matrix by columns. */
+    record ForEach(Symbol item, Expression container, Statement body, Span span) implements Statement {}
+
+    record While(Expression condition, Statement body, Span span) implements Statement {}
+
+    record Break(Span span) implements Statement {}
+
+    record Continue(Span span) implements Statement {}
+
+    record Return(@Nullable Expression value, Span span) implements Statement {}
+
+    /** {@code print}, {@code reject} or {@code fatal_error}. */
+    record Message(Severity severity, List<Part> parts, Span span) implements Statement {}
+
+    /** What a message does to the evaluation. */
+    enum Severity {
+        PRINT,
+        REJECT,
+        FATAL
+    }
+
+    /** A piece of a message: text, then a value if there is one. */
+    record Part(String text, @Nullable Expression value) {}
+}
