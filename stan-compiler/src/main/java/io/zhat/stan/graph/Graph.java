@@ -179,6 +179,29 @@ public final class Graph {
         return results;
     }
 
+    Real[] recordProduct(double[] matrix, int rows, Real[] vector) {
+        int[] references = Arrays.stream(vector)
+                .mapToInt(x -> x.isConstant() ? -1 : gated(x, Ops.LINEAR, 0))
+                .toArray();
+        Real[] product = new Real[rows];
+        for (int row = 0; row < rows; row++) {
+            int start = row * vector.length;
+            double offset = 0;
+            for (int k = 0; k < vector.length; k++) {
+                offset += vector[k].isConstant() ? matrix[start + k] * vector[k].value() : 0;
+            }
+            nodes.pushOperand(nodes.addConstant(offset));
+            for (int k = 0; k < vector.length; k++) {
+                if (!vector[k].isConstant()) {
+                    nodes.pushOperand(nodes.addConstant(matrix[start + k]));
+                    nodes.pushOperand(references[k]);
+                }
+            }
+            product[row] = add(Ops.LINEAR, Double.NaN, Range.ANY);
+        }
+        return product;
+    }
+
     /** A number from outside the path enters through a gate, which keeps in the NaNs of a side that is not taken. */
     private int gated(Real number, Op user, int position) {
         int reference = reference(number);

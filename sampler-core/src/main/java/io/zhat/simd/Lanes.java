@@ -1,0 +1,20 @@
+package io.zhat.simd;
+
+/** One way to run the loops. Every n is a multiple of {@link Simd#BLOCK}. */
+interface Lanes {
+    /**
+     * Element i goes to partial sum i mod 16. Sums j and j + 8 are then added, and the eight results by neighbouring
+     * pairs from the left.
+     */
+    double dot(double[] a, int ai, double[] b, int bi, int n);
+
+    /** Adds in the order of {@link #dot}. */
+    double sum(double[] a, int ai, int n);
+
+    void axpy(double factor, double[] x, int xi, double[] y, int yi, int n);
+
+    /** Adds four rows of x, {@code stride} apart, each times its factor, to y. */
+    void axpy4(double[] factors, int fi, double[] x, int xi, int stride, double[] y, int yi, int n);
+
+    Routine routine(Routine.Kind kind);
+}

@@ -1,0 +1,30 @@
+package io.zhat.simd;
+
+/** An elementwise loop: {@code out[o + i] = f(a[ai + i], b[bi + i], c[ci + i])} for i below n. */
+@FunctionalInterface
+public interface Routine {
+    /** The functions. Operands that a function lacks are not read, and the output may be one of the operands. */
+    enum Kind {
+        ADD,
+        SUBTRACT,
+        MULTIPLY,
+        DIVIDE,
+        /** a b + c, rounded once. */
+        MULTIPLY_ADD,
+        NEGATE,
+        ABS,
+        SQRT,
+        MAX,
+        LESS,
+        LESS_OR_EQUAL,
+        EQUAL,
+        /** b where a is not 0, else c. */
+        SELECT,
+        EXP,
+        LOG,
+        /** log(1 + a), given b = log of the rounded sum 1 + a. */
+        REFINE_LOG1P
+    }
+
+    void run(double[] a, int ai, double[] b, int bi, double[] c, int ci, double[] out, int o, int n);
+}
