@@ -20,9 +20,7 @@ public final class ConstantProduct implements Operator {
     /** Returns the product. The matrix goes by rows, and the caller must not change it afterwards. */
     public static Real[] times(double[] matrix, int rows, Real[] vector) {
         Graph graph = Real.graphOf(vector);
-        if (graph == null
-                || graph.isTape()
-                || (matrix.length > MAX_TRACED_ENTRIES && graph.path().is(1))) {
+        if (graph == null || graph.isTape() || matrix.length > MAX_TRACED_ENTRIES) {
             return Real.apply(new ConstantProduct(matrix, rows), vector);
         }
         return graph.recordProduct(matrix, rows, vector);

@@ -157,10 +157,17 @@ public final class Graph {
         return add(op, Double.NaN, rangeOf(op, a, b, c));
     }
 
-    Real[] record(Operator operator, Real[] inputs) {
-        if (!path.is(1)) {
-            throw new NotKnown(); // an operator may reject its input or never end, so it runs only when it is reached
+    /** Returns the outputs of {@code operator}. In a trace it runs later, even if its inputs are constants. */
+    public Real[] record(Operator operator, Real[] inputs) {
+        if (path.isConstant()) {
+            return recordApplication(operator, inputs);
         }
+        Real[] withPath = Arrays.copyOf(inputs, inputs.length + 1);
+        withPath[inputs.length] = path;
+        return recordApplication(new GuardedOperator(operator, inputs.length), withPath);
+    }
+
+    private Real[] recordApplication(Operator operator, Real[] inputs) {
         double[] outputs = new double[operator.outputs()];
         if (tape) {
             Operator.Workspace workspace = operator.newWorkspace();
