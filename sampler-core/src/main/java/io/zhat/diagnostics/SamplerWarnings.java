@@ -1,0 +1,84 @@
+package io.zhat.diagnostics;
+
+import io.zhat.model.Warning;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** The warnings that follow from a sampler's own columns. */
+final class SamplerWarnings {
+    private static final double DIVERGENT_SHARE_LIMIT = 0.005;
+    private static final double DEEP_SHARE_NOTED = 0.01;
+    private static final double EBFMI_NOTED = 0.3;
+    private static final int FEWEST_DRAWS_FOR_EBFMI = 100;
+    private static final double LOG_DENSITY_GAP = 3;
+
+    private SamplerWarnings() {}
+
+    static List<Warning> of(List<ChainHealth> chains) {
+        List<Warning> warnings = new ArrayList<>();
+        long draws = chains.stream().mapToLong(ChainHealth::draws).sum();
+        long divergences = chains.stream().mapToLong(ChainHealth::divergences).sum();
+        if (divergences > 0) {
+            boolean severe = divergences > Math.max(1, DIVERGENT_SHARE_LIMIT * draws);
+            warnings.add(new Warning(
+                    "divergences",
+                    share(divergences, draws) + " diverged, in "
+                            + Disagreement.names(where(chains, c -> c.divergences() > 0))
+                            + (severe
+                                    ? ". The sampler cannot enter part of the posterior, so the estimates may be biased."
+                                    : ". So few rarely matter, unless they gather in one place in the report's pair plots.")
+                            + " Raise --adapt-delta towards 0.99, or reparameterise (non-centred, for a hierarchical model).",
+                    severe));
+        }
+        long deep = chains.stream().mapToLong(ChainHealth::depthLimitHits).sum();
+        if (deep > DEEP_SHARE_NOTED * draws) {
+            warnings.add(new Warning(
+                    "max_depth",
+                    share(deep, draws) + " reached the largest tree depth. That costs time, not correctness. Try"
+                            + " --metric dense, rescale the parameters, or raise --max-depth.",
+                    false));
+        }
+        List<Integer> slow = where(chains, c -> c.ebfmi() < EBFMI_NOTED && c.draws() >= FEWEST_DRAWS_FOR_EBFMI);
+        if (!slow.isEmpty()) {
+            double lowest =
+                    slow.stream().mapToDouble(c -> chains.get(c).ebfmi()).min().orElseThrow();
+            warnings.add(new Warning(
+                    "low_ebfmi",
+                    "E-BFMI is below " + EBFMI_NOTED + " in " + Disagreement.names(slow) + " (lowest "
+                            + Verdict.fixed(lowest, 2) + "): the energy changes slowly, so the tails may be poorly"
+                            + " explored. Reparameterise funnels and heavy tails.",
+                    false));
+        }
+        return warnings;
+    }
+
+    /** Returns a sentence on chains whose log density lies clearly apart, or nothing. */
+    static String lowChains(List<ChainHealth> chains) {
+        double[] levels =
+                chains.stream().mapToDouble(ChainHealth::meanLogDensity).toArray();
+        if (levels.length < 2 || !Double.isFinite(Samples.mean(levels))) {
+            return "";
+        }
+        List<Integer> few = Disagreement.smallerGroup(levels);
+        double own = few.stream().mapToDouble(c -> levels[c]).average().orElseThrow();
+        double gap = (own - Samples.mean(levels)) * levels.length / (levels.length - few.size());
+        if (Math.abs(gap) < LOG_DENSITY_GAP) {
+            return "";
+        }
+        return " The log density is " + Disagreement.number(Math.abs(gap), 0) + (gap < 0 ? " lower" : " higher")
+                + " in " + Disagreement.names(few) + " than in the rest.";
+    }
+
+    private static List<Integer> where(List<ChainHealth> chains, Predicate<ChainHealth> test) {
+        return IntStream.range(0, chains.size())
+                .filter(c -> test.test(chains.get(c)))
+                .boxed()
+                .toList();
+    }
+
+    private static String share(long count, long draws) {
+        return count + " of " + draws + " draws (" + Verdict.fixed(100.0 * count / draws, 2) + "%)";
+    }
+}

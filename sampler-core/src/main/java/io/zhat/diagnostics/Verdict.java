@@ -1,0 +1,212 @@
+package io.zhat.diagnostics;
+
+import io.zhat.Internal;
+import io.zhat.model.Variable;
+import io.zhat.model.Warning;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Turns diagnostics into warnings that say what to do. docs/diagnostics.md gives the reasons for the thresholds. */
+@Internal
+public final class Verdict {
+    /** An R-hat above this is worth a look. */
+    public static final double RHAT_NOTED = 1.01;
+
+    /** An effective sample size below this is worth a look. */
+    public static final double ESS_NOTED = 400;
+
+    private static final double RHAT_LIMIT = 1.05;
+    private static final double ESS_LIMIT = 100;
+    private static final double HEAVY_TAIL = 0.5;
+
+    private final List<Summary> all;
+    private final List<Summary> varying;
+    private final Map<String, Integer> sizes = new HashMap<>();
+    private final List<Warning> warnings = new ArrayList<>();
+
+    private Verdict(List<Summary> summaries) {
+        all = summaries;
+        varying = summaries.stream().filter(Summary::varies).toList();
+        varying.forEach(summary -> sizes.merge(summary.variable(), 1, Integer::sum));
+    }
+
+    /** Returns whether none of the warnings forbids using the result. */
+    public static boolean isReliable(List<Warning> warnings) {
+        return warnings.stream().noneMatch(Warning::unreliable);
+    }
+
+    /**
+     * Judges Markov chains.
+     *
+     * @param variables tells which summaries are of parameters; empty if that is not known
+     * @param chains one for each chain
+     */
+    public static List<Warning> ofChains(List<Summary> summaries, List<Variable> variables, List<ChainHealth> chains) {
+        Verdict verdict = new Verdict(summaries);
+        boolean nested = summaries.stream().anyMatch(summary -> !Double.isNaN(summary.nestedRhat()));
+        if (!nested || chains.isEmpty() || !Superchains.areShort(chains.get(0).draws())) {
+            verdict.checkRhat(chains);
+        }
+        verdict.checkNestedRhat();
+        verdict.checkEss("Take more draws (a larger --draws, which resume can add), or reparameterise the model.");
+        verdict.warnings.addAll(SamplerWarnings.of(chains));
+        verdict.checkValues(variables);
+        return List.copyOf(verdict.warnings);
+    }
+
+    /** Judges the summaries of weighted or independent draws. Weights have a check of their own in {@link #ofWeights}. */
+    public static List<Warning> ofDraws(List<Summary> summaries, List<Variable> variables) {
+        Verdict verdict = new Verdict(summaries);
+        verdict.checkEss("Take more draws with a larger --draws.");
+        verdict.checkValues(variables);
+        return List.copyOf(verdict.warnings);
+    }
+
+    /** Judges importance weights by their {@link Pareto#khat}. */
+    public static List<Warning> ofWeights(double khat, long draws) {
+        double limit = Pareto.limit(draws);
+        if (khat <= limit) {
+            return List.of();
+        }
+        return List.of(new Warning(
+                "pareto_k",
+                "A few draws carry most of the weight (Pareto k-hat " + fixed(khat, 2) + ", limit " + fixed(limit, 2)
+                        + "), so the estimates and their errors may be far off. The proposal misses part of the"
+                        + " target, or the target's integral is infinite. Check the priors, or try --method smc.",
+                true));
+    }
+
+    /**
+     * The worst of many elements is worse by chance alone, so limits give way by a step for each factor of ten in a
+     * container's size beyond ten. A scalar beside a large container is still held to the full standard.
+     */
+    private double leeway(Summary summary) {
+        return Math.max(0, Math.min(4, Math.log10(sizes.getOrDefault(summary.variable(), 1)) - 1));
+    }
+
+    private void checkRhat(List<ChainHealth> chains) {
+        List<Summary> severe = select(s -> s.rhat() > RHAT_LIMIT + 0.01 * leeway(s) || isFrozenApart(s));
+        List<Summary> noted = severe.isEmpty() ? select(s -> s.rhat() > RHAT_NOTED + 0.005 * leeway(s)) : severe;
+        if (noted.isEmpty()) {
+            return;
+        }
+        Summary worst = Collections.max(noted, Comparator.comparingDouble(Summary::rhat));
+        String found = "R-hat is " + fixed(worst.rhat(), 3) + " for " + worst.name() + others(noted)
+                + (worst.disagreement().isEmpty() ? "." : ": " + worst.disagreement() + ".");
+        String message = severe.isEmpty()
+                ? found + " That is a little above " + RHAT_NOTED + "; more draws (--draws) should settle it."
+                : "The chains disagree. " + found + SamplerWarnings.lowChains(chains)
+                        + " Run a longer --warmup and more --draws. If chains stay apart, the posterior has several"
+                        + " modes or is not identified: tighten the priors, order the components, or try --method smc.";
+        warnings.add(new Warning("rhat", message, !severe.isEmpty()));
+    }
+
+    /** Two values in equal shares fold to one, which leaves R-hat undefined however the chains divide them. */
+    private static boolean isFrozenApart(Summary summary) {
+        return Double.isNaN(summary.rhat()) && !summary.disagreement().isEmpty() && summary.essBulk() < ESS_LIMIT;
+    }
+
+    private void checkNestedRhat() {
+        List<Summary> high = select(s -> s.nestedRhat() > Math.min(1.1, Superchains.limit(s.essBulk())));
+        if (!high.isEmpty()) {
+            Summary worst = Collections.max(high, Comparator.comparingDouble(Summary::nestedRhat));
+            warnings.add(new Warning(
+                    "nested_rhat",
+                    "The chains still remember where they started: nested R-hat is " + fixed(worst.nestedRhat(), 3)
+                            + " for " + worst.name() + others(high) + ". Run a longer --warmup; more chains will not"
+                            + " help. If it stays high, the posterior has several modes: try --method smc.",
+                    true));
+        }
+    }
+
+    private void checkEss(String advice) {
+        // A summary without a median holds moments only, and has no effective sample size to judge.
+        Predicate<Summary> unknown = s -> Double.isNaN(s.essBulk()) && Double.isFinite(s.sd() + s.q50());
+        List<Summary> severe = select(s -> {
+            double limit = ESS_LIMIT - 10 * leeway(s);
+            return s.essBulk() < limit || s.essTail() < limit / 2 || unknown.test(s);
+        });
+        List<Summary> noted = severe.isEmpty() ? select(s -> leastEss(s) < ESS_NOTED - 50 * leeway(s)) : severe;
+        boolean single =
+                all.stream().anyMatch(s -> Double.isNaN(s.sd()) && Double.isFinite(s.mean()) && s.q5() == s.q95());
+        if (single || noted.stream().anyMatch(unknown)) {
+            warnings.add(new Warning("low_ess", "There are too few draws to tell their error. " + advice, true));
+        } else if (!noted.isEmpty()) {
+            Summary worst = Collections.min(noted, Comparator.comparingDouble(Verdict::leastEss));
+            warnings.add(new Warning(
+                    "low_ess",
+                    "The " + (worst.essTail() < worst.essBulk() ? "tail" : "bulk") + " effective sample size is only "
+                            + fixed(leastEss(worst), 0) + " for " + worst.name() + others(noted)
+                            + (severe.isEmpty()
+                                    ? ", so quantiles and errors are rough. "
+                                    : ", too few to trust the estimates or their errors. ")
+                            + advice,
+                    !severe.isEmpty()));
+        }
+    }
+
+    private static double leastEss(Summary summary) {
+        return summary.essTail() < summary.essBulk() ? summary.essTail() : summary.essBulk();
+    }
+
+    private void checkValues(List<Variable> variables) {
+        Set<String> parameters = variables.stream()
+                .filter(variable -> variable.role() == Variable.Role.PARAMETER)
+                .map(Variable::name)
+                .collect(Collectors.toSet());
+        List<Summary> sampled =
+                all.stream().filter(s -> parameters.contains(s.variable())).toList();
+        if (!sampled.isEmpty() && sampled.stream().allMatch(s -> s.sd() == 0)) {
+            warnings.add(new Warning(
+                    "stuck",
+                    "No parameter ever moved. Check that the density is finite around the start, or give another with --init.",
+                    true));
+        }
+        List<Summary> broken =
+                all.stream().filter(s -> !Double.isFinite(s.mean())).toList();
+        if (!broken.isEmpty()) {
+            Optional<Summary> parameter = broken.stream()
+                    .filter(s -> parameters.contains(s.variable()))
+                    .findFirst();
+            warnings.add(new Warning(
+                    "not_finite",
+                    "Some draws are NaN or infinite for "
+                            + parameter.orElse(broken.get(0)).name() + others(broken)
+                            + ". Look for an overflow, or for an element that is never assigned.",
+                    parameter.isPresent()));
+        }
+        List<Summary> heavy = select(s -> s.tailShape() > HEAVY_TAIL);
+        if (!heavy.isEmpty()) {
+            Summary worst = Collections.max(heavy, Comparator.comparingDouble(Summary::tailShape));
+            warnings.add(new Warning(
+                    "heavy_tails",
+                    "The tails are very heavy (Pareto shape " + fixed(worst.tailShape(), 2) + ") for " + worst.name()
+                            + others(heavy) + ". The mean and sd may not exist: use the median and the quantiles.",
+                    false));
+        }
+    }
+
+    private List<Summary> select(Predicate<Summary> test) {
+        return varying.stream().filter(test).toList();
+    }
+
+    private static String others(List<Summary> affected) {
+        return affected.size() == 1 ? "" : " (the worst of " + affected.size() + ")";
+    }
+
+    static String fixed(double value, int decimals) {
+        if (!Double.isFinite(value)) {
+            return Double.isNaN(value) ? "undefined" : "infinite";
+        }
+        return String.format(Locale.ROOT, "%." + decimals + "f", value);
+    }
+}
