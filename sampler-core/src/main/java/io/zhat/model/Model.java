@@ -12,6 +12,11 @@ import java.util.Optional;
  * {@code new...} method and belongs to one thread.
  */
 public interface Model extends Serializable {
+    /** Starts the definition of a model by lambdas, with named and bounded parameters. */
+    static ModelBuilder builder() {
+        return new ModelBuilder();
+    }
+
     /** Returns the number of unconstrained coordinates. */
     int dimension();
 
@@ -54,9 +59,19 @@ public interface Model extends Serializable {
         return newDensity();
     }
 
-    /** Returns whether the densities of this model can give their gradient. */
+    /** Returns whether the densities of this model can give their gradient: by default, if they have the method. */
     default boolean hasGradient() {
-        return true;
+        try {
+            Class<?> type = newDensity().getClass();
+            return type.getMethod("logDensity", double[].class, double[].class).getDeclaringClass() != Density.class;
+        } catch (NoSuchMethodException e) {
+            throw new LinkageError("every Density has this method", e);
+        }
+    }
+
+    /** Returns true to skip the comparison of the gradient with finite differences that comes before a run. */
+    default boolean isGradientTrusted() {
+        return false;
     }
 
     /**

@@ -1,0 +1,5 @@
+/** Markov chains on finitely many states. Public API. */
+@NullMarked
+package io.zhat.markov;
+
+import org.jspecify.annotations.NullMarked;
