@@ -1,15 +1,18 @@
 package io.zhat.stan.library.container;
 
 import io.zhat.stan.function.FunctionTable;
-import io.zhat.stan.value.Value;
 
 /** Functions of arrays, vectors and matrices. */
 public final class ContainerLibrary {
     private ContainerLibrary() {}
 
     public static void defineIn(FunctionTable table) {
-        table.define(
-                "int rows(vector); int rows(matrix)",
-                call -> Value.of(call.value(0).rows()));
+        Arithmetic.defineIn(table);
+        Summaries.defineIn(table);
+        Builders.defineIn(table);
+        Conversions.defineIn(table);
+        Slices.defineIn(table);
+        Sorting.defineIn(table);
+        SpecialProducts.defineIn(table);
     }
 }
