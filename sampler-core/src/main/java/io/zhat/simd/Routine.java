@@ -23,7 +23,13 @@ public interface Routine {
         EXP,
         LOG,
         /** log(1 + a), given b = log of the rounded sum 1 + a. */
-        REFINE_LOG1P
+        REFINE_LOG1P,
+        /** a[ai] throughout. This kind and those after it take some operands as single numbers. */
+        FILL,
+        /** a b[bi] + c[ci], rounded once. */
+        SCALE_SHIFT,
+        /** a b[bi] + c, rounded once. */
+        SCALE_ADD
     }
 
     void run(double[] a, int ai, double[] b, int bi, double[] c, int ci, double[] out, int o, int n);

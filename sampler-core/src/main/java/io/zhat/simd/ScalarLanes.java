@@ -1,5 +1,7 @@
 package io.zhat.simd;
 
+import java.util.Arrays;
+
 /** The loops in plain Java. Each has its own body, since the JIT would not specialise a shared one. */
 final class ScalarLanes implements Lanes {
     @Override
@@ -86,6 +88,22 @@ final class ScalarLanes implements Lanes {
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i++) {
                         out[o + i] = Math.fma(a[ai + i], b[bi + i], c[ci + i]);
+                    }
+                };
+            case FILL -> (a, ai, b, bi, c, ci, out, o, n) -> Arrays.fill(out, o, o + n, a[ai]);
+            case SCALE_SHIFT ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    double scale = b[bi];
+                    double shift = c[ci];
+                    for (int i = 0; i < n; i++) {
+                        out[o + i] = Math.fma(a[ai + i], scale, shift);
+                    }
+                };
+            case SCALE_ADD ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    double scale = b[bi];
+                    for (int i = 0; i < n; i++) {
+                        out[o + i] = Math.fma(a[ai + i], scale, c[ci + i]);
                     }
                 };
             case NEGATE ->

@@ -76,11 +76,14 @@ public final class Simd {
     public static Routine routine(Routine.Kind kind) {
         Routine blocks = blockRoutine(kind);
         Routine tail = SCALAR.routine(kind);
+        int stepA = kind == Routine.Kind.FILL ? 0 : 1;
+        int stepB = kind == Routine.Kind.SCALE_SHIFT || kind == Routine.Kind.SCALE_ADD ? 0 : 1;
+        int stepC = kind == Routine.Kind.SCALE_SHIFT ? 0 : 1;
         return (a, ai, b, bi, c, ci, out, o, n) -> {
             int bulk = n & -BLOCK;
             blocks.run(a, ai, b, bi, c, ci, out, o, bulk);
             if (bulk < n) {
-                tail.run(a, ai + bulk, b, bi + bulk, c, ci + bulk, out, o + bulk, n - bulk);
+                tail.run(a, ai + stepA * bulk, b, bi + stepB * bulk, c, ci + stepC * bulk, out, o + bulk, n - bulk);
             }
         };
     }

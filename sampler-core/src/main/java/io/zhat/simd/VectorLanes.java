@@ -120,6 +120,28 @@ final class VectorLanes implements Lanes {
                         load(a, ai + i).fma(load(b, bi + i), load(c, ci + i)).intoArray(out, o + i);
                     }
                 };
+            case FILL ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    DoubleVector value = DoubleVector.broadcast(SPECIES, a[ai]);
+                    for (int i = 0; i < n; i += WIDTH) {
+                        value.intoArray(out, o + i);
+                    }
+                };
+            case SCALE_SHIFT ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    DoubleVector scale = DoubleVector.broadcast(SPECIES, b[bi]);
+                    DoubleVector shift = DoubleVector.broadcast(SPECIES, c[ci]);
+                    for (int i = 0; i < n; i += WIDTH) {
+                        load(a, ai + i).fma(scale, shift).intoArray(out, o + i);
+                    }
+                };
+            case SCALE_ADD ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    DoubleVector scale = DoubleVector.broadcast(SPECIES, b[bi]);
+                    for (int i = 0; i < n; i += WIDTH) {
+                        load(a, ai + i).fma(scale, load(c, ci + i)).intoArray(out, o + i);
+                    }
+                };
             case NEGATE ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {

@@ -1,12 +1,17 @@
 package io.zhat.stan.backend;
 
 import io.zhat.model.Density;
+import io.zhat.stan.runtime.Executable;
 
 /** A log density, ready to run on any number of threads. */
-public interface CompiledDensity {
+public record CompiledDensity(Executable executable) {
     /** Returns an evaluator for one thread. It gives NaN where the program rejects the point. */
-    Density newDensity();
+    public Density newDensity() {
+        return executable.newDensity();
+    }
 
     /** Returns roughly the nanoseconds of a gradient, as a count of operations. */
-    double cost();
+    public double cost() {
+        return executable.cost(0);
+    }
 }

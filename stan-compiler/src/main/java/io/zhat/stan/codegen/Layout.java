@@ -1,0 +1,95 @@
+package io.zhat.stan.codegen;
+
+import io.zhat.stan.graph.Nodes;
+import io.zhat.stan.optimise.Circuit;
+import io.zhat.stan.runtime.StripProgram;
+import io.zhat.stan.runtime.Wiring;
+import io.zhat.stan.schedule.Batch;
+import io.zhat.stan.schedule.Rows;
+import io.zhat.stan.schedule.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Gives each root a slot. The rows of a loop lie side by side, so that the next loop can read them as a vector. */
+final class Layout {
+    private final Nodes nodes;
+    private final Rows rows;
+    private final int[] slots;
+    private final int sum;
+    private int size;
+
+    Layout(Circuit circuit, Rows rows) {
+        this.nodes = circuit.nodes();
+        this.rows = rows;
+        slots = new int[nodes.size()];
+        IntStream.range(0, circuit.inputs()).forEach(input -> slots[input] = input);
+        sum = circuit.inputs();
+        size = sum + 1;
+    }
+
+    int size() {
+        return size;
+    }
+
+    /** Returns the first of some new slots. Those of a wide loop have room for a whole last block. */
+    int allocate(int count, boolean wide) {
+        int start = size;
+        size = Math.addExact(size, wide ? StripProgram.padded(count) : count);
+        return start;
+    }
+
+    void place(Batch batch) {
+        if (batch.shape().form() == Shape.Form.OPERATOR) {
+            for (int row : batch.rows()) {
+                int application = rows.root(row);
+                slots[application] = size;
+                IntStream.rangeClosed(1, nodes.op(application).operator().outputs())
+                        .forEach(i -> slots[application + i] = allocate(1, false));
+            }
+        } else if (!batch.shape().term()) {
+            int start = allocate(batch.rows().length, batch.wide());
+            IntStream.range(0, batch.rows().length).forEach(i -> slots[rows.root(batch.rows()[i])] = start + i);
+        }
+    }
+
+    int slot(int node) {
+        return slots[node];
+    }
+
+    /** Returns the slot of a row's value, or of its first result. */
+    int slotOfRow(int row) {
+        return slots[rows.root(row)];
+    }
+
+    Place output(Batch batch) {
+        return batch.shape().term()
+                ? new Place.Fixed(false, sum)
+                : new Place.Strided(false, slotOfRow(batch.rows()[0]), 1);
+    }
+
+    List<Place> arguments(Batch batch) {
+        List<Place> places = new ArrayList<>();
+        for (int i = 0; i < rows.argumentCount(batch.rows()[0]); i++) {
+            int position = i;
+            IntStream references = Arrays.stream(batch.rows()).map(row -> rows.argument(row, position));
+            places.add(
+                    Nodes.isConstant(rows.argument(batch.rows()[0], i))
+                            ? Place.ofConstants(
+                                    references.mapToDouble(nodes::constant).toArray())
+                            : Place.ofSlots(references.map(this::slot).toArray()));
+        }
+        return places;
+    }
+
+    Wiring wiring(int[] references) {
+        return new Wiring(
+                Arrays.stream(references)
+                        .map(reference -> reference < 0 ? -1 : slots[reference])
+                        .toArray(),
+                Arrays.stream(references)
+                        .mapToDouble(reference -> reference < 0 ? nodes.constant(reference) : 0)
+                        .toArray());
+    }
+}

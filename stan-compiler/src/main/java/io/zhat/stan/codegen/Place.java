@@ -1,0 +1,56 @@
+package io.zhat.stan.codegen;
+
+import io.zhat.stan.runtime.StripProgram;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Where the rows of a loop find a number. A place in memory is among the adjoints or among the values. */
+@SuppressWarnings("ArrayRecordComponent") // too long to box; isSameAs compares them
+sealed interface Place {
+    record Literal(double value) implements Place {}
+
+    record Table(double[] column) implements Place {}
+
+    /** One slot for all rows. */
+    record Fixed(boolean adjoint, int slot) implements Place {}
+
+    record Strided(boolean adjoint, int start, int stride) implements Place {}
+
+    record Gathered(boolean adjoint, int[] slots) implements Place {}
+
+    static Place ofConstants(double[] column) {
+        boolean same = Arrays.stream(column).allMatch(x -> Double.compare(x, column[0]) == 0);
+        return same ? new Literal(column[0]) : new Table(Arrays.copyOf(column, StripProgram.padded(column.length)));
+    }
+
+    static Place ofSlots(int[] slots) {
+        int stride = slots.length == 1 ? 0 : slots[1] - slots[0];
+        if (IntStream.range(1, slots.length).anyMatch(i -> slots[i] - slots[i - 1] != stride)) {
+            return new Gathered(false, slots);
+        }
+        return stride == 0 ? new Fixed(false, slots[0]) : new Strided(false, slots[0], stride);
+    }
+
+    default boolean isConstant() {
+        return this instanceof Literal || this instanceof Table;
+    }
+
+    /** Returns the place of the adjoints of these values. */
+    default Place adjoints() {
+        if (this instanceof Fixed fixed) {
+            return new Fixed(true, fixed.slot());
+        } else if (this instanceof Strided strided) {
+            return new Strided(true, strided.start(), strided.stride());
+        }
+        return new Gathered(true, ((Gathered) this).slots());
+    }
+
+    default boolean isSameAs(Place other) {
+        if (this instanceof Table table && other instanceof Table otherTable) {
+            return Arrays.equals(table.column(), otherTable.column());
+        } else if (this instanceof Gathered gathered && other instanceof Gathered otherGathered) {
+            return Arrays.equals(gathered.slots(), otherGathered.slots());
+        }
+        return equals(other);
+    }
+}
