@@ -48,19 +48,21 @@ public final class ChainSummariser {
         // Each chain is split in halves; an odd one loses its middle draw.
         int halves = draws == 1 ? chains.length : 2 * chains.length;
         double[] split = all;
+        // The sorted values have served, and with ten million draws every array counts.
+        double[] scratch = sorted;
         if (draws > 1 && draws % 2 == 1) {
             split = withoutMiddles(chains);
             order = ordering.of(split);
-            sorted = gather(split, order);
+            scratch = new double[split.length];
         }
         if (scores.count() != split.length) {
             scores = new NormalScores(split.length);
         }
-        double[] scratch = new double[split.length];
-        assignFolded(sorted, order, q50, scratch);
+        assignFolded(split, order, q50, scratch);
         Sequences folded = new Sequences(scratch, halves);
         double foldedRhat = folded.rhat();
-        scores.assign(sorted, order, scratch);
+        System.arraycopy(split, 0, scratch, 0, split.length);
+        scores.assign(scratch, order);
         double nested = superchains == 0
                 ? Double.NaN
                 : Superchains.nestedRhat(new Sequences(scratch.clone(), chains.length), superchains);
@@ -104,21 +106,19 @@ public final class ChainSummariser {
     }
 
     /** Scores the distances from the median. They come sorted by merging the two sides, from the median outwards. */
-    private void assignFolded(double[] sorted, int[] order, double median, double[] out) {
-        double[] distances = new double[sorted.length];
-        int[] places = new int[sorted.length];
+    private void assignFolded(double[] values, int[] order, double median, double[] out) {
+        Arrays.setAll(out, i -> values[i] == median ? 0 : Math.abs(values[i] - median));
+        int[] places = ordering.spare();
         int above = 0;
-        while (above < sorted.length && sorted[above] < median) {
+        while (above < order.length && values[order[above]] < median) {
             above++;
         }
         int below = above - 1;
-        for (int i = 0; i < sorted.length; i++) {
-            boolean down = above == sorted.length || (below >= 0 && median - sorted[below] < sorted[above] - median);
-            int next = down ? below-- : above++;
-            distances[i] = sorted[next] == median ? 0 : Math.abs(sorted[next] - median);
-            places[i] = order[next];
+        for (int i = 0; i < order.length; i++) {
+            boolean down = above == order.length || (below >= 0 && out[order[below]] < out[order[above]]);
+            places[i] = order[down ? below-- : above++];
         }
-        scores.assign(distances, places, out);
+        scores.assign(out, places);
     }
 
     private static double[] atMost(double[] values, double bound, double[] out) {

@@ -1,38 +1,42 @@
 package io.zhat.diagnostics;
 
+import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
 
 /** Replaces values by the normal quantiles of their ranks (Blom 1958). Ties share their mean rank. */
 final class NormalScores {
-    private final double[] ofRank;
+    private final int count;
+    private final double[] lowerHalf;
 
     NormalScores(int count) {
-        ofRank = new double[count];
-        for (int i = 0; i < count / 2; i++) {
-            ofRank[i] = score(i + 1);
-            ofRank[count - 1 - i] = -ofRank[i];
-        }
+        this.count = count;
+        lowerHalf = new double[(count + 1) / 2];
+        Arrays.setAll(lowerHalf, i -> score(i + 1));
     }
 
     int count() {
-        return ofRank.length;
+        return count;
     }
 
-    /** Writes the score of {@code sorted[i]} to {@code scores[places[i]]}. */
-    void assign(double[] sorted, int[] places, double[] scores) {
-        for (int start = 0, end; start < ofRank.length; start = end) {
+    /** Overwrites {@code values}, which {@code places} lists from the smallest up, with their scores. */
+    void assign(double[] values, int[] places) {
+        for (int start = 0, end; start < count; start = end) {
             end = start + 1;
-            while (end < ofRank.length && sorted[end] == sorted[start]) {
+            while (end < count && values[places[end]] == values[places[start]]) {
                 end++;
             }
-            double score = (end - start) % 2 == 1 ? ofRank[(start + end) >>> 1] : score(0.5 * (start + end + 1.0));
+            double score = (end - start) % 2 == 1 ? tabled((start + end) >>> 1) : score(0.5 * (start + end + 1.0));
             for (int i = start; i < end; i++) {
-                scores[places[i]] = score;
+                values[places[i]] = score;
             }
         }
     }
 
+    private double tabled(int place) {
+        return place < lowerHalf.length ? lowerHalf[place] : -lowerHalf[count - 1 - place];
+    }
+
     private double score(double rank) {
-        return Math.sqrt(2) * Erf.erfInv(2 * (rank - 0.375) / (ofRank.length + 0.25) - 1);
+        return Math.sqrt(2) * Erf.erfInv(2 * (rank - 0.375) / (count + 0.25) - 1);
     }
 }

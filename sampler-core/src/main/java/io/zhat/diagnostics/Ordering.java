@@ -9,24 +9,32 @@ final class Ordering {
     private static final int SHORT_RUN = 48;
 
     private final int[] counts = new int[1 << DIGIT];
-    private long[] keys = new long[0];
+    private double[] values = new double[0];
     private int[] order = new int[0];
     private int[] spare = new int[0];
 
     /** Returns the indexes of {@code values}, smallest value first. The array is reused by the next call. */
     int[] of(double[] values) {
         if (order.length != values.length) {
-            keys = new long[values.length];
+
             order = new int[values.length];
             spare = new int[values.length];
         }
-        for (int i = 0; i < values.length; i++) {
-            long bits = Double.doubleToRawLongBits(values[i] + 0.0);
-            keys[i] = bits ^ ((bits >> 63) >>> 1);
-            order[i] = i;
-        }
+        this.values = values;
+        Arrays.setAll(order, i -> i);
         sort(0, values.length);
         return order;
+    }
+
+    /** Lends an array as long as the last values, until the next sort. */
+    int[] spare() {
+        return spare;
+    }
+
+    /** Returns a long that sorts as the value does. Adding zero makes the two zeros one. */
+    private long key(int index) {
+        long bits = Double.doubleToRawLongBits(values[index] + 0.0);
+        return bits ^ ((bits >> 63) >>> 1);
     }
 
     /** A radix sort on the leading bits in which the keys differ, and then on each run that those leave tied. */
@@ -38,8 +46,8 @@ final class Ordering {
         long least = Long.MAX_VALUE;
         long most = Long.MIN_VALUE;
         for (int i = from; i < to; i++) {
-            least = Math.min(least, keys[order[i]]);
-            most = Math.max(most, keys[order[i]]);
+            least = Math.min(least, key(order[i]));
+            most = Math.max(most, key(order[i]));
         }
         if (least == most) {
             return;
@@ -50,7 +58,7 @@ final class Ordering {
         }
         int start = from;
         for (int i = from + 1; i <= to; i++) {
-            if (i == to || (keys[order[i]] - least) >>> dropped != (keys[order[start]] - least) >>> dropped) {
+            if (i == to || (key(order[i]) - least) >>> dropped != (key(order[start]) - least) >>> dropped) {
                 if (i - start > 1) {
                     sort(start, i);
                 }
@@ -63,7 +71,7 @@ final class Ordering {
         int mask = counts.length - 1;
         Arrays.fill(counts, 0);
         for (int i = from; i < to; i++) {
-            counts[(int) ((keys[order[i]] - least) >>> shift) & mask]++;
+            counts[(int) ((key(order[i]) - least) >>> shift) & mask]++;
         }
         int next = from;
         for (int digit = 0; digit <= mask; digit++) {
@@ -72,7 +80,7 @@ final class Ordering {
             next += count;
         }
         for (int i = from; i < to; i++) {
-            spare[counts[(int) ((keys[order[i]] - least) >>> shift) & mask]++] = order[i];
+            spare[counts[(int) ((key(order[i]) - least) >>> shift) & mask]++] = order[i];
         }
         System.arraycopy(spare, from, order, from, to - from);
     }
@@ -81,7 +89,7 @@ final class Ordering {
         for (int i = from + 1; i < to; i++) {
             int index = order[i];
             int at = i;
-            for (; at > from && keys[order[at - 1]] > keys[index]; at--) {
+            for (; at > from && key(order[at - 1]) > key(index); at--) {
                 order[at] = order[at - 1];
             }
             order[at] = index;

@@ -1,0 +1,58 @@
+package io.zhat.diagnostics;
+
+import io.zhat.Internal;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * How well one observation is predicted without it, by Pareto-smoothed importance sampling from the full posterior
+ * (Vehtari, Gelman and Gabry 2017).
+ *
+ * @param elpd the log predictive density of the observation, given the others
+ * @param penalty how much lower that is than with the observation; its sum is the effective number of parameters
+ * @param mcse the Monte Carlo standard error of {@code elpd}
+ * @param khat the Pareto shape of the importance weights
+ */
+@Internal
+public record LeaveOneOut(double elpd, double penalty, double mcse, double khat) implements Serializable {
+    /** Takes the observation's finite log likelihood as {@code [chain][draw]}. */
+    public static LeaveOneOut ofChains(double[][] logLikelihood) {
+        double[] all = Samples.joined(logLikelihood);
+        double most = Samples.max(all);
+        double[] likelihood =
+                Arrays.stream(all).map(log -> Math.exp(log - most)).toArray();
+        double efficiency = new Sequences(likelihood, logLikelihood.length).ess() / all.length;
+        return of(all, new double[all.length], Double.isNaN(efficiency) ? 1 : efficiency);
+    }
+
+    /** Takes weighted draws, which it treats as independent. */
+    public static LeaveOneOut ofWeighted(double[][] logLikelihood, double[][] logWeights) {
+        double[] weights = Samples.joined(logWeights);
+        double[] all = Samples.joined(logLikelihood);
+        Arrays.setAll(all, i -> weights[i] == Double.NEGATIVE_INFINITY ? 0 : all[i]);
+        return of(all, weights, 1);
+    }
+
+    private static LeaveOneOut of(double[] logLikelihood, double[] logWeights, double efficiency) {
+        double[] ratios = new double[logLikelihood.length];
+        Arrays.setAll(ratios, i -> logWeights[i] - logLikelihood[i]);
+        Pareto.Smoothed smoothed = Pareto.smooth(ratios, efficiency);
+        double[] without = smoothed.logWeights();
+        double elpd = logMean(logLikelihood, without);
+        double logTotal = Samples.logSumExp(without);
+        double relativeVariance = 0;
+        for (int i = 0; i < without.length; i++) {
+            double logShare = without[i] - logTotal;
+            double residual = Math.exp(logShare + logLikelihood[i] - elpd) - Math.exp(logShare);
+            relativeVariance += residual * residual;
+        }
+        double mcse = Math.sqrt(Math.log1p(relativeVariance / efficiency));
+        return new LeaveOneOut(elpd, logMean(logLikelihood, logWeights) - elpd, mcse, smoothed.khat());
+    }
+
+    private static double logMean(double[] logValues, double[] logWeights) {
+        double[] terms = new double[logValues.length];
+        Arrays.setAll(terms, i -> logValues[i] + logWeights[i]);
+        return Samples.logSumExp(terms) - Samples.logSumExp(logWeights);
+    }
+}
