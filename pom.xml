@@ -22,6 +22,7 @@
     <!-- Not "release": that hides the incubating Vector API from the compiler. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
+    <skipUnitTests>false</skipUnitTests>
     <test.jvm.flags>--add-modules=jdk.incubator.vector -XX:+UseSerialGC</test.jvm.flags>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.flags>
   </properties>
@@ -134,6 +135,7 @@
           <configuration>
             <argLine>${test.jvm.flags}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <skip>${skipUnitTests}</skip>
           </configuration>
         </plugin>
         <plugin>
