@@ -1,0 +1,40 @@
+package io.zhat.adapt;
+
+import io.zhat.state.StateWriter;
+import java.util.Arrays;
+
+/** A scale for each coordinate. */
+final class DiagonalMetric implements Metric {
+    static final int TAG = 0;
+
+    private final double[] scales;
+
+    DiagonalMetric(double[] scales) {
+        this.scales = scales;
+    }
+
+    @Override
+    public void write(StateWriter out) {
+        out.writeInt(TAG);
+        out.writeDoubles(scales);
+    }
+
+    @Override
+    public void move(double length, double[] direction, double[] point) {
+        for (int i = 0; i < scales.length; i++) {
+            point[i] += length * scales[i] * direction[i];
+        }
+    }
+
+    @Override
+    public void whiten(double[] gradient, double[] force) {
+        for (int i = 0; i < scales.length; i++) {
+            force[i] = scales[i] * gradient[i];
+        }
+    }
+
+    @Override
+    public double[] variances() {
+        return Arrays.stream(scales).map(scale -> scale * scale).toArray();
+    }
+}

@@ -1,0 +1,32 @@
+package io.zhat.adapt;
+
+import io.zhat.model.BadInputException;
+import java.util.Locale;
+
+/** The form of the metric that warm-up learns. */
+public enum MetricKind {
+    /** Whichever of the others pays, for the model's size, cost and correlations. */
+    AUTO,
+    /** The identity: nothing is learnt. */
+    UNIT,
+    /** A scale for each coordinate. */
+    DIAGONAL,
+    /** Scales, and a correction along the directions in which they fit worst. */
+    LOW_RANK,
+    /** A full matrix. */
+    DENSE;
+
+    /** Reads one of our names, or one of CmdStan's such as {@code diag_e}. */
+    public static MetricKind parse(String name) {
+        return switch (name.toLowerCase(Locale.ROOT).replace('_', '-')) {
+            case "auto" -> AUTO;
+            case "unit", "unit-e" -> UNIT;
+            case "diagonal", "diag", "diag-e" -> DIAGONAL;
+            case "low-rank" -> LOW_RANK;
+            case "dense", "dense-e" -> DENSE;
+            default ->
+                throw new BadInputException(
+                        "there is no metric '" + name + "'; choose auto, unit, diagonal, low-rank or dense");
+        };
+    }
+}

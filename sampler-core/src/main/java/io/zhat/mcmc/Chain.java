@@ -1,0 +1,212 @@
+package io.zhat.mcmc;
+
+import io.zhat.Internal;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.random.RandomStream;
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
+import io.zhat.task.CountingDensity;
+import io.zhat.task.Work;
+import java.util.List;
+import java.util.OptionalInt;
+
+/**
+ * One Markov chain, advanced a transition at a time. It can be saved after any transition, warm-up included, and goes on
+ * from there bit for bit. For one thread.
+ */
+@Internal
+public final class Chain {
+    /** The names of what {@link #samplerValues} writes. */
+    public static final List<String> SAMPLER_COLUMNS =
+            List.of("lp__", "accept_stat__", "stepsize__", "treedepth__", "n_leapfrog__", "divergent__", "energy__");
+
+    private static final int FORMAT = 1;
+
+    private final ChainSettings settings;
+    private final CountingDensity density;
+    private final Kernel kernel;
+    private final Position position;
+    private final RandomStream random;
+    private final Transition transition = new Transition();
+    private Work earlierWork = Work.NONE;
+    private boolean warmingUp;
+    private int warmupTransitions;
+    private long transitions;
+    private long divergences;
+    private long saturatedTrees;
+
+    private Chain(Model model, ChainSettings settings, RandomStream random) {
+        if (settings.kernel().usesGradient() && !model.hasGradient()) {
+            throw new BadInputException("this method needs a gradient, and the model has none; use slice, mh or gibbs");
+        }
+        this.settings = settings;
+        this.random = random;
+        density = new CountingDensity(model.newDensity());
+        position = new Position(model.dimension());
+        kernel = settings.kernel().create(new Target(density, model.dimension(), model.gradientCost()), settings);
+        warmingUp = settings.warmup().orElse(1) > 0;
+    }
+
+    /**
+     * Starts chain {@code index}, counted from 0, at its given values or at a dispersed point.
+     *
+     * @throws BadInputException if no point with a finite density is found
+     */
+    public static Chain start(Model model, ChainSettings settings, long seed, int index) {
+        Chain chain = new Chain(model, settings, RandomStream.of(seed, "chain", index));
+        chain.position.copyFrom(new Starts(model, chain.density, settings, seed, index).choose());
+        return chain;
+    }
+
+    /** Starts a chain at an unconstrained point where the density is finite. */
+    public static Chain startAt(Model model, ChainSettings settings, long seed, int index, double[] point) {
+        Chain chain = new Chain(model, settings, RandomStream.of(seed, "chain", index));
+        chain.position.moveTo(point, 0);
+        chain.position.evaluate(chain.density, settings.kernel().usesGradient());
+        return chain;
+    }
+
+    /** Throws the {@link BadInputException} that {@link #start} would, usually at the cost of one evaluation. */
+    public static void checkStart(Model model, ChainSettings settings, long seed, int index) {
+        Chain chain = new Chain(model, settings, RandomStream.of(seed, "chain", index));
+        new Starts(model, chain.density, settings, seed, index).finitePoint();
+    }
+
+    /** Returns the chain that {@link #save} wrote, given the same model and settings. */
+    public static Chain restore(Model model, ChainSettings settings, StateReader in) {
+        int format = in.readInt();
+        if (format != FORMAT) {
+            throw new BadInputException("a chain was saved in format " + format + "; this version reads " + FORMAT);
+        }
+        Chain chain = new Chain(model, settings, RandomStream.restore(in.readBytes()));
+        chain.earlierWork = new Work(in.readLong(), in.readLong(), in.readLong());
+        chain.warmingUp = in.readBoolean();
+        chain.warmupTransitions = in.readInt();
+        chain.transitions = in.readLong();
+        chain.divergences = in.readLong();
+        chain.saturatedTrees = in.readLong();
+        chain.position.restore(in);
+        chain.kernel.restore(in);
+        return chain;
+    }
+
+    public void save(StateWriter out) {
+        out.writeInt(FORMAT);
+        out.writeBytes(random.state());
+        Work work = work();
+        out.writeLong(work.gradients());
+        out.writeLong(work.densities());
+        out.writeLong(work.invalid());
+        out.writeBoolean(warmingUp);
+        out.writeInt(warmupTransitions);
+        out.writeLong(transitions);
+        out.writeLong(divergences);
+        out.writeLong(saturatedTrees);
+        position.save(out);
+        kernel.save(out);
+    }
+
+    /**
+     * Makes one transition, of warm-up if {@link #isWarmingUp()} held before the call.
+     *
+     * @return whether the new position is to be stored, given thinning and whether warm-up is saved
+     */
+    public boolean advance() {
+        transition.clear();
+        if (warmingUp) {
+            boolean ready = kernel.warmUp(warmupTransitions++, position, random, transition);
+            OptionalInt fixed = settings.warmup();
+            warmingUp = fixed.isPresent() ? warmupTransitions < fixed.getAsInt() : !ready;
+            return settings.saveWarmup() && warmupTransitions % settings.thin() == 0;
+        }
+        kernel.step(position, random, transition);
+        divergences += transition.divergent() ? 1 : 0;
+        saturatedTrees += transition.depth() >= settings.maxDepth() ? 1 : 0;
+        transitions++;
+        return settings.thin() == 1 || transitions % settings.thin() == 0;
+    }
+
+    /** Advances through whatever remains of warm-up, and on to the next kept draw. */
+    public void nextDraw() {
+        boolean kept = false;
+        while (!kept) {
+            boolean sampling = !warmingUp;
+            kept = advance() && sampling;
+        }
+    }
+
+    /** Returns whether the next transition belongs to warm-up. */
+    public boolean isWarmingUp() {
+        return warmingUp;
+    }
+
+    public int warmupTransitions() {
+        return warmupTransitions;
+    }
+
+    /** Returns the number of transitions since warm-up, kept or not. */
+    public long transitions() {
+        return transitions;
+    }
+
+    /** Returns the number of draws kept since warm-up. */
+    public long draws() {
+        return transitions / settings.thin();
+    }
+
+    /** Returns how many of the {@link #transitions()} diverged. */
+    public long divergences() {
+        return divergences;
+    }
+
+    /** Returns how many of the {@link #transitions()} reached the greatest tree depth. */
+    public long saturatedTrees() {
+        return saturatedTrees;
+    }
+
+    /** Returns the unconstrained point. The array is reused, and the caller must not change it. */
+    public double[] point() {
+        return position.point();
+    }
+
+    /** Returns the gradient at the point if the kernel uses gradients, on the same terms. */
+    public double[] gradient() {
+        return position.gradient();
+    }
+
+    public double logDensity() {
+        return position.logDensity();
+    }
+
+    /** Returns the report of the latest transition. */
+    public Transition transition() {
+        return transition;
+    }
+
+    /** Writes the {@link #SAMPLER_COLUMNS} of the latest transition, from {@code offset} on. */
+    public void samplerValues(double[] out, int offset) {
+        out[offset] = position.logDensity();
+        out[offset + 1] = transition.acceptance();
+        out[offset + 2] = transition.stepSize();
+        out[offset + 3] = transition.depth();
+        out[offset + 4] = transition.leapfrogs();
+        out[offset + 5] = transition.divergent() ? 1 : 0;
+        out[offset + 6] = transition.energy();
+    }
+
+    /** Returns all evaluations since the start, through every save and restore. */
+    public Work work() {
+        return earlierWork.plus(density.work());
+    }
+
+    /** See {@link Kernel#stepSize()}. */
+    public double stepSize() {
+        return kernel.stepSize();
+    }
+
+    /** See {@link Kernel#inverseMetric()}. */
+    public double[] inverseMetric() {
+        return kernel.inverseMetric();
+    }
+}

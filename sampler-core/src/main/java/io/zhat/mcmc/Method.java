@@ -1,0 +1,42 @@
+package io.zhat.mcmc;
+
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import java.util.Locale;
+
+/** The built-in kernels. */
+public enum Method implements Kernel.Factory {
+    /** The no-U-turn sampler. */
+    NUTS,
+    /** Hamiltonian Monte Carlo with a jittered path length. */
+    HMC,
+    /** Metropolis-Hastings with an adaptive random walk. */
+    MH,
+    /** Slice sampling by stepping out and shrinking. */
+    SLICE,
+    /** Gibbs sampling by the model's own blocks if it has them, else Metropolis within Gibbs. */
+    GIBBS;
+
+    /** Returns NUTS for a model with a gradient, and slice sampling for one without. */
+    public static Method defaultFor(Model model) {
+        return model.hasGradient() ? NUTS : SLICE;
+    }
+
+    @Override
+    public Kernel create(Target target, ChainSettings settings) {
+        return switch (this) {
+            case NUTS -> new Nuts(target, settings);
+            default -> throw new BadInputException("the method " + label() + " is not available");
+        };
+    }
+
+    @Override
+    public boolean usesGradient() {
+        return this == NUTS || this == HMC;
+    }
+
+    /** Returns the name on the command line. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,170 @@
+package io.zhat.mcmc;
+
+import io.zhat.random.RandomStream;
+
+/**
+ * The no-U-turn sampler with multinomial sampling (Hoffman and Gelman 2014; Betancourt 2017).
+ *
+ * <p>Each doubling is a loop over its leaves. The binary digits of a leaf's number say which subtrees it completes, and
+ * in which slot its momentum must wait for later checks, so momenta are written once and never copied within a doubling.
+ */
+final class Nuts extends Hamiltonian {
+    /** Weights are relative to the start. The cap prevents overflow, and binds only far from the typical set. */
+    private static final double MAX_LOG_WEIGHT = 600;
+
+    private final int dimension;
+    private final int maxDepth;
+    private final Phase forward;
+    private final Phase backward;
+    private final Position candidate;
+    private final double[] treeSum;
+    /** Momenta of even leaves, which begin subtrees, by the number of ones in the leaf's number. */
+    private final double[][] firsts;
+    /** Momenta of odd leaves, by the height of the largest subtree that they end. */
+    private final double[][] lasts;
+    /** Sums of momenta over the subtree of each height that waits for its sibling. */
+    private final double[][] sums;
+
+    private double startEnergy;
+    private double candidateEnergy;
+    private double acceptanceSum;
+    private int leapfrogs;
+    private boolean divergent;
+
+    Nuts(Target target, ChainSettings settings) {
+        super(target, settings);
+        dimension = target.dimension();
+        maxDepth = settings.maxDepth();
+        forward = new Phase(dimension);
+        backward = new Phase(dimension);
+        candidate = new Position(dimension);
+        treeSum = new double[dimension];
+        firsts = new double[maxDepth][0];
+        lasts = new double[maxDepth][0];
+        sums = new double[maxDepth][0];
+        // A large model gets its slots only for the depths that it reaches.
+        for (int height = 0; height < (dimension <= 10_000 ? maxDepth : 1); height++) {
+            reserve(height);
+        }
+    }
+
+    @Override
+    public void step(Position position, RandomStream random, Transition report) {
+        startEnergy = leapfrog.launch(position, random, forward);
+        backward.copyFrom(forward);
+        System.arraycopy(forward.momentum, 0, treeSum, 0, dimension);
+        acceptanceSum = 0;
+        leapfrogs = 0;
+        divergent = false;
+        double energy = startEnergy;
+        double treeWeight = 1;
+        long directions = random.nextLong();
+        int depth = 0;
+        boolean open = true;
+        while (open && depth < maxDepth) {
+            int direction = (directions >>> depth & 1) == 0 ? 1 : -1;
+            Phase near = direction > 0 ? forward : backward;
+            Phase far = direction > 0 ? backward : forward;
+            double weight = grow(near, direction, depth, random);
+            if (weight < 0) {
+                break;
+            }
+            // Favouring the new half moves the draw further, and is still exact.
+            if (weight >= treeWeight || random.nextDouble() * treeWeight < weight) {
+                position.copyFrom(candidate);
+                energy = candidateEnergy;
+            }
+            treeWeight += weight;
+            double[] last = lasts[depth];
+            open = join(far.momentum, near.momentum, treeSum, firsts[0], last, sums[depth], treeSum);
+            System.arraycopy(last, 0, near.momentum, 0, dimension);
+            depth++;
+        }
+        report.setAcceptance(acceptanceSum / leapfrogs);
+        report.setStepSize(stepSize());
+        report.setTrajectory(depth, leapfrogs, divergent, energy);
+    }
+
+    /** Adds 2^depth leaves beyond an end and draws the candidate from them. Returns their weight, or -1 if they fail. */
+    private double grow(Phase end, int direction, int depth, RandomStream random) {
+        reserve(depth);
+        double total = 0;
+        double[] previous = end.momentum;
+        for (int leaf = 0; leaf < 1 << depth; leaf++) {
+            int height = Integer.numberOfTrailingZeros(~leaf);
+            double[] momentum = height == 0 ? firsts[Integer.bitCount(leaf)] : lasts[height];
+            double energy = leapfrog.step(end, direction, previous, momentum);
+            leapfrogs++;
+            if (!(energy - startEnergy < DIVERGENCE)) {
+                divergent = true;
+                return -1;
+            }
+            double gain = startEnergy - energy;
+            double weight = Math.exp(gain < MAX_LOG_WEIGHT ? gain : MAX_LOG_WEIGHT);
+            acceptanceSum += weight < 1 ? weight : 1;
+            total += weight;
+            if (leaf == 0 || random.nextDouble() * total < weight) {
+                candidate.copyFrom(end.position);
+                candidateEnergy = energy;
+            }
+            if (height > 0 && !closeSubtrees(leaf, height, previous, momentum)) {
+                return -1;
+            }
+            previous = momentum;
+        }
+        return total;
+    }
+
+    /** Joins the subtrees that end at an odd leaf, from the smallest up. Returns false at a U-turn. */
+    private boolean closeSubtrees(int leaf, int height, double[] previous, double[] momentum) {
+        double[] sum = sums[height];
+        boolean open = join(previous, previous, previous, momentum, momentum, momentum, sum);
+        int slot = Integer.bitCount(leaf);
+        for (int below = 1; open && below < height; below++) {
+            open = join(firsts[slot - below - 1], lasts[below], sums[below], firsts[slot - below], momentum, sum, sum);
+        }
+        return open;
+    }
+
+    /**
+     * Adds the momentum sums of two neighbouring stretches, a and b, and returns false at a U-turn: of the whole, or of
+     * either stretch with one more leaf, which catches a trajectory that has gone right round.
+     */
+    private static boolean join(
+            double[] aFirst,
+            double[] aLast,
+            double[] aSum,
+            double[] bFirst,
+            double[] bLast,
+            double[] bSum,
+            double[] sum) {
+        double wholeStart = 0;
+        double wholeEnd = 0;
+        double aStart = 0;
+        double aEnd = 0;
+        double bStart = 0;
+        double bEnd = 0;
+        for (int i = 0; i < sum.length; i++) {
+            double whole = aSum[i] + bSum[i];
+            double longerA = aSum[i] + bFirst[i];
+            double longerB = bSum[i] + aLast[i];
+            wholeStart += whole * aFirst[i];
+            wholeEnd += whole * bLast[i];
+            aStart += longerA * aFirst[i];
+            aEnd += longerA * bFirst[i];
+            bStart += longerB * aLast[i];
+            bEnd += longerB * bLast[i];
+            sum[i] = whole;
+        }
+        return wholeStart > 0 && wholeEnd > 0 && aStart > 0 && aEnd > 0 && bStart > 0 && bEnd > 0;
+    }
+
+    private void reserve(int height) {
+        if (firsts[height].length < dimension) {
+            firsts[height] = new double[dimension];
+            // A single leaf is its own first, last and sum.
+            lasts[height] = height == 0 ? firsts[0] : new double[dimension];
+            sums[height] = height == 0 ? firsts[0] : new double[dimension];
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package io.zhat.mcmc;
+
+/** What a kernel reports of its latest step. It is reused, and a kernel sets only what applies to it. */
+public final class Transition {
+    private double acceptance;
+    private double stepSize;
+    private int depth;
+    private int leapfrogs;
+    private boolean divergent;
+    private double energy;
+
+    /** Creates the report of a step that is always accepted and has no trajectory. */
+    public Transition() {
+        clear();
+    }
+
+    /** Records the probability with which the proposal was accepted, or the mean over several. */
+    public void setAcceptance(double acceptance) {
+        this.acceptance = acceptance;
+    }
+
+    /** Records the scale of the step. */
+    public void setStepSize(double stepSize) {
+        this.stepSize = stepSize;
+    }
+
+    /** Records a Hamiltonian trajectory: its doublings, its steps, whether it diverged, and the energy of the draw. */
+    public void setTrajectory(int depth, int leapfrogs, boolean divergent, double energy) {
+        this.depth = depth;
+        this.leapfrogs = leapfrogs;
+        this.divergent = divergent;
+        this.energy = energy;
+    }
+
+    /** Returns {@code accept_stat__}. */
+    public double acceptance() {
+        return acceptance;
+    }
+
+    /** Returns {@code stepsize__}. */
+    public double stepSize() {
+        return stepSize;
+    }
+
+    /** Returns {@code treedepth__}. */
+    public int depth() {
+        return depth;
+    }
+
+    /** Returns {@code n_leapfrog__}. */
+    public int leapfrogs() {
+        return leapfrogs;
+    }
+
+    /** Returns {@code divergent__}. */
+    public boolean divergent() {
+        return divergent;
+    }
+
+    /** Returns {@code energy__}, which is NaN without a trajectory. */
+    public double energy() {
+        return energy;
+    }
+
+    void clear() {
+        acceptance = 1;
+        stepSize = 0;
+        setTrajectory(0, 0, false, Double.NaN);
+    }
+}
