@@ -1,0 +1,52 @@
+package io.zhat.stan;
+
+import io.zhat.stan.backend.Backend;
+import io.zhat.stan.backend.CompiledDensity;
+import io.zhat.stan.check.FrontEnd;
+import io.zhat.stan.data.DataSet;
+import io.zhat.stan.eval.BoundProgram;
+import io.zhat.stan.eval.Fault;
+import io.zhat.stan.graph.Operator;
+import io.zhat.stan.source.DeepStack;
+import io.zhat.stan.source.Sources;
+import io.zhat.stan.tree.Program;
+import java.util.function.Supplier;
+
+/** The compiler's phases in a line. The functions of a model are compiled when they are first asked for. */
+final class Compilation {
+    final Program program;
+    final BoundProgram bound;
+    final Supplier<CompiledDensity> density = once(() -> compileDensity(true));
+    final Supplier<CompiledDensity> densityWithoutJacobian = once(() -> compileDensity(false));
+    final Supplier<Operator> draw = once(this::compileDraw);
+
+    private Compilation(Sources sources, DataSet data, long seed) {
+        program = FrontEnd.check(sources);
+        bound = new BoundProgram(program, data.boundTo(program), seed);
+    }
+
+    static Compilation of(Sources sources, DataSet data, long seed) {
+        return once(() -> new Compilation(sources, data, seed)).get();
+    }
+
+    private CompiledDensity compileDensity(boolean withJacobian) {
+        BoundProgram.Trace trace = bound.traceDensity(withJacobian);
+        return Backend.density(trace.graph(), trace.results()[0]);
+    }
+
+    private Operator compileDraw() {
+        BoundProgram.Trace trace = bound.traceDraw();
+        return Backend.forwardOnly(trace.graph(), trace.results());
+    }
+
+    /** Returns a phase that runs at most once, on a thread with a deep stack, and whose faults are bad input. */
+    static <T> Supplier<T> once(Supplier<T> phase) {
+        return DeepStack.once(() -> {
+            try {
+                return phase.get();
+            } catch (Fault fault) {
+                throw fault.toBadInput();
+            }
+        });
+    }
+}

@@ -1,0 +1,123 @@
+package io.zhat.stan;
+
+import io.zhat.model.Constrainer;
+import io.zhat.model.Density;
+import io.zhat.model.Model;
+import io.zhat.model.Variable;
+import io.zhat.model.Warning;
+import io.zhat.stan.data.DataSet;
+import io.zhat.stan.eval.BoundProgram;
+import io.zhat.stan.eval.Explanation;
+import io.zhat.stan.eval.Fault;
+import io.zhat.stan.graph.Operator;
+import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.source.Sources;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A Stan program with its data. Only those travel; each JVM compiles what it needs, once. */
+public final class StanModel implements Model {
+    private static final long serialVersionUID = 1L;
+
+    private final Sources sources;
+    private final DataSet data;
+    private final long seed;
+    private transient @Nullable Compilation compilation;
+
+    private StanModel(Sources sources, DataSet data, long seed) {
+        this.sources = sources;
+        this.data = data;
+        this.seed = seed;
+    }
+
+    /**
+     * Checks the program and its data, and compiles the density.
+     *
+     * @param seed for the {@code _rng} functions of the transformed data
+     * @throws BadInputException for a fault in either
+     */
+    public static StanModel of(Sources sources, DataSet data, long seed) {
+        StanModel model = new StanModel(sources, data, seed);
+        model.compilation().density.get();
+        return model;
+    }
+
+    /** Returns what the user should hear about the program though it is valid. */
+    public List<Warning> warnings() {
+        return compilation().program.warnings();
+    }
+
+    @Override
+    public int dimension() {
+        return compilation().bound.dimension();
+    }
+
+    @Override
+    public List<Variable> variables() {
+        return compilation().bound.variables();
+    }
+
+    @Override
+    public Density newDensity() {
+        return compilation().density.get().newDensity();
+    }
+
+    @Override
+    public Density newDensityWithoutJacobian() {
+        return compilation().densityWithoutJacobian.get().newDensity();
+    }
+
+    @Override
+    public boolean hasGradient() {
+        return true;
+    }
+
+    @Override
+    public boolean isGradientTrusted() {
+        return true;
+    }
+
+    @Override
+    public double gradientCost() {
+        return compilation().density.get().cost();
+    }
+
+    @Override
+    public Constrainer newConstrainer() {
+        BoundProgram bound = compilation().bound;
+        Operator.Workspace workspace = compilation().draw.get().newWorkspace();
+        double[] inputs = new double[bound.dimension() + 1];
+        return (point, random, values) -> {
+            System.arraycopy(point, 0, inputs, 0, point.length);
+            inputs[point.length] = random.nextDouble();
+            try {
+                workspace.forward(inputs, values);
+            } catch (Rejection rejection) {
+                bound.drawWithoutGenerated(point, values);
+            }
+        };
+    }
+
+    @Override
+    public void unconstrain(Map<String, double[]> values, double[] point) {
+        try {
+            compilation().bound.unconstrain(values, point);
+        } catch (Fault fault) {
+            throw fault.toBadInput();
+        }
+    }
+
+    @Override
+    public Optional<String> explain(double[] point) {
+        return Explanation.of(compilation().bound, point);
+    }
+
+    synchronized Compilation compilation() {
+        if (compilation == null) {
+            compilation = Compilation.of(sources, data, seed);
+        }
+        return compilation;
+    }
+}

@@ -1,0 +1,184 @@
+package io.zhat.stan.check;
+
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.syntax.Clause;
+import io.zhat.stan.syntax.Name;
+import io.zhat.stan.syntax.Term;
+import io.zhat.stan.tree.Callee;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Types calls, operators and the distributions of {@code ~} statements. */
+final class CallChecker {
+    private static final Pattern CONDITIONED = Pattern.compile(".*_(lu?p[dm]f|lc?cdf|cdf)");
+
+    private final Place place;
+    private final Overloads overloads;
+    private final ExpressionChecker expressions;
+
+    CallChecker(Place place, Overloads overloads, ExpressionChecker expressions) {
+        this.place = place;
+        this.overloads = overloads;
+        this.expressions = expressions;
+    }
+
+    /** Returns a call, whose type may be void. */
+    Expression call(Term.Application call) {
+        String written = call.function().text();
+        Span span = call.function().span();
+        List<Term> terms = call.arguments();
+        if (terms.isEmpty() && (written.equals("target") || written.equals("get_lp"))) {
+            if (written.equals("get_lp")) {
+                overloads.oldSpellings.note(span, "get_lp()", "target()");
+            }
+            place.require(Place.Effect.TARGET, "target()", span);
+            return new Expression.Target(call.span());
+        } else if (written.equals("if_else") && terms.size() == 3 && !overloads.isUsers(written)) {
+            overloads.oldSpellings.note(span, "if_else(c, a, b)", "c ? a : b");
+            Expression.Conditional choice = expressions.conditional(terms, call.span());
+            return new Expression.Conditional(
+                    choice.condition(),
+                    choice.ifTrue(),
+                    choice.ifFalse(),
+                    choice.type().promoted(),
+                    call.span());
+        }
+        String name = overloads.presentName(call.function());
+        overloads.requireKnown(name, span);
+        checkBar(call);
+        checkPlace(written, span);
+        if (overloads.isHigherOrder(name)) {
+            if (terms.isEmpty() || !(terms.get(0) instanceof Term.Variable passed)) {
+                throw new SourceException(
+                        call.span(), "the first argument of " + name + " must be the name of a function");
+            }
+            List<Expression> arguments = expressions.all(terms.subList(1, terms.size()));
+            return invocation(
+                    overloads.chooseHigherOrder(name, passed, typesOf(arguments), span), arguments, call.span());
+        }
+        List<Expression> arguments = expressions.all(terms);
+        Overloads.Choice choice = overloads.choose(name, typesOf(arguments), span);
+        // Unlike abs, fabs gives a real for an int, which matters to a division.
+        return invocation(
+                written.equals("fabs")
+                        ? new Overloads.Choice(choice.callee(), choice.result().promoted())
+                        : choice,
+                arguments,
+                call.span());
+    }
+
+    Expression operation(Name operator, List<Expression> operands, Span span) {
+        String sign = operator.text();
+        List<Type> types = typesOf(operands);
+        Overloads.Choice choice = overloads
+                .find(sign.equals("'") ? "transpose" : "operator" + sign, types, span)
+                .orElseThrow(() -> new SourceException(
+                        operator.span(),
+                        "the operator " + sign + " cannot take " + Overloads.describe(types) + advice(sign, types)));
+        return invocation(choice, operands, span);
+    }
+
+    Statement.Sample sample(Clause.Tilde tilde) {
+        Name distribution = tilde.distribution().function();
+        if (tilde.distribution().bar()) {
+            throw new SourceException(tilde.distribution().span(), "the arguments after a ~ are separated by commas");
+        }
+        List<Expression> arguments = new ArrayList<>(List.of(expressions.check(tilde.observed())));
+        List<String> names = overloads.densitiesOf(distribution);
+        arguments.addAll(expressions.all(tilde.distribution().arguments()));
+        List<Type> types = typesOf(arguments);
+        Overloads.Choice choice = firstFit(names, types, distribution.span())
+                .filter(found -> found.result().isScalar())
+                .orElseThrow(() -> overloads.mismatch(names.get(0), types, distribution.span()));
+        Expression.Invocation density = invocation(choice, arguments, tilde.span());
+        return new Statement.Sample(
+                density,
+                tilde.lower() == null && tilde.upper() == null ? null : truncation(tilde, density),
+                tilde.span());
+    }
+
+    private Statement.Truncation truncation(Clause.Tilde tilde, Expression.Invocation density) {
+        List<Type> types = new ArrayList<>(typesOf(density.arguments()));
+        if (density.callee() instanceof Callee.BuiltIn) {
+            types.replaceAll(type -> type.base() == Type.Base.INT ? Type.INT : Type.REAL);
+        }
+        Type boundType = density.callee().name().endsWith("_lpmf") ? Type.INT : Type.REAL;
+        types.set(0, boundType);
+        Term lowerTerm = tilde.lower();
+        Term upperTerm = tilde.upper();
+        Expression lower =
+                lowerTerm == null ? null : expressions.check(lowerTerm, boundType, "a bound of this truncation");
+        Expression upper =
+                upperTerm == null ? null : expressions.check(upperTerm, boundType, "a bound of this truncation");
+        Name distribution = tilde.distribution().function();
+        List<String> names = Stream.of(upper == null ? "_lccdf" : "_lcdf", upper == null ? "_ccdf_log" : "_cdf_log")
+                .map(distribution.text()::concat)
+                .toList();
+        Callee tail = firstFit(names, types, distribution.span())
+                .filter(found -> found.result().isScalar())
+                .orElseThrow(() -> new SourceException(
+                        distribution.span(),
+                        "this truncation needs a function " + names.get(0) + Overloads.describe(types)
+                                + ", and there is none"))
+                .callee();
+        return new Statement.Truncation(lower, upper, upper == null ? null : tail, upper == null ? tail : null);
+    }
+
+    private Optional<Overloads.Choice> firstFit(List<String> names, List<Type> types, Span span) {
+        return names.stream()
+                .flatMap(name -> overloads.find(name, types, span).stream())
+                .findFirst();
+    }
+
+    private void checkBar(Term.Application call) {
+        String name = call.function().text();
+        boolean conditioned = CONDITIONED.matcher(name).matches();
+        if (call.bar() && !conditioned) {
+            throw new SourceException(
+                    call.span(), "only the functions of a distribution take a |; " + name + " takes commas");
+        } else if (conditioned && !call.bar() && call.arguments().size() > 1) {
+            if (!name.endsWith("_cdf")) {
+                throw new SourceException(call.span(), name + " needs a | after its first argument");
+            }
+            overloads.oldSpellings.note(call.span(), "d_cdf(y, ...)", "d_cdf(y | ...)");
+        }
+    }
+
+    private void checkPlace(String name, Span span) {
+        if (name.endsWith("_rng")) {
+            place.require(Place.Effect.RANDOM, name, span);
+        } else if (name.endsWith("_lp")) {
+            place.require(Place.Effect.TARGET, name, span);
+        } else if (!Overloads.normalised(name).equals(name)) {
+            place.require(Place.Effect.UNNORMALISED, name, span);
+        } else if (name.endsWith("_jacobian") && !overloads.isUsers(name)) {
+            // The user's own may be older than the meaning of this ending.
+            place.require(Place.Effect.JACOBIAN, name, span);
+        }
+    }
+
+    private static String advice(String sign, List<Type> types) {
+        if (types.stream().anyMatch(type -> type.arrayRank() > 0)) {
+            return "; arrays have no arithmetic, so use to_vector or a loop";
+        }
+        boolean elementwise =
+                Set.of("*", "/", "^").contains(sign) && types.stream().anyMatch(type -> !type.isScalar());
+        return elementwise ? "; did you mean ." + sign + ", which works element by element?" : "";
+    }
+
+    private static Expression.Invocation invocation(Overloads.Choice choice, List<Expression> arguments, Span span) {
+        return new Expression.Invocation(choice.callee(), List.copyOf(arguments), choice.result(), span);
+    }
+
+    private static List<Type> typesOf(List<Expression> expressions) {
+        return expressions.stream().map(Expression::type).toList();
+    }
+}

@@ -1,0 +1,186 @@
+package io.zhat.stan.check;
+
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.syntax.Term;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Index;
+import io.zhat.stan.value.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Gives expressions their types. */
+final class ExpressionChecker {
+    final CallChecker calls;
+    private final Scope scope;
+
+    ExpressionChecker(Scope scope, Place place, Overloads overloads) {
+        this.scope = scope;
+        this.calls = new CallChecker(place, overloads, this);
+    }
+
+    /** Returns an expression that has a value. */
+    Expression check(Term term) {
+        if (term instanceof Term.Numeral numeral) {
+            return literal(numeral.value(), numeral.integer(), numeral.span());
+        } else if (term instanceof Term.Variable variable) {
+            return new Expression.Read(scope.find(variable).symbol(), variable.span());
+        } else if (term instanceof Term.Operation operation) {
+            return operation(operation);
+        } else if (term instanceof Term.Subscripted subscripted) {
+            return indexed(check(subscripted.base()), subscripted);
+        } else if (term instanceof Term.Listing listing) {
+            return stack(listing);
+        } else if (term instanceof Term.Application application) {
+            Expression call = calls.call(application);
+            if (call.type().equals(Type.VOID)) {
+                throw new SourceException(term.span(), application.function().text() + " returns no value");
+            }
+            return call;
+        }
+        throw new SourceException(term.span(), "a string may stand only in print, reject or fatal_error");
+    }
+
+    /** Returns an expression that can serve as {@code wanted}, where {@code role} says what it is for. */
+    Expression check(Term term, Type wanted, String role) {
+        return require(check(term), wanted, role);
+    }
+
+    static Expression require(Expression expression, Type wanted, String role) {
+        if (!wanted.isAssignableFrom(expression.type())) {
+            throw new SourceException(
+                    expression.span(), role + " must be " + wanted + ", but this is " + expression.type());
+        }
+        return expression;
+    }
+
+    List<Expression> all(List<Term> terms) {
+        List<Expression> checked = new ArrayList<>(terms.size());
+        for (Term term : terms) {
+            checked.add(check(term));
+        }
+        return checked;
+    }
+
+    /** Returns a condition. Older programs test reals as well as ints. */
+    Expression condition(Term term) {
+        Expression condition = check(term);
+        return condition.type().isScalar() ? condition : require(condition, Type.INT, "a condition");
+    }
+
+    Expression.Conditional conditional(List<Term> operands, Span span) {
+        Expression condition = condition(operands.get(0));
+        List<Expression> sides = all(operands.subList(1, 3));
+        return new Expression.Conditional(
+                condition, sides.get(0), sides.get(1), commonType(sides, "the two sides of a condition"), span);
+    }
+
+    private static Expression literal(double value, boolean integer, Span span) {
+        if (integer && value != (int) value) {
+            throw new SourceException(
+                    span, "this is too large for an int; write it with a decimal point to make it a real");
+        }
+        return new Expression.Literal(value, integer ? Type.INT : Type.REAL, span);
+    }
+
+    private Expression operation(Term.Operation operation) {
+        String sign = operation.operator().text();
+        List<Term> operands = operation.operands();
+        Span span = operation.span();
+        if (sign.equals("?")) {
+            return conditional(operands, span);
+        } else if (sign.equals("&&") || sign.equals("||")) {
+            Expression one = literal(1, true, span);
+            Expression zero = literal(0, true, span);
+            Expression left = condition(operands.get(0));
+            Expression right = new Expression.Conditional(condition(operands.get(1)), one, zero, Type.INT, span);
+            return sign.equals("&&")
+                    ? new Expression.Conditional(left, right, zero, Type.INT, span)
+                    : new Expression.Conditional(left, one, right, Type.INT, span);
+        } else if (sign.equals("-") && operands.size() == 1 && operands.get(0) instanceof Term.Numeral numeral) {
+            return literal(numeral.integer() ? 0 - numeral.value() : -numeral.value(), numeral.integer(), span);
+        }
+        return calls.operation(operation.operator(), all(operands), span);
+    }
+
+    private Expression indexed(Expression base, Term.Subscripted term) {
+        if (term.subscripts().size() > base.type().rank()) {
+            throw new SourceException(
+                    term.span(),
+                    "too many indexes: a value of type " + base.type() + " takes "
+                            + (base.type().isScalar()
+                                    ? "none"
+                                    : "at most " + base.type().rank()));
+        }
+        List<Index> indexes = term.subscripts().stream().map(this::index).toList();
+        Type type = selectedType(base.type(), indexes);
+        if (base instanceof Expression.Indexed inner
+                && inner.indexes().stream().allMatch(Index.Single.class::isInstance)) {
+            return new Expression.Indexed(
+                    inner.base(),
+                    Stream.concat(inner.indexes().stream(), indexes.stream()).toList(),
+                    type,
+                    term.span());
+        }
+        return new Expression.Indexed(base, indexes, type, term.span());
+    }
+
+    private Index index(Term.Subscript subscript) {
+        Term from = subscript.from();
+        Term to = subscript.to();
+        if (subscript.range() || from == null) {
+            return new Index.Slice(
+                    from == null ? null : check(from, Type.INT, "an index"),
+                    to == null ? null : check(to, Type.INT, "an index"));
+        }
+        Expression position = check(from);
+        return position.type().equals(Type.INT.array(1))
+                ? new Index.Multiple(position)
+                : new Index.Single(require(position, Type.INT, "an index"));
+    }
+
+    private static Type selectedType(Type type, List<Index> indexes) {
+        IntPredicate kept = axis -> axis >= indexes.size() || !(indexes.get(axis) instanceof Index.Single);
+        int first = type.arrayRank();
+        Type.Base base = switch (type.base()) {
+            case VECTOR, ROW_VECTOR -> kept.test(first) ? type.base() : Type.Base.REAL;
+            case MATRIX ->
+                kept.test(first)
+                        ? (kept.test(first + 1) ? Type.Base.MATRIX : Type.Base.VECTOR)
+                        : (kept.test(first + 1) ? Type.Base.ROW_VECTOR : Type.Base.REAL);
+            default -> type.base();
+        };
+        return new Type(base, (int) IntStream.range(0, first).filter(kept).count());
+    }
+
+    private Expression stack(Term.Listing listing) {
+        List<Expression> items = all(listing.items());
+        if (listing.array()) {
+            if (items.isEmpty()) {
+                throw new SourceException(listing.span(), "an array expression needs at least one item");
+            }
+            return new Expression.Stack(
+                    items, commonType(items, "the items of an array").array(1), listing.span());
+        }
+        boolean rows = !items.isEmpty() && items.get(0).type().equals(Type.ROW_VECTOR);
+        items.forEach(item -> require(
+                item, rows ? Type.ROW_VECTOR : Type.REAL, rows ? "a row of a matrix" : "an item of a row vector"));
+        return new Expression.Stack(items, rows ? Type.MATRIX : Type.ROW_VECTOR, listing.span());
+    }
+
+    private static Type commonType(List<Expression> items, String what) {
+        Type common = items.get(0).type();
+        for (Expression item : items) {
+            if (item.type().isAssignableFrom(common)) {
+                common = item.type();
+            } else if (!common.isAssignableFrom(item.type())) {
+                throw new SourceException(
+                        item.span(), what + " must have one type, but this is " + item.type() + " after " + common);
+            }
+        }
+        return common;
+    }
+}

@@ -1,0 +1,53 @@
+package io.zhat.stan.check;
+
+import io.zhat.stan.library.Library;
+import io.zhat.stan.source.DeepStack;
+import io.zhat.stan.source.Sources;
+import io.zhat.stan.syntax.OldSpellings;
+import io.zhat.stan.syntax.Parser;
+import io.zhat.stan.syntax.Script;
+import io.zhat.stan.syntax.Section;
+import io.zhat.stan.tree.Program;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.tree.UserFunction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+
+/** Turns the text of a program into its typed tree. */
+public final class FrontEnd {
+    private FrontEnd() {}
+
+    /** Returns the typed tree, or throws a {@link SourceException} at the first fault. */
+    public static Program check(Sources sources) {
+        return DeepStack.once(() -> checkHere(sources)).get();
+    }
+
+    private static Program checkHere(Sources sources) {
+        OldSpellings oldSpellings = new OldSpellings();
+        Script script = Parser.parse(sources, oldSpellings);
+        UserFunctions userFunctions = new UserFunctions(script.functions());
+        Overloads overloads = new Overloads(Library.table(), userFunctions, oldSpellings);
+        List<UserFunction> functions = new ArrayList<>();
+        for (Script.Definition definition : userFunctions.definitions()) {
+            functions.add(new StatementChecker(new Scope(), Place.of(definition), overloads).function(definition));
+        }
+        Scope scope = new Scope();
+        Function<Section, List<Statement>> block =
+                section -> new StatementChecker(scope, Place.of(section), overloads).section(script.clauses(section));
+        return new Program(
+                functions,
+                block.apply(Section.DATA).stream()
+                        .map(Statement.Declare.class::cast)
+                        .toList(),
+                block.apply(Section.TRANSFORMED_DATA),
+                block.apply(Section.PARAMETERS).stream()
+                        .map(Statement.Declare.class::cast)
+                        .toList(),
+                block.apply(Section.TRANSFORMED_PARAMETERS),
+                scope.within(() -> block.apply(Section.MODEL)),
+                block.apply(Section.GENERATED_QUANTITIES),
+                scope.slots(),
+                oldSpellings.warnings());
+    }
+}

@@ -1,0 +1,219 @@
+package io.zhat.stan.check;
+
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.syntax.Clause;
+import io.zhat.stan.syntax.Name;
+import io.zhat.stan.syntax.Script;
+import io.zhat.stan.syntax.Section;
+import io.zhat.stan.syntax.Term;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Index;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.tree.Symbol;
+import io.zhat.stan.tree.Tree;
+import io.zhat.stan.tree.UserFunction;
+import io.zhat.stan.value.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Checks the statements of one block or function. */
+final class StatementChecker {
+    private final Scope scope;
+    private final Place place;
+    private final ExpressionChecker expressions;
+    private final DeclarationChecker declarations;
+    private int loops;
+
+    StatementChecker(Scope scope, Place place, Overloads overloads) {
+        this.scope = scope;
+        this.place = place;
+        expressions = new ExpressionChecker(scope, place, overloads);
+        declarations = new DeclarationChecker(scope, place.section(), expressions);
+    }
+
+    List<Statement> section(List<Clause> clauses) {
+        Section section = place.section();
+        for (Clause clause : clauses) {
+            if ((section == Section.DATA || section == Section.PARAMETERS) && !(clause instanceof Clause.Declaration)) {
+                throw new SourceException(clause.span(), "the " + section.title() + " block holds only declarations");
+            }
+        }
+        return sequence(clauses, section == Section.MODEL);
+    }
+
+    UserFunction function(Script.Definition definition) {
+        Name name = definition.name();
+        List<Symbol> arguments = definition.arguments().stream()
+                .map(argument ->
+                        scope.declare(argument.name(), argument.type(), place.section(), "an argument of the function"))
+                .toList();
+        Statement body = check(Objects.requireNonNull(definition.body()));
+        if (!definition.result().equals(Type.VOID) && !ends(body)) {
+            throw new SourceException(name.span(), name.text() + " may reach its end without returning a value");
+        }
+        return new UserFunction(name.text(), definition.result(), arguments, body, scope.slots(), name.span());
+    }
+
+    private List<Statement> sequence(List<Clause> clauses, boolean local) {
+        List<Statement> statements = new ArrayList<>();
+        for (Clause clause : clauses) {
+            if (clause instanceof Clause.Declaration declaration) {
+                statements.addAll(declarations.check(declaration, local));
+            } else {
+                statements.add(check(clause));
+            }
+        }
+        return statements;
+    }
+
+    private Statement check(Clause clause) {
+        Span span = clause.span();
+        if (clause instanceof Clause.Assignment assignment) {
+            return assignment(assignment);
+        } else if (clause instanceof Clause.Tilde tilde) {
+            place.require(Place.Effect.INCREMENT, "a ~ statement", span);
+            return expressions.calls.sample(tilde);
+        } else if (clause instanceof Clause.TargetIncrement increment) {
+            place.require(Place.Effect.INCREMENT, "target +=", span);
+            return new Statement.Increment(expressions.check(increment.amount()), false, span);
+        } else if (clause instanceof Clause.Braces braces) {
+            return new Statement.Block(scope.within(() -> sequence(braces.clauses(), true)), span);
+        } else if (clause instanceof Clause.Perform perform) {
+            if (expressions.calls.call(perform.call()) instanceof Expression.Invocation call
+                    && call.type().equals(Type.VOID)) {
+                return new Statement.Perform(call, span);
+            }
+            throw new SourceException(
+                    span,
+                    "the value of " + perform.call().function().text()
+                            + " is not used; assign it, or add it to target");
+        } else if (clause instanceof Clause.Message message) {
+            return new Statement.Message(
+                    message.severity(), message.parts().stream().map(this::part).toList(), span);
+        }
+        return control(clause);
+    }
+
+    private Statement control(Clause clause) {
+        Span span = clause.span();
+        if (clause instanceof Clause.If branch) {
+            Clause otherwise = branch.ifFalse();
+            return new Statement.If(
+                    expressions.condition(branch.condition()),
+                    check(branch.ifTrue()),
+                    otherwise == null ? null : check(otherwise),
+                    span);
+        } else if (clause instanceof Clause.For loop) {
+            return scope.within(() -> loop(loop));
+        } else if (clause instanceof Clause.While loop) {
+            return new Statement.While(expressions.condition(loop.condition()), loopBody(loop.body()), span);
+        } else if (clause instanceof Clause.Jump jump) {
+            if (loops == 0) {
+                throw new SourceException(span, span.text() + " may stand only in a loop");
+            }
+            return jump.leaves() ? new Statement.Break(span) : new Statement.Continue(span);
+        }
+        Term value = ((Clause.Return) clause).value();
+        if (place.section() != Section.FUNCTIONS) {
+            throw new SourceException(span, "return may stand only in a function");
+        } else if ((value == null) != place.result().equals(Type.VOID)) {
+            throw new SourceException(
+                    span, place.function() + " must return " + (value == null ? place.result() : "no value"));
+        }
+        return new Statement.Return(
+                value == null ? null : expressions.check(value, place.result(), "the result of " + place.function()),
+                span);
+    }
+
+    private Statement loop(Clause.For loop) {
+        Term last = loop.last();
+        if (last != null) {
+            Expression from = expressions.check(loop.first(), Type.INT, "the start of a loop");
+            Expression to = expressions.check(last, Type.INT, "the end of a loop");
+            return new Statement.For(loopVariable(loop, Type.INT), from, to, loopBody(loop.body()), loop.span());
+        }
+        Expression container = expressions.check(loop.first());
+        Type type = container.type();
+        if (type.isScalar()) {
+            throw new SourceException(
+                    container.span(), "a loop goes over a range such as 1:N or over a container, but this is " + type);
+        }
+        return new Statement.ForEach(
+                loopVariable(loop, type.arrayRank() > 0 ? type.array(-1) : Type.REAL),
+                container,
+                loopBody(loop.body()),
+                loop.span());
+    }
+
+    private Symbol loopVariable(Clause.For loop, Type type) {
+        return scope.declare(loop.variable(), type, place.section(), "a loop variable");
+    }
+
+    private Statement loopBody(Clause body) {
+        loops++;
+        Statement checked = check(body);
+        loops--;
+        return checked;
+    }
+
+    private Statement assignment(Clause.Assignment assignment) {
+        Span span = assignment.span();
+        Name operator = assignment.operator();
+        Term root = assignment.left();
+        while (root instanceof Term.Subscripted subscripted) {
+            root = subscripted.base();
+        }
+        if (!(root instanceof Term.Variable variable)) {
+            throw new SourceException(assignment.left().span(), "only a variable, or a part of one, can be assigned");
+        }
+        if (variable.name().equals("jacobian")
+                && !scope.has("jacobian")
+                && operator != null
+                && operator.text().equals("+")) {
+            place.require(Place.Effect.JACOBIAN, "jacobian +=", span);
+            return new Statement.Increment(expressions.check(assignment.value()), true, span);
+        }
+        Scope.Entry entry = scope.find(variable);
+        if (entry.fixedAs() != null || entry.section() != place.section()) {
+            throw new SourceException(
+                    variable.span(),
+                    variable.name() + " cannot be assigned here, since it is "
+                            + Objects.requireNonNullElse(
+                                    entry.fixedAs(),
+                                    "declared in the " + entry.section().title() + " block"));
+        }
+        Expression left = expressions.check(assignment.left());
+        Expression value = expressions.check(assignment.value());
+        if (operator != null) {
+            value = expressions.calls.operation(operator, List.of(left, value), span);
+        }
+        ExpressionChecker.require(
+                value, left.type(), "the value of " + left.span().text());
+        List<List<Index>> brackets = new ArrayList<>();
+        for (Expression part = left; part instanceof Expression.Indexed indexed; part = indexed.base()) {
+            brackets.add(0, indexed.indexes());
+        }
+        return new Statement.Assign(entry.symbol(), brackets, value, span);
+    }
+
+    private Statement.Part part(Term term) {
+        return term instanceof Term.Text text
+                ? new Statement.Part(text.text(), null)
+                : new Statement.Part("", expressions.check(term));
+    }
+
+    /** Returns whether control cannot pass the statement. A loop that returns counts, and is checked as it runs. */
+    private static boolean ends(@Nullable Statement statement) {
+        if (statement instanceof Statement.Block block) {
+            return block.statements().stream().anyMatch(StatementChecker::ends);
+        } else if (statement instanceof Statement.If branch) {
+            return ends(branch.ifTrue()) && ends(branch.ifFalse());
+        } else if (statement instanceof Statement.Message message) {
+            return message.severity() != Statement.Severity.PRINT;
+        }
+        return statement != null && Tree.contains(statement, Statement.Return.class::isInstance);
+    }
+}

@@ -1,0 +1,137 @@
+package io.zhat.stan.data;
+
+import io.zhat.stan.graph.Real;
+import io.zhat.stan.source.Source;
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Program;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Type;
+import io.zhat.stan.value.Value;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The data of a run, from any number of files and arguments. It is immutable. */
+public final class DataSet implements Serializable {
+    public static final DataSet EMPTY = new DataSet(List.of());
+    private static final long serialVersionUID = 1L;
+
+    /** What one file or argument gives. */
+    sealed interface Part extends Serializable {}
+
+    /** The variables of a JSON or R file. */
+    record Named(String origin, Map<String, Datum> data) implements Part {}
+
+    /** A table whose columns go to the variables of their names. */
+    record Columns(Table table) implements Part {}
+
+    /** {@code N=42} or, if {@code tabular}, {@code X=table.csv:a,b}. It takes the place of what files give. */
+    record Given(String name, Datum datum, boolean tabular) implements Part {}
+
+    private final Part[] parts;
+
+    DataSet(List<Part> parts) {
+        this.parts = parts.toArray(Part[]::new);
+    }
+
+    public static DataSet ofJson(String text) {
+        return new DataSet(List.of(new Named("data.json", JsonReader.read(new Source("data.json", text)))));
+    }
+
+    /** Returns just what the program declares, with columns matched to variables and sizes taken from tables. */
+    public DataSet boundTo(Program program) {
+        return new DataSet(List.of(new Named(origins(), new Binding(List.of(parts), program.data()).bind())));
+    }
+
+    /** Returns the constants of a declared variable, from a bound data set. Constraints are left to the caller. */
+    public Value read(Statement.Declare declaration, int[] shape) {
+        String name = declaration.symbol().name();
+        Datum datum = named().get(name);
+        int size = Value.sizeOf(shape);
+        if (datum == null && size == 0) {
+            return Value.filled(0, shape);
+        } else if (datum == null) {
+            throw new SourceException(
+                    declaration.span(),
+                    name
+                            + (origins().isEmpty()
+                                    ? " is declared as data, but no --data is given"
+                                    : " is missing from " + origins()));
+        } else if (datum instanceof Datum.Unusable unusable) {
+            throw fault(declaration, name + unusable.problem());
+        }
+        Datum.Numbers numbers = (Datum.Numbers) datum;
+        // R writes a container of one element as a bare number, and [] stands for any empty one.
+        if (!Arrays.equals(shape, numbers.shape) && (size > 1 || size != numbers.values.length)) {
+            throw fault(
+                    declaration,
+                    name + " " + describe(numbers.shape) + ", but by its declaration it " + describe(shape)
+                            + sizesOf(declaration, shape));
+        }
+        if (declaration.symbol().type().base() == Type.Base.INT) {
+            for (int i = 0; i < size; i++) {
+                if (numbers.values[i] != (int) numbers.values[i]) {
+                    throw fault(
+                            declaration,
+                            name + numbers.indexOf(i) + " is " + Real.of(numbers.values[i]) + ", but must be an integer"
+                                    + (Math.abs(numbers.values[i]) > Integer.MAX_VALUE
+                                            ? " of at most " + Integer.MAX_VALUE
+                                            : ""));
+                }
+            }
+        }
+        return Value.constants(numbers.values, shape);
+    }
+
+    /** Returns a fault in the data of a declaration, with the file that it came from. */
+    public SourceException fault(Statement.Declare declaration, String problem) {
+        Datum datum = named().get(declaration.symbol().name());
+        return new SourceException(declaration.span(), (datum == null ? "" : "in " + datum.origin() + ", ") + problem);
+    }
+
+    /** Returns what stands for a name that is given twice: the value if both agree, and otherwise a fault. */
+    static Datum either(Datum first, Datum second) {
+        if (first instanceof Datum.Numbers a && second instanceof Datum.Numbers b && a.hasValuesOf(b)) {
+            return first;
+        }
+        return new Datum.Unusable(
+                first.origin(),
+                " is given, and again with other values"
+                        + (first.origin().equals(second.origin()) ? "" : " in " + second.origin()));
+    }
+
+    private Map<String, Datum> named() {
+        return parts.length == 1 && parts[0] instanceof Named named ? named.data() : Map.of();
+    }
+
+    private String origins() {
+        return Arrays.stream(parts)
+                .map(part -> part instanceof Named named
+                        ? named.origin()
+                        : part instanceof Columns columns
+                                ? columns.table().origin
+                                : ((Given) part).datum().origin())
+                .distinct()
+                .collect(Collectors.joining(" and "));
+    }
+
+    private static String describe(int[] shape) {
+        return shape.length == 0
+                ? "is a single number"
+                : "has " + Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(" x "))
+                        + (Arrays.equals(shape, new int[] {1}) ? " value" : " values");
+    }
+
+    private static String sizesOf(Statement.Declare declaration, int[] shape) {
+        String sizes = IntStream.range(0, shape.length)
+                .filter(axis -> !(declaration.sizes().get(axis) instanceof Expression.Literal))
+                .mapToObj(axis -> declaration.sizes().get(axis).span().text() + " is " + shape[axis])
+                .distinct()
+                .collect(Collectors.joining(", "));
+        return sizes.isEmpty() ? "" : " (" + sizes + ")";
+    }
+}

@@ -1,0 +1,43 @@
+package io.zhat.stan.data;
+
+import io.zhat.model.Variable;
+import java.io.Serializable;
+import java.util.Arrays;
+
+/** What a file gives for one name. A fault in it matters only if the program declares that name. */
+sealed interface Datum extends Serializable {
+    /** Returns the file or the argument that gave it. */
+    String origin();
+
+    /** A scalar or a rectangular container, with the last index fastest. Nobody changes the arrays. */
+    final class Numbers implements Datum {
+        private static final long serialVersionUID = 1L;
+
+        final int[] shape;
+        final double[] values;
+        private final String origin;
+
+        Numbers(String origin, double[] values, int... shape) {
+            this.origin = origin;
+            this.values = values;
+            this.shape = shape;
+        }
+
+        @Override
+        public String origin() {
+            return origin;
+        }
+
+        boolean hasValuesOf(Numbers other) {
+            return Arrays.equals(shape, other.shape) && Arrays.equals(values, other.values);
+        }
+
+        /** Returns the indexes of an element as they follow a name, such as {@code [2,1]}. */
+        String indexOf(int element) {
+            return Variable.parameter("", shape).elementName(element);
+        }
+    }
+
+    /** Anything else. {@code problem} continues a sentence that begins with the name. */
+    record Unusable(String origin, String problem) implements Datum {}
+}

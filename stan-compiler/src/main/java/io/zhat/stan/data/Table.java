@@ -1,0 +1,105 @@
+package io.zhat.stan.data;
+
+import io.zhat.model.BadInputException;
+import io.zhat.stan.source.Spelling;
+import io.zhat.stan.value.Limits;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Named columns of one length, from a CSV or Parquet file. */
+public final class Table implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** A column under its header. Headers may repeat; that matters only if the program uses one of them. */
+    public static final class Column implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        final String header;
+        final Datum datum;
+
+        Column(String header, Datum datum) {
+            this.header = header.replace('\u00a0', ' ').strip();
+            this.datum = datum;
+        }
+
+        /** Returns a column of numbers, without copying them. */
+        public static Column of(String origin, String header, double[] values) {
+            return new Column(header, new Datum.Numbers(origin, values, values.length));
+        }
+
+        /** Returns a column whose row, counted from 1, holds the text {@code found}, or nothing if that is null. */
+        public static Column unusable(String origin, String header, long row, @Nullable String found) {
+            return new Column(
+                    header,
+                    new Datum.Unusable(
+                            origin,
+                            " in row " + row
+                                    + (found == null
+                                            ? " is missing"
+                                            : " is " + Numerals.quote(found) + ", which is not a number")));
+        }
+    }
+
+    final String origin;
+    private final Column[] columns;
+
+    /** Creates the table of the file or folder that messages call {@code origin}. */
+    public Table(String origin, List<Column> columns) {
+        this.origin = origin;
+        this.columns = columns.toArray(Column[]::new);
+    }
+
+    List<Column> columns() {
+        return List.of(columns);
+    }
+
+    List<String> headers() {
+        return Arrays.stream(columns).map(column -> column.header).toList();
+    }
+
+    /** Returns the column of this name, or else of this name in another case, unless that header is one of {@code taken}. */
+    Optional<Datum> find(String name, Set<String> taken) {
+        Predicate<String> matches = headers().contains(name)
+                ? name::equals
+                : header -> header.equalsIgnoreCase(name) && !taken.contains(header);
+        return Arrays.stream(columns)
+                .filter(column -> matches.test(column.header))
+                .map(column -> column.datum)
+                .reduce((first, second) -> new Datum.Unusable(
+                        origin,
+                        " could be any of the columns "
+                                + headers().stream()
+                                        .filter(matches)
+                                        .map(Numerals::quote)
+                                        .collect(Collectors.joining(", "))
+                                + "; rename all but one"));
+    }
+
+    /** Returns the named columns side by side. */
+    Datum matrix(List<String> names) {
+        List<double[]> chosen = new ArrayList<>();
+        for (String name : names) {
+            Datum datum = find(name, Set.of())
+                    .orElseThrow(() -> new BadInputException(
+                            origin + " has no column " + Numerals.quote(name) + Spelling.suggest(name, headers())));
+            if (datum instanceof Datum.Unusable unusable) {
+                return new Datum.Unusable(unusable.origin(), "'s column " + name + unusable.problem());
+            }
+            chosen.add(((Datum.Numbers) datum).values);
+        }
+        int rows = chosen.get(0).length;
+        if ((long) rows * chosen.size() > Limits.CONTAINER_ELEMENTS) {
+            return new Datum.Unusable(origin, " has more than the limit of " + Limits.CONTAINER_ELEMENTS + " values");
+        }
+        double[] values = new double[rows * chosen.size()];
+        Arrays.setAll(values, i -> chosen.get(i % chosen.size())[i / chosen.size()]);
+        return new Datum.Numbers(origin, values, rows, chosen.size());
+    }
+}

@@ -1,0 +1,127 @@
+package io.zhat.stan.eval;
+
+import io.zhat.stan.function.Call;
+import io.zhat.stan.graph.NotKnown;
+import io.zhat.stan.graph.Operator;
+import io.zhat.stan.graph.Real;
+import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.tree.Callee;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Program;
+import io.zhat.stan.tree.UserFunction;
+import io.zhat.stan.value.Limits;
+import io.zhat.stan.value.Type;
+import io.zhat.stan.value.Value;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+
+/** Calls built-in functions and the user's. */
+final class Calls {
+    private static final Value VOID = Value.of(Double.NaN);
+
+    private final Machine machine;
+    private final Deque<UserFunction> active = new ArrayDeque<>();
+
+    Calls(Machine machine) {
+        this.machine = machine;
+    }
+
+    Value invoke(Expression.Invocation invocation, List<Value> arguments) {
+        List<Type> types = new ArrayList<>(arguments.size());
+        for (Expression argument : invocation.arguments()) {
+            types.add(argument.type());
+        }
+        if (machine.trace != null
+                && invocation.callee() instanceof Callee.BuiltIn builtIn
+                && builtIn.name().endsWith("_rng")) {
+            return traceRandom(builtIn, arguments, types, invocation);
+        }
+        return call(invocation.callee(), arguments, types, invocation.span());
+    }
+
+    Value call(Callee callee, List<Value> arguments, List<Type> types, Span place) {
+        if (callee instanceof Callee.BuiltIn builtIn) {
+            try {
+                return builtIn.overload()
+                        .body()
+                        .apply(new Call(arguments, types, new CallContext(machine, builtIn.callback(), place)));
+            } catch (Rejection rejection) {
+                String name = builtIn.name();
+                throw new Fault(place, (name.startsWith("operator") ? "" : name + ": ") + rejection.getMessage());
+            }
+        }
+        return callUser((Callee.User) callee, arguments, place);
+    }
+
+    Value callUser(Callee.User callee, List<Value> arguments, Span place) {
+        UserFunction function = machine.program.functions().get(callee.index());
+        Real outer = machine.path();
+        if (!outer.isConstant()
+                && active.stream().anyMatch(caller -> caller.span().equals(function.span()))) {
+            throw new NotKnown(); // the depth of the recursion may depend on the parameters
+        }
+        if (active.size() >= Limits.RECURSION_DEPTH) {
+            throw tooDeep(function, place);
+        }
+        Frame frame = new Frame(function.slots());
+        for (int i = 0; i < arguments.size(); i++) {
+            frame.declare(function.arguments().get(i), arguments.get(i), outer);
+        }
+        active.push(function);
+        try {
+            machine.statements.run(function.body(), frame);
+        } catch (StackOverflowError overflow) {
+            throw tooDeep(function, place);
+        } finally {
+            active.pop();
+            machine.setPath(outer);
+            machine.enter(place);
+        }
+        if (frame.result == null && !function.result().equals(Type.VOID)) {
+            throw new Fault(place, function.name() + " ended without a value");
+        }
+        return Objects.requireNonNullElse(frame.result, VOID);
+    }
+
+    private static SourceException tooDeep(UserFunction function, Span place) {
+        return new SourceException(
+                place, "the calls of " + function.name() + " nest too deeply; the limit is " + Limits.RECURSION_DEPTH);
+    }
+
+    /** Leaves one draw to run time, where the shape of its result is known now. */
+    private Value traceRandom(
+            Callee.BuiltIn callee, List<Value> arguments, List<Type> types, Expression.Invocation invocation) {
+        int[] shape = invocation.type().isScalar()
+                ? new int[0]
+                : arguments.stream()
+                        .filter(argument -> argument.rank() > 0)
+                        .findFirst()
+                        .filter(argument ->
+                                argument.rank() == 1 && invocation.type().rank() == 1)
+                        .orElseThrow(NotKnown::new)
+                        .shape();
+        List<Value> captured = new ArrayList<>(arguments);
+        captured.add(Value.of(machine.randomness.seed()));
+        Capture capture = new Capture(captured);
+        int number = machine.randomness.nextCall();
+        Program program = machine.program;
+        Operator draw = new ValueOperator(Value.sizeOf(shape), inputs -> {
+            List<Value> values = capture.restore(inputs);
+            Machine later = new Machine(
+                    program,
+                    null,
+                    Randomness.derive(values.remove(values.size() - 1).real(), number));
+            return callee.overload()
+                    .body()
+                    .apply(new Call(values, types, new CallContext(later, null, invocation.span())))
+                    .toReals();
+        });
+        Real[] drawn = Real.apply(draw, capture.inputs());
+        return Value.generate(shape, i -> drawn[i]);
+    }
+}

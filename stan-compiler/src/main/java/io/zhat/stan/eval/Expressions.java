@@ -1,0 +1,142 @@
+package io.zhat.stan.eval;
+
+import io.zhat.stan.graph.NotKnown;
+import io.zhat.stan.graph.Real;
+import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Index;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Evaluates expressions. */
+final class Expressions {
+    private final Machine machine;
+    private final Calls calls;
+
+    Expressions(Machine machine) {
+        this.machine = machine;
+        this.calls = new Calls(machine);
+    }
+
+    Calls calls() {
+        return calls;
+    }
+
+    Value value(Expression expression, Frame frame) {
+        try {
+            if (expression instanceof Expression.Read read) {
+                return frame.get(read.symbol());
+            } else if (expression instanceof Expression.Literal literal) {
+                return Value.of(literal.value());
+            } else if (expression instanceof Expression.Indexed indexed) {
+                Value base = value(indexed.base(), frame);
+                Selection selection =
+                        new Selection(base, () -> indexed.base().span().text());
+                narrow(selection, indexed.indexes(), frame);
+                return selection.readFrom(base);
+            } else if (expression instanceof Expression.Invocation invocation) {
+                return calls.invoke(invocation, values(invocation.arguments(), frame));
+            } else if (expression instanceof Expression.Conditional conditional) {
+                return choose(conditional, frame);
+            } else if (expression instanceof Expression.Stack stack) {
+                List<Value> items = values(stack.items(), frame);
+                return Value.stack(
+                        items,
+                        items.isEmpty()
+                                ? new int[stack.type().rank() - 1]
+                                : items.get(0).shape());
+            }
+            return Value.of(machine.target);
+        } catch (Rejection rejection) {
+            throw Fault.at(expression.span(), rejection);
+        }
+    }
+
+    List<Value> values(List<Expression> expressions, Frame frame) {
+        List<Value> values = new ArrayList<>(expressions.size());
+        for (Expression expression : expressions) {
+            values.add(value(expression, frame));
+        }
+        return values;
+    }
+
+    @Nullable
+    Value optional(@Nullable Expression expression, Frame frame) {
+        return expression == null ? null : value(expression, frame);
+    }
+
+    int integer(Expression expression, Frame frame) {
+        return value(expression, frame).real().intValue();
+    }
+
+    /** Returns 1 where the expression is not 0, and 0 where it is. */
+    Real truth(Expression expression, Frame frame) {
+        Real number = value(expression, frame).real();
+        return number.isKnown() ? Real.of(number.value() != 0) : number.not().not();
+    }
+
+    int[] shape(Statement.Declare declaration, Frame frame) {
+        int[] shape = declaration.sizes().stream()
+                .mapToInt(size -> integer(size, frame))
+                .toArray();
+        try {
+            Value.sizeOf(shape);
+        } catch (Rejection rejection) {
+            throw new Fault(declaration.span(), declaration.symbol().name() + ": " + rejection.getMessage());
+        }
+        return shape;
+    }
+
+    /** Applies the indexes of one bracket. */
+    void narrow(Selection selection, List<Index> indexes, Frame frame) {
+        selection.openBracket();
+        for (Index index : indexes) {
+            if (index instanceof Index.Single single) {
+                selection.pick(integer(single.position(), frame));
+            } else if (index instanceof Index.Multiple multiple) {
+                selection.pick(value(multiple.positions(), frame).toInts());
+            } else if (index instanceof Index.Slice slice) {
+                Expression from = slice.from();
+                Expression to = slice.to();
+                selection.slice(
+                        from == null ? 1 : integer(from, frame),
+                        to == null ? selection.nextExtent() : integer(to, frame));
+            }
+        }
+    }
+
+    private Value choose(Expression.Conditional conditional, Frame frame) {
+        Real condition = truth(conditional.condition(), frame);
+        if (condition.isKnown()) {
+            return value(condition.is(1) ? conditional.ifTrue() : conditional.ifFalse(), frame);
+        }
+        Value ifTrue = side(condition, conditional.ifTrue(), frame);
+        Value ifFalse = side(condition.not(), conditional.ifFalse(), frame);
+        if (ifTrue == null || ifFalse == null) {
+            return Optional.ofNullable(ifTrue == null ? ifFalse : ifTrue)
+                    .orElseThrow(() -> new Rejection("neither side of the condition has a value"));
+        }
+        if (!ifTrue.hasShapeOf(ifFalse)) {
+            throw new NotKnown();
+        }
+        return Value.generate(ifTrue.shape(), i -> Real.select(condition, ifTrue.get(i), ifFalse.get(i)));
+    }
+
+    /** Returns the value of one side of an unknown condition, or null if that side always rejects. */
+    private @Nullable Value side(Real condition, Expression expression, Frame frame) {
+        Real outer = machine.path();
+        machine.setPath(outer.and(condition));
+        try {
+            return value(expression, frame);
+        } catch (Fault fault) {
+            machine.abandonPath(fault);
+            return null;
+        } finally {
+            machine.setPath(outer);
+        }
+    }
+}

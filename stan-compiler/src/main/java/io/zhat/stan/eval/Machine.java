@@ -1,0 +1,86 @@
+package io.zhat.stan.eval;
+
+import io.zhat.stan.graph.Graph;
+import io.zhat.stan.graph.Real;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.tree.Program;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of one run of a program: the target so far, and the <em>path</em>, the condition under which the present
+ * statement runs. With known values the path is 1, or 0 after a jump. A trace runs both sides of a branch on an unknown
+ * value, each on its own path, and assignments select between the new value and the old.
+ */
+final class Machine {
+    final Program program;
+    final @Nullable Graph trace;
+    final Randomness randomness;
+    final Expressions expressions = new Expressions(this);
+    final Statements statements = new Statements(this);
+
+    /** Hears each term of the target, with the place that added it. */
+    BiConsumer<Span, Real> listener = (place, amount) -> {};
+
+    boolean withJacobian = true;
+    Real target = Real.ZERO;
+    private Real path;
+
+    Machine(Program program, @Nullable Graph graph, Randomness randomness) {
+        this.program = program;
+        this.trace = graph == null || graph.isTape() ? null : graph;
+        this.randomness = randomness;
+        this.path = trace == null ? Real.ONE : trace.path();
+    }
+
+    Real path() {
+        return path;
+    }
+
+    void setPath(Real path) {
+        if (trace != null && !path.equals(this.path)) {
+            trace.setPath(path);
+        }
+        this.path = path;
+    }
+
+    void enter(Span place) {
+        if (trace != null) {
+            trace.setSite(place.start());
+        }
+    }
+
+    /** Returns {@code onPath} where the path is taken and {@code elsewhere} where it is not. */
+    Real merge(Real onPath, Real elsewhere) {
+        Real condition = path;
+        // Off the path, or the derivative by "elsewhere" would be gated by it.
+        setPath(Real.ONE);
+        Real merged = Real.select(condition, onPath, elsewhere);
+        setPath(condition);
+        return merged;
+    }
+
+    void increment(Span place, Real amount) {
+        Real term = merge(amount, Real.ZERO);
+        listener.accept(place, term);
+        Real outer = path;
+        setPath(Real.ONE);
+        target = target.plus(term);
+        setPath(outer);
+    }
+
+    void incrementJacobian(Span place, Real amount) {
+        if (withJacobian) {
+            increment(place, amount);
+        }
+    }
+
+    /** Handles a fault: on a known path it stands, and otherwise the compiled function rejects points on that path. */
+    void abandonPath(Fault fault) {
+        if (path.isConstant()) {
+            throw fault;
+        }
+        path.graph().guard(Real.ZERO);
+        setPath(Real.ZERO);
+    }
+}

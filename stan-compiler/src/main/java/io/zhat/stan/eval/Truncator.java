@@ -1,0 +1,89 @@
+package io.zhat.stan.eval;
+
+import io.zhat.stan.graph.Real;
+import io.zhat.stan.tree.Callee;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Type;
+import io.zhat.stan.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code T[lower, upper]} adds to the target. */
+final class Truncator {
+    private final Machine machine;
+    private final Expression.Invocation density;
+    private final Statement.Truncation truncation;
+    private final @Nullable Value lower;
+    private final @Nullable Value upper;
+    private final List<Type> scalarTypes;
+
+    Truncator(Machine machine, Expression.Invocation density, Statement.Truncation truncation, Frame frame) {
+        this.machine = machine;
+        this.density = density;
+        this.truncation = truncation;
+        lower = machine.expressions.optional(truncation.lower(), frame);
+        upper = machine.expressions.optional(truncation.upper(), frame);
+        scalarTypes = density.arguments().stream()
+                .map(argument -> argument.type().base() == Type.Base.INT ? Type.INT : Type.REAL)
+                .toList();
+    }
+
+    /** Returns minus the log probability of the interval for each observation, or minus infinity if one is outside. */
+    Real correction(List<Value> arguments) {
+        // A user's distribution takes its arguments whole.
+        boolean vectorised = density.callee() instanceof Callee.BuiltIn;
+        Value observed = arguments.get(0);
+        List<Value> parameters = arguments.subList(1, arguments.size());
+        Optional<Value> varying = parameters.stream()
+                .filter(parameter -> vectorised && parameter.rank() > 0)
+                .findFirst();
+        Real correction = Real.ZERO;
+        for (int i = 0; i < observed.size(); i++) {
+            Real y = observed.get(i);
+            Real below = lower == null ? Real.ZERO : y.lessThan(lower.get(i));
+            Real above = upper == null ? Real.ZERO : y.greaterThan(upper.get(i));
+            correction = correction.plus(Real.select(below.or(above), Real.NEGATIVE_INFINITY, Real.ZERO));
+        }
+        if (varying.isEmpty()) {
+            return observed.size() == 0
+                    ? correction
+                    : correction.minus(logMass(parameters).times(observed.size()));
+        }
+        for (int i = 0; i < varying.get().size(); i++) {
+            int row = i;
+            correction = correction.minus(logMass(parameters.stream()
+                    .map(parameter -> Value.of(parameter.get(row)))
+                    .toList()));
+        }
+        return correction;
+    }
+
+    private Real logMass(List<Value> parameters) {
+        if (lower == null) {
+            return upper == null ? Real.ZERO : tail(truncation.lcdf(), upper.real(), parameters);
+        }
+        // The interval holds its lower end, which has mass of its own in a discrete distribution.
+        Real excluded = density.callee().name().endsWith("pmf") ? lower.real().minus(1) : lower.real();
+        if (upper == null) {
+            return tail(truncation.lccdf(), excluded, parameters);
+        }
+        Real toUpper = tail(truncation.lcdf(), upper.real(), parameters);
+        return toUpper.plus(tail(truncation.lcdf(), excluded, parameters)
+                .minus(toUpper)
+                .exp()
+                .log1m());
+    }
+
+    private Real tail(@Nullable Callee function, Real bound, List<Value> parameters) {
+        List<Value> arguments = new ArrayList<>(parameters);
+        arguments.add(0, Value.of(bound));
+        return machine.expressions
+                .calls()
+                .call(Objects.requireNonNull(function), arguments, scalarTypes, density.span())
+                .real();
+    }
+}

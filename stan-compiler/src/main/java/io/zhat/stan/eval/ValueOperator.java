@@ -1,0 +1,27 @@
+package io.zhat.stan.eval;
+
+import io.zhat.stan.graph.Operator;
+import io.zhat.stan.graph.Real;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/** Runs a formula on plain values at each call. It has no derivative, so it serves generated quantities. */
+record ValueOperator(int outputs, UnaryOperator<Real[]> formula) implements Operator, Operator.Workspace {
+    @Override
+    public Workspace newWorkspace() {
+        return this;
+    }
+
+    @Override
+    public void forward(double[] in, double[] out) {
+        Real[] inputs = new Real[in.length];
+        Arrays.setAll(inputs, i -> Real.of(in[i]));
+        Real[] results = formula.apply(inputs);
+        Arrays.setAll(out, i -> results[i].value());
+    }
+
+    @Override
+    public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
+        throw new UnsupportedOperationException("generated quantities have no derivative");
+    }
+}

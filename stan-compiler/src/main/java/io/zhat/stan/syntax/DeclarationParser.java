@@ -1,0 +1,168 @@
+package io.zhat.stan.syntax;
+
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.tree.Constraint;
+import io.zhat.stan.value.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Parses declarations of variables, and the types in the heads of functions. */
+final class DeclarationParser {
+    private static final Set<String> COMPLEX_TYPES =
+            Set.of("complex", "complex_vector", "complex_row_vector", "complex_matrix");
+    private static final List<String> BOUNDS = List.of("lower", "upper", "offset", "multiplier");
+
+    private final Cursor cursor;
+    private final TermParser terms;
+
+    DeclarationParser(Cursor cursor, TermParser terms) {
+        this.cursor = cursor;
+        this.terms = terms;
+    }
+
+    /** Returns whether a declaration begins here. Older programs may have a variable called {@code array}. */
+    boolean atDeclaration() {
+        Token token = cursor.peek();
+        if (token.is("array")) {
+            return cursor.peek(cursor.pastBrackets(1)).kind() == Token.Kind.WORD;
+        }
+        return token.kind() == Token.Kind.WORD
+                && (TypeName.of(token.text()) != null
+                        || COMPLEX_TYPES.contains(token.text())
+                        || (token.is("tuple") && cursor.peek(1).is("(")));
+    }
+
+    /** Parses a declaration, and returns one for each of its variables. */
+    List<Clause> declarations() {
+        Span start = cursor.peek().span();
+        List<Term> arraySizes = cursor.accept("array") ? sizes() : List.of();
+        TypeName typeName = typeName();
+        Map<String, Term> bounds = bounds(typeName);
+        List<Term> ownSizes = ownSizes(typeName);
+        List<Clause> declarations = new ArrayList<>();
+        do {
+            Name name = cursor.name();
+            List<Term> sizes = new ArrayList<>(arraySizes);
+            if (arraySizes.isEmpty() && cursor.at("[")) {
+                noteOldArray();
+                sizes.addAll(sizes());
+            }
+            Type type = new Type(typeName.base(), sizes.size());
+            sizes.addAll(ownSizes);
+            Term initial = cursor.accept("=") ? terms.term() : null;
+            declarations.add(
+                    new Clause.Declaration(name, type, typeName.kind(), sizes, bounds, initial, cursor.since(start)));
+        } while (cursor.accept(","));
+        cursor.expect(";");
+        return declarations;
+    }
+
+    /** Parses a type with no sizes, such as {@code array[,] real}. */
+    Type unsizedType() {
+        int axes = cursor.accept("array") ? axes() : 0;
+        Span span = cursor.peek().span();
+        TypeName typeName = typeName();
+        if (typeName.kind() != Constraint.Kind.ELEMENTWISE || cursor.at("<")) {
+            throw new SourceException(
+                    span, "the types in a function's head have no constraints; write " + new Type(typeName.base(), 0));
+        }
+        if (axes == 0 && cursor.at("[")) {
+            noteOldArray();
+            axes = axes();
+        }
+        return new Type(typeName.base(), axes);
+    }
+
+    private void noteOldArray() {
+        cursor.oldSpellings.note(cursor.peek().span(), "real x[N]", "array[N] real x");
+    }
+
+    private int axes() {
+        cursor.expect("[");
+        int axes = 1;
+        while (cursor.accept(",")) {
+            axes++;
+        }
+        if (!cursor.accept("]")) {
+            throw cursor.expected("']', since the types in a function's head have no sizes");
+        }
+        return axes;
+    }
+
+    private TypeName typeName() {
+        Token token = cursor.peek();
+        if (COMPLEX_TYPES.contains(token.text())) {
+            throw Unsupported.COMPLEX.at(token.span());
+        } else if (token.is("tuple")) {
+            throw Unsupported.TUPLES.at(token.span());
+        }
+        TypeName typeName = token.kind() == Token.Kind.WORD ? TypeName.of(token.text()) : null;
+        if (typeName == null) {
+            throw cursor.expected("a type", TypeName.words());
+        }
+        cursor.next();
+        return typeName;
+    }
+
+    private Map<String, Term> bounds(TypeName typeName) {
+        Span start = cursor.peek().span();
+        Map<String, Term> bounds = new LinkedHashMap<>();
+        if (!cursor.accept("<")) {
+            return bounds;
+        }
+        if (typeName.kind() != Constraint.Kind.ELEMENTWISE) {
+            throw new SourceException(start, "this type has a constraint of its own, and takes no bounds");
+        }
+        do {
+            if (BOUNDS.stream().noneMatch(cursor::at)) {
+                throw cursor.expected("lower, upper, offset or multiplier", BOUNDS);
+            }
+            Token word = cursor.next();
+            cursor.expect("=");
+            if (bounds.put(word.text(), terms.bound()) != null) {
+                throw new SourceException(word.span(), word.text() + " is given twice");
+            }
+        } while (cursor.accept(","));
+        cursor.expect(">");
+        boolean affine = bounds.containsKey("offset") || bounds.containsKey("multiplier");
+        if (affine
+                && (bounds.containsKey("lower") || bounds.containsKey("upper") || typeName.base() == Type.Base.INT)) {
+            throw new SourceException(
+                    cursor.since(start), "offset and multiplier are for real variables without bounds");
+        }
+        return bounds;
+    }
+
+    private List<Term> ownSizes(TypeName typeName) {
+        Span start = cursor.peek().span();
+        if (typeName.base().rank() == 0) {
+            if (cursor.at("[")) {
+                throw new SourceException(
+                        start, "an array is declared as array[N] " + new Type(typeName.base(), 0) + " x");
+            }
+            return List.of();
+        }
+        List<Term> sizes = sizes();
+        if (!(sizes.size() == 1 && typeName.takesOneSize()) && !(sizes.size() == 2 && typeName.takesTwoSizes())) {
+            throw new SourceException(
+                    cursor.since(start),
+                    "this type takes " + (typeName.takesTwoSizes() ? "two sizes" : "one size") + ", not "
+                            + sizes.size());
+        }
+        return sizes.size() == typeName.base().rank() ? sizes : List.of(sizes.get(0), sizes.get(0));
+    }
+
+    private List<Term> sizes() {
+        if (!cursor.accept("[")) {
+            throw cursor.expected("a size in square brackets");
+        }
+        if (cursor.at("]")) {
+            throw cursor.expected("a size");
+        }
+        return cursor.listUntil("]", terms::term);
+    }
+}

@@ -1,0 +1,96 @@
+package io.zhat.stan.syntax;
+
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Sources;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.value.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** Parses a program's blocks and the heads of its functions. */
+public final class Parser {
+    private final Cursor cursor;
+    private final DeclarationParser declarations;
+    private final ClauseParser clauses;
+
+    private Parser(Cursor cursor) {
+        this.cursor = cursor;
+        TermParser terms = new TermParser(cursor);
+        declarations = new DeclarationParser(cursor, terms);
+        clauses = new ClauseParser(cursor, terms, declarations);
+    }
+
+    /** Returns the program's tree, or throws a {@link SourceException} at its first fault. */
+    public static Script parse(Sources sources, OldSpellings oldSpellings) {
+        return new Parser(new Cursor(Lexer.tokens(sources, oldSpellings), oldSpellings)).script();
+    }
+
+    private Script script() {
+        List<Script.Definition> functions = new ArrayList<>();
+        Map<Section, List<Clause>> sections = new EnumMap<>(Section.class);
+        Section previous = null;
+        while (cursor.peek().kind() != Token.Kind.END) {
+            Span start = cursor.peek().span();
+            Section section = title();
+            if (previous != null && section.compareTo(previous) <= 0) {
+                throw new SourceException(
+                        cursor.since(start),
+                        "the " + section.title() + " block "
+                                + (section == previous
+                                        ? "comes twice"
+                                        : "must come before the " + previous.title() + " block"));
+            }
+            if (section == Section.FUNCTIONS) {
+                cursor.expect("{");
+                while (!cursor.accept("}")) {
+                    functions.add(definition());
+                }
+            } else {
+                sections.put(section, clauses.braces().clauses());
+            }
+            previous = section;
+        }
+        return new Script(functions, sections);
+    }
+
+    /** Returns whether the title of a block comes next. */
+    static boolean atTitle(Cursor cursor) {
+        return cursor.at("transformed")
+                || cursor.at("generated")
+                || (cursor.peek(1).is("{")
+                        && Arrays.stream(Section.values()).anyMatch(section -> cursor.at(section.title())));
+    }
+
+    private Section title() {
+        String prefix = cursor.at("transformed") || cursor.at("generated")
+                ? cursor.next().text() + " "
+                : "";
+        List<String> words = new ArrayList<>();
+        for (Section section : Section.values()) {
+            if (section.title().startsWith(prefix)) {
+                String rest = section.title().substring(prefix.length());
+                if (cursor.accept(rest)) {
+                    return section;
+                }
+                words.add(rest.split(" ", -1)[0]);
+            }
+        }
+        throw cursor.expected(
+                prefix.isEmpty() ? "a block, such as data, parameters or model" : String.join(" or ", words), words);
+    }
+
+    private Script.Definition definition() {
+        Type result = cursor.accept("void") ? Type.VOID : declarations.unsizedType();
+        Name name = cursor.name();
+        cursor.expect("(");
+        List<Script.Argument> arguments = cursor.listUntil(")", () -> {
+            cursor.accept("data");
+            Type type = declarations.unsizedType();
+            return new Script.Argument(cursor.name(), type);
+        });
+        return new Script.Definition(name, result, arguments, cursor.accept(";") ? null : clauses.clause());
+    }
+}
