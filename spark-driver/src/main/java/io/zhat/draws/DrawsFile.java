@@ -1,0 +1,34 @@
+package io.zhat.draws;
+
+import io.zhat.store.Location;
+import io.zhat.store.StoreFailure;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+
+/**
+ * A finished Parquet file.
+ *
+ * @param checksum the CRC-32C of the whole file
+ * @param stretches whose rows it holds, in order
+ */
+public record DrawsFile(String name, long bytes, int checksum, List<Stretch> stretches) implements Serializable {
+    /** Consecutive rows of one chain, which is counted from 0. */
+    public record Stretch(int chain, int rows) implements Serializable {}
+
+    /** Returns whether {@code file} is still, byte for byte, what was written. */
+    public boolean matches(Location file) {
+        if (!file.exists() || file.length() != bytes) {
+            return false;
+        }
+        try (CheckedInputStream in = new CheckedInputStream(file.open(), new CRC32C())) {
+            in.transferTo(OutputStream.nullOutputStream());
+            return (int) in.getChecksum().getValue() == checksum;
+        } catch (IOException e) {
+            throw StoreFailure.reading(file, e);
+        }
+    }
+}

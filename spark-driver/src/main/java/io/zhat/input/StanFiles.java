@@ -1,0 +1,33 @@
+package io.zhat.input;
+
+import io.zhat.run.Inputs;
+import io.zhat.stan.data.DataSet;
+import io.zhat.stan.source.Source;
+import io.zhat.stan.source.Sources;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads a Stan program, its includes and its data. */
+public final class StanFiles {
+    private StanFiles() {}
+
+    /** Reads a program. Includes are looked for beside it, and then in {@code includeFolders}. */
+    public static Sources sources(String file, List<String> includeFolders, Inputs inputs) {
+        List<String> folders = new ArrayList<>(List.of(file.substring(0, file.lastIndexOf('/') + 1)));
+        includeFolders.forEach(folder -> folders.add(folder + "/"));
+        return Sources.load(
+                Source.decode(file, inputs.read(file)),
+                path -> folders.stream()
+                        .map(folder -> path.startsWith("/") ? path : folder + path)
+                        .flatMap(name -> inputs.find(name).map(bytes -> Source.decode(name, bytes)).stream())
+                        .findFirst());
+    }
+
+    /** Reads what the {@code --data} flags give. */
+    public static DataSet data(List<String> arguments, Inputs inputs) {
+        return arguments.isEmpty()
+                ? DataSet.EMPTY
+                : DataSet.ofJson(Source.decode(arguments.get(0), inputs.read(arguments.get(0)))
+                        .text());
+    }
+}

@@ -1,0 +1,89 @@
+package io.zhat.run;
+
+import io.zhat.model.BadInputException;
+import io.zhat.store.Location;
+import io.zhat.store.Locations;
+import io.zhat.store.StoreFailure;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The files that a command reads. They are kept, so that a run can store them and be resumed without the originals. */
+public final class Inputs {
+    private final Function<String, Optional<Location>> find;
+    private final Function<String, List<String>> list;
+    private final Map<String, byte[]> read = new LinkedHashMap<>();
+
+    private Inputs(Function<String, Optional<Location>> find, Function<String, List<String>> list) {
+        this.find = find;
+        this.list = list;
+    }
+
+    /** Reads what the user's paths and URIs name. */
+    public static Inputs of(Locations locations) {
+        return new Inputs(
+                name -> Optional.of(locations.resolve(name)).filter(file -> file.exists() && !file.isFolder()),
+                name -> locations.resolve(name).list().stream()
+                        .filter(file -> !file.isFolder())
+                        .map(file -> inFolder(name) + file.name())
+                        .toList());
+    }
+
+    /** Reads the copies that a run stored. */
+    public static Inputs storedIn(RunFolder run) {
+        Map<String, String> copies = run.record().inputs();
+        Location folder = run.location().child(RunFolder.INPUTS);
+        return new Inputs(
+                name -> Optional.ofNullable(copies.get(name)).map(folder::child),
+                name -> copies.keySet().stream()
+                        .filter(file -> file.startsWith(inFolder(name)))
+                        .sorted()
+                        .toList());
+    }
+
+    private static String inFolder(String folder) {
+        return folder.endsWith("/") ? folder : folder + "/";
+    }
+
+    /** Returns a file's bytes, or nothing if there is no such file. */
+    public Optional<byte[]> find(String name) {
+        try {
+            Optional<byte[]> bytes = Optional.ofNullable(read.get(name))
+                    .or(() -> find.apply(name).map(Location::readBytes));
+            bytes.ifPresent(found -> read.put(name, found));
+            return bytes;
+        } catch (StoreFailure e) {
+            throw new BadInputException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    public byte[] read(String name) {
+        return find(name)
+                .orElseThrow(() -> new BadInputException(
+                        "cannot read " + name + (filesIn(name).isEmpty() ? ": no such file" : ": it is a folder")));
+    }
+
+    /** Returns the names of the files in a folder, in order; none if {@code name} is not a folder. */
+    public List<String> filesIn(String name) {
+        return list.apply(name);
+    }
+
+    /** Returns, for each file read so far, a name for its copy that is safe in any store. */
+    public Map<String, String> copyNames() {
+        Map<String, String> names = new LinkedHashMap<>();
+        for (String name : read.keySet()) {
+            String last = name.substring(name.lastIndexOf('/') + 1).replaceAll("[^A-Za-z0-9._-]", "_");
+            names.put(name, (names.size() + 1) + "-" + last.substring(Math.max(0, last.length() - 100)));
+        }
+        return names;
+    }
+
+    /** Returns the bytes of each file read so far, by the name of its copy. */
+    public Map<String, byte[]> copies() {
+        Map<String, byte[]> copies = new LinkedHashMap<>();
+        copyNames().forEach((name, copy) -> copies.put(copy, read(name)));
+        return copies;
+    }
+}

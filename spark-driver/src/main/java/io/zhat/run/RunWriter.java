@@ -1,0 +1,173 @@
+package io.zhat.run;
+
+import io.zhat.draws.DrawsFile;
+import io.zhat.draws.DrawsIndex;
+import io.zhat.draws.StoredDraws;
+import io.zhat.model.BadInputException;
+import io.zhat.store.Json;
+import io.zhat.store.Location;
+import io.zhat.store.StoreFailure;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * The one driver's right to change a run folder, until it is closed. Tasks write under {@link #staging()} with names of
+ * their own, and only the driver moves files into {@code draws/}, so a second attempt of a task never adds a draw.
+ */
+public final class RunWriter implements AutoCloseable {
+    private static final String LOCK = ".lock";
+    private static final String STAGING = "staging";
+    private static final String CHECKPOINTS = "checkpoints";
+    /** Whatever else a folder holds is the user's, and is never deleted. */
+    private static final Pattern OURS = Pattern.compile(
+            "(run|result|draws|warmup)\\.json|inputs|draws|warmup|staging|checkpoints|report\\.html|draws\\.csv|chain-\\d+\\.csv");
+
+    private final RunFolder folder;
+    private final Closeable lock;
+
+    private RunWriter(RunFolder folder) {
+        this.folder = folder;
+        lock = place(LOCK)
+                .tryLock()
+                .orElseThrow(() -> new BadInputException(
+                        "another zhat is writing " + folder + "; wait for it to end, or choose another --out"));
+    }
+
+    /** Refuses a place where {@link #create} would lose something, and changes nothing. */
+    public static void checkFree(Location location, boolean overwrite) {
+        if (location.exists() && !location.isFolder()) {
+            throw new BadInputException("--out " + location + " is a file, not a folder");
+        }
+        List<Location> taken = ours(location);
+        boolean isRun = location.child(RunFolder.RECORD).exists()
+                || location.child(RunFolder.RESULT).exists();
+        if (isRun && !overwrite) {
+            throw new BadInputException(
+                    location
+                            + " already holds a run. Choose another --out, add --overwrite to replace it, or go on with `zhat resume`.");
+        }
+        if (!isRun && !taken.isEmpty()) {
+            throw new BadInputException(location + " is not a run, but holds "
+                    + taken.get(0).name() + ", which a run would replace. Choose another --out.");
+        }
+    }
+
+    /**
+     * Begins a run.
+     *
+     * @param copies the bytes of the input files, by the names that {@code record} gives their copies
+     */
+    public static RunWriter create(Location location, boolean overwrite, RunRecord record, Map<String, byte[]> copies) {
+        checkFree(location, overwrite);
+        RunWriter writer = new RunWriter(new RunFolder(location));
+        try {
+            checkFree(location, overwrite);
+            writer.reopen();
+            ours(location).stream()
+                    .filter(entry -> !entry.name().equals(RunFolder.RECORD))
+                    .forEach(Location::delete);
+            // The record comes first, so that a folder which is left half made can be overwritten.
+            writer.update(record);
+            copies.forEach(
+                    (name, bytes) -> writer.place(RunFolder.INPUTS).child(name).replace(out -> out.write(bytes)));
+            return writer;
+        } catch (RuntimeException e) {
+            writer.close();
+            throw e;
+        }
+    }
+
+    /** Takes over a run that was begun before, to do what {@code record} now asks. */
+    public static RunWriter resume(RunFolder folder, RunRecord record) {
+        RunWriter writer = new RunWriter(folder);
+        try {
+            writer.update(record);
+            writer.reopen();
+            return writer;
+        } catch (RuntimeException e) {
+            writer.close();
+            throw e;
+        }
+    }
+
+    private static List<Location> ours(Location location) {
+        return location.list().stream()
+                .filter(entry -> OURS.matcher(entry.name()).matches())
+                .toList();
+    }
+
+    public RunFolder folder() {
+        return folder;
+    }
+
+    private void update(RunRecord record) {
+        Json.write(record, place(RunFolder.RECORD));
+    }
+
+    /** Marks the run as unfinished, before its draws change. */
+    private void reopen() {
+        place(RunFolder.RESULT).delete();
+        place(RunFolder.DRAWS + RunFolder.INDEX).delete();
+        place(RunFolder.WARMUP + RunFolder.INDEX).delete();
+    }
+
+    /** Returns where tasks write their draws. */
+    public Location staging() {
+        return place(STAGING);
+    }
+
+    /** Returns where checkpoints are, and where tasks write the states that those refer to. */
+    public Location checkpoints() {
+        return place(CHECKPOINTS);
+    }
+
+    /** Makes {@code draws/} hold exactly these files, which tasks wrote under {@link #staging()}, and indexes them. */
+    public StoredDraws publishDraws(DrawsIndex index) {
+        return publish(RunFolder.DRAWS, index);
+    }
+
+    public StoredDraws publishWarmup(DrawsIndex index) {
+        return publish(RunFolder.WARMUP, index);
+    }
+
+    private StoredDraws publish(String name, DrawsIndex index) {
+        Location target = place(name);
+        Set<String> wanted = index.files().stream().map(DrawsFile::name).collect(Collectors.toSet());
+        target.list().stream().filter(file -> !wanted.contains(file.name())).forEach(Location::delete);
+        // A move that a store does by copying may have been cut short. Its source is then still here.
+        staging().list().stream()
+                .filter(file -> wanted.contains(file.name()))
+                .forEach(file -> file.moveTo(target.child(file.name())));
+        Json.write(index, place(name + RunFolder.INDEX));
+        return new StoredDraws(target, index);
+    }
+
+    /** Returns the places where a task's file may be, before or after it was published. */
+    public List<Location> drawFolders() {
+        return List.of(staging(), place(RunFolder.DRAWS), place(RunFolder.WARMUP));
+    }
+
+    /** Writes the result, which marks the run as finished, and drops what failed attempts left. */
+    public void finish(RunResult result) {
+        staging().delete();
+        Json.write(result.json(), place(RunFolder.RESULT));
+    }
+
+    private Location place(String name) {
+        return folder.location().child(name);
+    }
+
+    @Override
+    public void close() {
+        try {
+            lock.close();
+        } catch (IOException e) {
+            throw StoreFailure.writing(place(LOCK), e);
+        }
+    }
+}

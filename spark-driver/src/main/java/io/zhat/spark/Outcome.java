@@ -1,0 +1,32 @@
+package io.zhat.spark;
+
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A result, or the exception that a pure task would throw on every attempt. Returning that exception spares Spark's
+ * retries, and lets the driver report the one of the lowest index whichever came first.
+ */
+record Outcome<T extends Serializable>(
+        @Nullable T value, @Nullable RuntimeException failure) implements Serializable {
+    /** Runs the work. A failure of a store is thrown on, since another attempt may succeed. */
+    static <T extends Serializable> Outcome<T> of(Supplier<T> work) {
+        try {
+            return new Outcome<>(work.get(), null);
+        } catch (UncheckedIOException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            return new Outcome<>(null, e);
+        }
+    }
+
+    T get() {
+        if (failure != null) {
+            throw failure;
+        }
+        return Objects.requireNonNull(value);
+    }
+}

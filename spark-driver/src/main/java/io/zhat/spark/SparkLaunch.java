@@ -1,0 +1,130 @@
+package io.zhat.spark;
+
+import io.zhat.model.BadInputException;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/**
+ * The command line's own Spark context. A local one starts at once, in the background, while the model compiles. One on
+ * a cluster starts when it is first needed, so that bad input costs the cluster nothing.
+ */
+public final class SparkLaunch implements AutoCloseable {
+    private static final String MASTER = "spark.master";
+    private static final String LOOPBACK = "127.0.0.1";
+    private static final Pattern ON_THIS_MACHINE = Pattern.compile("local.*|spark://(127\\.0\\.0\\.1|localhost):\\d+");
+    private static final Pattern MASTERS = Pattern.compile(
+            "local(\\[(\\*|[1-9]\\d*)(\\s*,\\s*\\d+)?])?|local-cluster\\[.*]|spark://.+:\\d+|yarn|k8s://.+");
+
+    private final String name;
+    private final String master;
+    private final Map<String, String> settings;
+    private final FutureTask<SparkJobs> jobs;
+    private volatile boolean wanted;
+
+    /**
+     * @param settings Spark settings, which take precedence over those of spark-submit
+     * @param partitions as in {@link SparkJobs#SparkJobs(JavaSparkContext, int)}
+     */
+    public SparkLaunch(String name, Map<String, String> settings, int partitions) {
+        this.name = name;
+        this.settings = Map.copyOf(settings);
+        master = settings.getOrDefault(MASTER, System.getProperty(MASTER, "local[*]"));
+        if (settings.containsKey(MASTER) && !MASTERS.matcher(master).matches()) {
+            throw new BadInputException("--master " + master
+                    + " is not a Spark master. Use local[*], local[4], spark://HOST:PORT, yarn or k8s://HOST:PORT.");
+        }
+        jobs = new FutureTask<>(() -> start(partitions));
+        if (isLocal()) {
+            wanted = true;
+            Thread starter = new Thread(jobs, "zhat-spark-start");
+            starter.setDaemon(true);
+            starter.start();
+        }
+    }
+
+    /** Returns the version of the Spark on the class path. */
+    public static String version() {
+        return String.valueOf(SparkConf.class.getPackage().getImplementationVersion());
+    }
+
+    /** Returns whether tasks run in this process. */
+    public boolean isLocal() {
+        return master.equals("local") || master.startsWith("local[");
+    }
+
+    /** Waits for the context, and gives its executors the jars of a model. */
+    public SparkJobs jobsWith(List<Path> jars) {
+        SparkJobs started = jobs();
+        if (!isLocal()) {
+            jars.forEach(jar -> started.context().addJar(jar.toUri().toString()));
+        }
+        return started;
+    }
+
+    /** Waits for the context. */
+    public SparkJobs jobs() {
+        wanted = true;
+        jobs.run();
+        try {
+            return jobs.get();
+        } catch (ExecutionException e) {
+            throw new RunFailure("Spark did not start on " + master + ": " + e.getCause(), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new RunFailure("interrupted while Spark was starting", e);
+        }
+    }
+
+    private SparkJobs start(int partitions) throws URISyntaxException {
+        SparkConf conf = new SparkConf().setMaster(master);
+        settings.forEach(conf::set);
+        if (conf.get("spark.app.name", "io.zhat").startsWith("io.zhat")) {
+            conf.setAppName(name);
+        }
+        conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+        if (ON_THIS_MACHINE.matcher(master).matches()) {
+            conf.setIfMissing("spark.driver.host", LOOPBACK);
+            conf.setIfMissing("spark.driver.bindAddress", LOOPBACK);
+            conf.setIfMissing("spark.ui.enabled", "false");
+        }
+        if (isLocal()) {
+            // Nothing crosses a network, and the codec is a native library that has to be unpacked first.
+            conf.setIfMissing("spark.broadcast.compress", "false");
+            conf.setIfMissing("spark.driver.maxResultSize", "0");
+        } else if (!conf.contains("spark.submit.deployMode")) {
+            // Without spark-submit, nobody else sends zhat's jar to the executors.
+            String jar = SparkLaunch.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI()
+                    .toString();
+            conf.set("spark.jars", conf.contains("spark.jars") ? conf.get("spark.jars") + "," + jar : jar);
+            conf.setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector");
+        }
+        SparkJobs started = new SparkJobs(new JavaSparkContext(conf), partitions);
+        if (isLocal()) {
+            // A first job loads the scheduler, the serialiser and the executor.
+            started.run("start", 1, index -> index);
+        }
+        return started;
+    }
+
+    @Override
+    public void close() {
+        if (wanted) {
+            try {
+                jobs().context().stop();
+            } catch (RunFailure neverStarted) {
+                // Whoever needed the context has reported this.
+            }
+        }
+    }
+}

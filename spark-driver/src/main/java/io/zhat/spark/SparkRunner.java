@@ -1,0 +1,73 @@
+package io.zhat.spark;
+
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.task.Merge;
+import io.zhat.task.Task;
+import io.zhat.task.TaskRunner;
+import java.io.NotSerializableException;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.broadcast.Broadcast;
+
+/** Runs a model's tasks on Spark. The model is broadcast once; closing frees it and leaves the context running. */
+public final class SparkRunner implements TaskRunner, AutoCloseable {
+    private final SparkJobs jobs;
+    private final Model model;
+    private final Broadcast<Model> broadcast;
+
+    public SparkRunner(SparkJobs jobs, Model model) {
+        this.jobs = jobs;
+        this.model = model;
+        try {
+            broadcast = jobs.context().broadcast(model);
+        } catch (Exception e) {
+            if (e instanceof NotSerializableException) {
+                throw new BadInputException(
+                        "the model cannot be sent to executors: it holds a " + e.getMessage()
+                                + ", which is not Serializable",
+                        e);
+            }
+            throw new RunFailure("the model could not be sent to executors: " + e, e);
+        }
+    }
+
+    public SparkJobs jobs() {
+        return jobs;
+    }
+
+    @Override
+    public Model model() {
+        return model;
+    }
+
+    @Override
+    public <R extends Serializable> List<R> run(String name, int count, Task<R> task) {
+        return jobs.run(name, count, new Bound<>(name, broadcast, task));
+    }
+
+    @Override
+    public <R extends Serializable> R reduce(String name, int count, Task<R> task, Merge<R> merge) {
+        return jobs.reduce(name, count, new Bound<>(name, broadcast, task), merge);
+    }
+
+    @Override
+    public void close() {
+        if (!jobs.context().sc().isStopped()) {
+            broadcast.destroy(false);
+        }
+    }
+
+    private record Bound<R extends Serializable>(String name, Broadcast<Model> model, Task<R> task)
+            implements SparkJobs.Piece<R> {
+        @Override
+        public R run(int index) {
+            Model received = model.value();
+            try {
+                return task.run(received, index);
+            } catch (RuntimeException e) {
+                throw RunFailure.in(name + ", task " + (index + 1) + ",", e);
+            }
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package io.zhat.store;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.RandomAccessFile;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A place on a mounted disk. Hadoop's own local file system starts a process for each file that it creates, leaves
+ * checksum files beside them and has no locks.
+ */
+record LocalLocation(String absolute) implements Location {
+    private Path path() {
+        return Path.of(absolute);
+    }
+
+    @Override
+    public Location child(String relative) {
+        return Location.local(path().resolve(relative));
+    }
+
+    @Override
+    public String name() {
+        return String.valueOf(path().getFileName());
+    }
+
+    @Override
+    public boolean exists() {
+        return Files.exists(path());
+    }
+
+    @Override
+    public boolean isFolder() {
+        return Files.isDirectory(path());
+    }
+
+    @Override
+    public long length() {
+        try {
+            return Files.size(path());
+        } catch (IOException e) {
+            throw StoreFailure.reading(this, e);
+        }
+    }
+
+    @Override
+    public List<Location> list() {
+        if (!isFolder()) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(path())) {
+            return entries.sorted().map(Location::local).toList();
+        } catch (IOException e) {
+            throw StoreFailure.reading(this, e);
+        }
+    }
+
+    @Override
+    public InputStream open() throws IOException {
+        return Files.newInputStream(path());
+    }
+
+    @Override
+    public RandomReader openRandom() throws IOException {
+        RandomAccessFile file = new RandomAccessFile(absolute, "r");
+        return new RandomReader() {
+            @Override
+            public void readFully(long position, byte[] target, int length) throws IOException {
+                file.seek(position);
+                file.readFully(target, 0, length);
+            }
+
+            @Override
+            public void close() throws IOException {
+                file.close();
+            }
+        };
+    }
+
+    @Override
+    public OutputStream create() throws IOException {
+        createFoldersAbove(path());
+        return Files.newOutputStream(path());
+    }
+
+    @Override
+    public void moveTo(Location target) {
+        Path destination = Path.of(target.toString());
+        try {
+            createFoldersAbove(destination);
+            Files.move(path(), destination, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            throw StoreFailure.writing(target, e);
+        }
+    }
+
+    @Override
+    public void delete() {
+        if (Files.isDirectory(path(), LinkOption.NOFOLLOW_LINKS)) {
+            list().forEach(Location::delete);
+        }
+        try {
+            Files.deleteIfExists(path());
+        } catch (IOException e) {
+            throw StoreFailure.writing(this, e);
+        }
+    }
+
+    /** The operating system frees the lock when its process ends, however it ends. */
+    @Override
+    public Optional<Closeable> tryLock() {
+        try {
+            createFoldersAbove(path());
+            FileChannel channel = FileChannel.open(path(), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (acquire(channel)) {
+                return Optional.of(channel);
+            }
+            channel.close();
+            return Optional.empty();
+        } catch (IOException e) {
+            throw StoreFailure.writing(child(".."), e);
+        }
+    }
+
+    private static boolean acquire(FileChannel channel) throws IOException {
+        try {
+            return channel.tryLock() != null;
+        } catch (OverlappingFileLockException heldByThisProcess) {
+            return false;
+        }
+    }
+
+    private static void createFoldersAbove(Path file) throws IOException {
+        Path folder = file.getParent();
+        if (folder != null && !Files.isDirectory(folder)) {
+            Files.createDirectories(folder);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return absolute;
+    }
+}

@@ -1,0 +1,40 @@
+package io.zhat.store;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+
+/** A file that could not be read or written, with a message for the user. */
+public final class StoreFailure extends UncheckedIOException {
+    private static final long serialVersionUID = 1L;
+
+    private StoreFailure(String verb, Location location, IOException cause) {
+        super("cannot " + verb + " " + location + ": " + reason(cause), cause);
+    }
+
+    public static StoreFailure reading(Location location, IOException cause) {
+        return new StoreFailure("read", location, cause);
+    }
+
+    public static StoreFailure writing(Location location, IOException cause) {
+        return new StoreFailure("write", location, cause);
+    }
+
+    private static String reason(IOException cause) {
+        if (cause instanceof NoSuchFileException || cause instanceof FileNotFoundException) {
+            return "no such file";
+        }
+        if (cause instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (cause instanceof FileAlreadyExistsException inTheWay) {
+            return inTheWay.getFile() + " is not a folder";
+        }
+        String reason = cause instanceof FileSystemException named ? named.getReason() : cause.getMessage();
+        return reason == null ? cause.getClass().getSimpleName() : reason;
+    }
+}
