@@ -1,6 +1,7 @@
 package io.zhat.stan.library.scalar;
 
 import io.zhat.stan.function.FunctionTable;
+import io.zhat.stan.library.univariate.Distributions;
 
 /** Gathers the functions of scalars and the univariate distributions. */
 public final class ScalarLibrary {
@@ -13,5 +14,6 @@ public final class ScalarLibrary {
         StepFunctions.defineIn(definitions);
         ElementaryFunctions.defineIn(definitions);
         SpecialFunctions.defineIn(definitions);
+        Distributions.defineIn(table);
     }
 }
