@@ -15,6 +15,7 @@ import java.util.function.Supplier;
 /** The compiler's phases in a line. The functions of a model are compiled when they are first asked for. */
 final class Compilation {
     final Program program;
+    final DataSet data;
     final BoundProgram bound;
     final Supplier<CompiledDensity> density = once(() -> compileDensity(true));
     final Supplier<CompiledDensity> densityWithoutJacobian = once(() -> compileDensity(false));
@@ -22,7 +23,8 @@ final class Compilation {
 
     private Compilation(Sources sources, DataSet data, long seed) {
         program = FrontEnd.check(sources);
-        bound = new BoundProgram(program, data.boundTo(program), seed);
+        this.data = data.boundTo(program);
+        bound = new BoundProgram(program, this.data, seed);
     }
 
     static Compilation of(Sources sources, DataSet data, long seed) {

@@ -39,9 +39,16 @@ public final class StanModel implements Model {
      * @throws BadInputException for a fault in either
      */
     public static StanModel of(Sources sources, DataSet data, long seed) {
-        StanModel model = new StanModel(sources, data, seed);
-        model.compilation().density.get();
+        Compilation compilation = Compilation.of(sources, data, seed);
+        compilation.density.get();
+        StanModel model = new StanModel(sources, compilation.data, seed);
+        model.compilation = compilation;
         return model;
+    }
+
+    /** Returns the data that the program declares as CmdStan JSON, whatever form it came in. */
+    public String dataJson() {
+        return data.toJson();
     }
 
     /** Returns what the user should hear about the program though it is valid. */

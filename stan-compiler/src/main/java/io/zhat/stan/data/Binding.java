@@ -13,16 +13,21 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Decides what each declared variable gets from the files and arguments. */
 final class Binding {
+    private static final int COLUMNS_SHOWN = 12;
+
     private final List<DataSet.Part> parts;
     private final List<Statement.Declare> declarations;
+    private final String origins;
     private final Set<String> columnNames;
     private final Map<String, Datum> bound = new LinkedHashMap<>();
     private final List<Statement.Declare> tabular = new ArrayList<>();
 
-    Binding(List<DataSet.Part> parts, List<Statement.Declare> declarations) {
+    Binding(List<DataSet.Part> parts, String origins, List<Statement.Declare> declarations) {
+        this.origins = origins;
         this.parts = parts;
         this.declarations = declarations;
         columnNames = declarations.stream()
@@ -96,19 +101,62 @@ final class Binding {
         }
     }
 
-    /** Deals with a variable that nothing gave: a table of one row may hold it, and otherwise the cause is reported. */
+    /** Deals with a variable that nothing gave. A table of one row may still hold a scalar. */
     private void bindRest(Statement.Declare declaration) {
         String name = declaration.symbol().name();
-        int rank = declaration.symbol().type().rank();
-        for (DataSet.Part part : parts) {
-            if (part instanceof DataSet.Columns columns) {
-                Table table = columns.table();
-                if (rank == 0) {
-                    table.find(name, columnNames)
-                            .filter(column -> column instanceof Datum.Numbers numbers && numbers.values.length == 1)
-                            .ifPresent(column -> bound.merge(name, column, DataSet::either));
+        if (declaration.symbol().type().rank() == 0) {
+            tables().flatMap(table -> table.find(name, columnNames).stream())
+                    .filter(column -> column instanceof Datum.Numbers numbers && numbers.values.length == 1)
+                    .forEach(column -> bound.merge(name, column, DataSet::either));
+        }
+        String problem = absenceOf(declaration);
+        if (bound.putIfAbsent(name, new Datum.Absent(origins, problem)) == null
+                && tables().findAny().isPresent()) {
+            // A size that this variable would have given is missing only for that reason.
+            for (Expression size : declaration.sizes()) {
+                if (size instanceof Expression.Read read
+                        && bound.get(read.symbol().name()) instanceof Datum.Absent) {
+                    throw new SourceException(declaration.span(), problem);
                 }
             }
         }
+    }
+
+    private String absenceOf(Statement.Declare declaration) {
+        String name = declaration.symbol().name();
+        if (parts.isEmpty()) {
+            return name + " is declared as data, but no --data is given";
+        }
+        List<String> headers =
+                tables().flatMap(table -> table.headers().stream()).toList();
+        List<String> unused = Stream.concat(
+                        headers.stream(),
+                        parts.stream()
+                                .flatMap(part -> part instanceof DataSet.Named named
+                                        ? named.data().keySet().stream()
+                                        : Stream.empty()))
+                .filter(other -> other.matches("[\\w .-]+")
+                        && declarations.stream()
+                                .noneMatch(declared -> declared.symbol().name().equals(other)))
+                .toList();
+        String advice = headers.isEmpty()
+                ? ""
+                : switch (declaration.symbol().type().rank()) {
+                    case 0 -> "; give it as --data " + name + "=VALUE";
+                    case 1 ->
+                        "; the columns are "
+                                + headers.stream()
+                                        .limit(COLUMNS_SHOWN)
+                                        .map(Numerals::quote)
+                                        .collect(Collectors.joining(", "))
+                                + (headers.size() > COLUMNS_SHOWN ? ", ..." : "");
+                    default -> "; a matrix is filled from columns by --data " + name + "=table.csv:a,b";
+                };
+        return name + " is missing from " + origins + advice + Spelling.suggest(name, unused);
+    }
+
+    private Stream<Table> tables() {
+        return parts.stream()
+                .flatMap(part -> part instanceof DataSet.Columns columns ? Stream.of(columns.table()) : Stream.empty());
     }
 }

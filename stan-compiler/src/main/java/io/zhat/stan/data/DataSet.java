@@ -12,6 +12,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -44,23 +46,20 @@ public final class DataSet implements Serializable {
 
     /** Returns just what the program declares, with columns matched to variables and sizes taken from tables. */
     public DataSet boundTo(Program program) {
-        return new DataSet(List.of(new Named(origins(), new Binding(List.of(parts), program.data()).bind())));
+        return new DataSet(
+                List.of(new Named(origins(), new Binding(List.of(parts), origins(), program.data()).bind())));
     }
 
     /** Returns the constants of a declared variable, from a bound data set. Constraints are left to the caller. */
     public Value read(Statement.Declare declaration, int[] shape) {
         String name = declaration.symbol().name();
-        Datum datum = named().get(name);
+        Datum datum = datumOf(declaration);
         int size = Value.sizeOf(shape);
-        if (datum == null && size == 0) {
-            return Value.filled(0, shape);
-        } else if (datum == null) {
-            throw new SourceException(
-                    declaration.span(),
-                    name
-                            + (origins().isEmpty()
-                                    ? " is declared as data, but no --data is given"
-                                    : " is missing from " + origins()));
+        if (datum instanceof Datum.Absent absent) {
+            if (size == 0) {
+                return Value.filled(0, shape);
+            }
+            throw new SourceException(declaration.span(), absent.problem());
         } else if (datum instanceof Datum.Unusable unusable) {
             throw fault(declaration, name + unusable.problem());
         }
@@ -89,8 +88,24 @@ public final class DataSet implements Serializable {
 
     /** Returns a fault in the data of a declaration, with the file that it came from. */
     public SourceException fault(Statement.Declare declaration, String problem) {
-        Datum datum = named().get(declaration.symbol().name());
-        return new SourceException(declaration.span(), (datum == null ? "" : "in " + datum.origin() + ", ") + problem);
+        return new SourceException(
+                declaration.span(), "in " + datumOf(declaration).origin() + ", " + problem);
+    }
+
+    /** Returns a bound data set as CmdStan JSON, which reads back as the same numbers. */
+    public String toJson() {
+        StringJoiner json = new StringJoiner(",\n  ", "{\n  ", "\n}\n");
+        named().forEach((name, datum) -> {
+            if (datum instanceof Datum.Numbers numbers) {
+                json.add('"' + name + "\": " + Value.constants(numbers.values, numbers.shape));
+            }
+        });
+        return json.toString();
+    }
+
+    private Datum datumOf(Statement.Declare declaration) {
+        return Objects.requireNonNull(
+                named().get(declaration.symbol().name()), "the data set is not bound to this program");
     }
 
     /** Returns what stands for a name that is given twice: the value if both agree, and otherwise a fault. */

@@ -40,4 +40,7 @@ sealed interface Datum extends Serializable {
 
     /** Anything else. {@code problem} continues a sentence that begins with the name. */
     record Unusable(String origin, String problem) implements Datum {}
+
+    /** Nothing, which will do only for a variable with no elements. {@code problem} is a whole sentence. */
+    record Absent(String origin, String problem) implements Datum {}
 }

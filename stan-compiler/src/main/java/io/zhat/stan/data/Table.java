@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Named columns of one length, from a CSV or Parquet file. */
@@ -56,8 +57,31 @@ public final class Table implements Serializable {
         this.columns = columns.toArray(Column[]::new);
     }
 
-    List<Column> columns() {
-        return List.of(columns);
+    /** Returns the rows of the parts one after another. */
+    static Table concatenate(String origin, List<Table> parts) {
+        List<String> headers = parts.isEmpty() ? List.of() : parts.get(0).headers();
+        for (Table part : parts) {
+            if (!part.headers().equals(headers)) {
+                throw new BadInputException(part.origin + " has other columns than " + parts.get(0).origin
+                        + "; each part of a folder needs the same header");
+            }
+        }
+        return new Table(
+                origin,
+                IntStream.range(0, headers.size())
+                        .mapToObj(i -> new Column(headers.get(i), joined(origin, parts, i)))
+                        .toList());
+    }
+
+    private static Datum joined(String origin, List<Table> parts, int column) {
+        Doubles values = new Doubles(origin);
+        for (Table part : parts) {
+            if (!(part.columns[column].datum instanceof Datum.Numbers numbers)) {
+                return part.columns[column].datum;
+            }
+            Arrays.stream(numbers.values).forEach(values::add);
+        }
+        return new Datum.Numbers(origin, values.toArray(), values.size());
     }
 
     List<String> headers() {

@@ -4,12 +4,15 @@ import io.zhat.model.BadInputException;
 import io.zhat.stan.value.Limits;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,8 @@ public final class Sources implements Serializable {
     private final Source main;
     private final HashMap<Site, Source> included = new HashMap<>();
 
+    private final TreeMap<String, Source> byPath = new TreeMap<>();
+
     private Sources(Source main) {
         this.main = main;
     }
@@ -55,6 +60,11 @@ public final class Sources implements Serializable {
 
     public Source main() {
         return main;
+    }
+
+    /** Returns the included files by the paths at which the resolver found them. */
+    public Map<String, Source> files() {
+        return Collections.unmodifiableMap(byPath);
     }
 
     /** Returns the file that a match of {@link #INCLUDE} in {@code includer} names. */
@@ -88,6 +98,7 @@ public final class Sources implements Serializable {
                 Source found = find(resolver, candidate, span);
                 if (found != null) {
                     included.put(new Site(source.name(), path), found);
+                    byPath.put(candidate, found);
                     if (seen.add(found.name())) {
                         gather(
                                 found,
