@@ -1,9 +1,11 @@
 package io.zhat.diagnostics;
 
+import io.zhat.Internal;
 import java.util.Arrays;
 
 /** Sorts indexes by their values, stably and in linear time. It keeps its scratch space, so it is for one thread. */
-final class Ordering {
+@Internal
+public final class Ordering {
     private static final int DIGIT = 11;
     private static final int PASSES = 3;
     private static final int SHORT_RUN = 48;
@@ -14,7 +16,7 @@ final class Ordering {
     private int[] spare = new int[0];
 
     /** Returns the indexes of {@code values}, smallest value first. The array is reused by the next call. */
-    int[] of(double[] values) {
+    public int[] of(double[] values) {
         if (order.length != values.length) {
 
             order = new int[values.length];
