@@ -1,8 +1,13 @@
 package io.zhat.stan.library;
 
 import io.zhat.stan.function.FunctionTable;
+import io.zhat.stan.library.container.ContainerLibrary;
+import io.zhat.stan.library.functional.FunctionalLibrary;
+import io.zhat.stan.library.multivariate.MultivariateLibrary;
+import io.zhat.stan.library.scalar.ScalarLibrary;
+import java.util.List;
 
-/** Gathers the definitions of all built-in functions. */
+/** Gathers the definitions of all built-in functions, and the names of those that are refused. */
 public final class Library {
     private static final FunctionTable TABLE = gather();
 
@@ -14,8 +19,40 @@ public final class Library {
 
     private static FunctionTable gather() {
         FunctionTable table = new FunctionTable();
-        io.zhat.stan.library.scalar.ScalarLibrary.defineIn(table);
-        io.zhat.stan.library.container.ContainerLibrary.defineIn(table);
+        ScalarLibrary.defineIn(table);
+        ContainerLibrary.defineIn(table);
+        MultivariateLibrary.defineIn(table);
+        FunctionalLibrary.defineIn(table);
+        refuseIn(table);
         return table;
+    }
+
+    private static void refuseIn(FunctionTable table) {
+        refuse(
+                table,
+                "it needs complex numbers",
+                "arg complex_schur_decompose complex_schur_decompose_t complex_schur_decompose_u conj eigendecompose"
+                        + " eigenvalues eigenvectors fft fft2 get_imag get_real inv_fft inv_fft2 norm polar proj"
+                        + " to_complex");
+        refuse(table, "it returns a tuple; use eigenvectors_sym and eigenvalues_sym", "eigendecompose_sym");
+        refuse(table, "it returns a tuple; use qr_Q and qr_R, or qr_thin_Q and qr_thin_R", "qr qr_thin");
+        refuse(table, "it returns a tuple; use svd_U, singular_values and svd_V", "svd");
+        refuse(table, "it returns a tuple; use csr_extract_w, csr_extract_v and csr_extract_u", "csr_extract");
+        refuse(table, "there is no solver for differential-algebraic equations", "dae dae_tol");
+        String laplace = "the embedded Laplace approximation needs tuples";
+        refuse(table, laplace, "generate_laplace_options laplace_latent_rng_tol");
+        for (String stem : List.of("", "_tol")) {
+            refuse(table, laplace, "laplace_marginal" + stem + " laplace_latent" + stem + "_rng");
+            for (String family : List.of("_bernoulli_logit", "_neg_binomial_2_log", "_poisson_log")) {
+                table.refuse(
+                        laplace,
+                        "laplace_marginal" + stem + family + "_lpmf",
+                        "laplace_latent" + stem + family + "_rng");
+            }
+        }
+    }
+
+    private static void refuse(FunctionTable table, String reason, String names) {
+        table.refuse(reason, names.split(" ", -1));
     }
 }

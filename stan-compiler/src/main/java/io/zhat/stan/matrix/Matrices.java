@@ -28,6 +28,10 @@ public final class Matrices {
         return matrix;
     }
 
+    public static Value withDiagonal(Value diagonal) {
+        return Value.matrix(diagonal.size(), diagonal.size(), (i, j) -> i == j ? diagonal.get(i) : Real.ZERO);
+    }
+
     public static Value lowerTriangle(Value matrix) {
         return Value.matrix(matrix.rows(), matrix.columns(), (i, j) -> j <= i ? matrix.get(i, j) : Real.ZERO);
     }
@@ -129,7 +133,7 @@ public final class Matrices {
     }
 
     /** Returns whether two numbers are the same constant or the same node. */
-    static boolean areSame(Real a, Real b) {
+    public static boolean areSame(Real a, Real b) {
         return a.isConstant() ? b.is(a.value()) : a.node() == b.node();
     }
 

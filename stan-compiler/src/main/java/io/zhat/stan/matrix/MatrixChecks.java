@@ -28,6 +28,14 @@ public final class MatrixChecks {
         }
     }
 
+    /** Requires that an element of an array of integers, counted from 0, lies within limits. */
+    public static void between(String name, int index, int value, int least, int greatest) {
+        if (value < least || value > greatest) {
+            throw new Rejection(
+                    name + "[" + (index + 1) + "] is " + value + ", but must be between " + least + " and " + greatest);
+        }
+    }
+
     public static void notEmpty(String name, Value value) {
         Checks.require(value.size() > 0, () -> name + " must not be empty");
     }

@@ -1,12 +1,11 @@
 package io.zhat.stan.matrix;
 
-import io.zhat.simd.Simd;
 import io.zhat.stan.graph.Operator;
+import io.zhat.stan.matrix.Multiplier.Layout;
 import io.zhat.stan.value.Value;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** C = A B. A constant factor belongs to the operator, and so is neither copied nor given a derivative. */
+/** C = A B, with B first among the inputs. A constant A belongs to the operator, and gets no derivative. */
 final class ProductOperator implements Operator {
     private final int rows;
     private final int inner;
@@ -36,35 +35,39 @@ final class ProductOperator implements Operator {
 
     @Override
     public double cost(int inputs) {
-        return 0.3 * rows * inner * columns + inputs + outputs();
+        return 0.15 * rows * inner * columns + 2.0 * (inputs + outputs());
     }
 
     @Override
     public Workspace newWorkspace() {
-        int leftStart = constantLeft == null ? inner * columns : 0;
-        return new Workspace() {
-            @Override
-            public void forward(double[] in, double[] out) {
-                double[] left = constantLeft == null ? in : constantLeft;
-                Arrays.fill(out, 0);
-                for (int i = 0; i < rows; i++) {
-                    Simd.addRows(left, leftStart + i * inner, inner, in, 0, columns, out, i * columns, columns);
-                }
-            }
+        return new Scratch();
+    }
 
-            @Override
-            public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
-                double[] left = constantLeft == null ? in : constantLeft;
-                for (int i = 0; i < rows; i++) {
-                    for (int k = 0; k < inner; k++) {
-                        int entry = leftStart + i * inner + k;
-                        Simd.axpy(left[entry], outAdjoint, i * columns, inAdjoint, k * columns, columns);
-                        if (constantLeft == null) {
-                            inAdjoint[entry] += Simd.dot(outAdjoint, i * columns, in, k * columns, columns);
-                        }
-                    }
-                }
+    private final class Scratch implements Workspace {
+        private final Layout a = new Layout(constantLeft == null ? inner * columns : 0, inner, 1, constantLeft != null);
+
+        /** Of B and of C alike. */
+        private final Layout wide = Layout.byRows(0, columns);
+
+        private final Multiplier product = new Multiplier(rows, inner, columns, a, wide, wide);
+        private @Nullable Multiplier toRight;
+        private @Nullable Multiplier toLeft;
+
+        @Override
+        public void forward(double[] in, double[] out) {
+            product.multiply(constantLeft == null ? in : constantLeft, in, out);
+        }
+
+        @Override
+        public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
+            if (toRight == null) {
+                toRight = new Multiplier(inner, rows, columns, a.transposed(), wide, wide);
+                toLeft = constantLeft == null ? new Multiplier(rows, columns, inner, wide, wide.transposed(), a) : null;
             }
-        };
+            toRight.add(constantLeft == null ? in : constantLeft, outAdjoint, inAdjoint);
+            if (toLeft != null) {
+                toLeft.add(outAdjoint, in, inAdjoint);
+            }
+        }
     }
 }

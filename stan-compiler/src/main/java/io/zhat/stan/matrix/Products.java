@@ -39,7 +39,7 @@ public final class Products {
         int inner = a.columns();
         int columns = b.columns();
         MatrixChecks.sameSize("the columns of the left factor", inner, "the rows of the right one", b.rows());
-        if (columns == 1 && a.isConstant() && !b.isConstant()) {
+        if (columns == 1 && a.isConstant()) {
             return Matrices.asColumns(Value.of(ConstantProduct.times(a.toDoubles(), rows, b.toReals())));
         }
         if (rows == 1 && b.isConstant() && !a.isConstant()) {
@@ -76,7 +76,7 @@ public final class Products {
 
     private static boolean isFormula(int rows, int inner, int columns, Value a, Value b) {
         boolean constant = a.isConstant() && b.isConstant();
-        return (!constant && (inner <= SHORT_INNER_SIZE || (rows == 1 && columns == 1)))
+        return (!constant && (inner <= SHORT_INNER_SIZE || rows == 1 || columns == 1))
                 || Inlining.suits((long) rows * inner * columns);
     }
 }

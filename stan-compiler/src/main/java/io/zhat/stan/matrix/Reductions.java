@@ -89,7 +89,7 @@ public final class Reductions {
     }
 
     /** The largest element, which keeps exp from overflowing. It cancels, so it needs no derivative. */
-    private static Real shift(Value value) {
+    public static Real shift(Value value) {
         return fold(value, 0, Real::max).max(Real.of(-Double.MAX_VALUE)).detach();
     }
 }

@@ -9,20 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps unconstrained coordinates to the values of one variable, and back. */
 public sealed interface Transform permits Bounds, Items {
-    /**
-     * Returns the transform of a variable that is not an elementwise matrix.
-     *
-     * @param shape the whole variable's, array axes included
-     */
-    static Transform of(
-            Constraint.Kind kind,
-            int[] shape,
-            @Nullable Value lower,
-            @Nullable Value upper,
-            @Nullable Value offset,
-            @Nullable Value multiplier) {
-        return of(Type.REAL, kind, shape, lower, upper, offset, multiplier);
-    }
 
     /**
      * Returns the transform of a declared variable.

@@ -38,10 +38,7 @@ final class Builders {
             return Value.filled(1.0 / call.integer(0), call.integer(0));
         });
         table.define("matrix identity_matrix(int)", call -> Matrices.identity(call.integer(0)));
-        table.define("matrix diag_matrix(vector)", call -> {
-            Value diagonal = call.value(0);
-            return Value.matrix(diagonal.size(), diagonal.size(), (i, j) -> i == j ? diagonal.get(i) : Real.ZERO);
-        });
+        table.define("matrix diag_matrix(vector)", call -> Matrices.withDiagonal(call.value(0)));
         table.define("matrix add_diag(matrix, real); " + vectors("matrix add_diag(matrix, $)"), call -> {
             Value sum = call.value(0).copy();
             Value diagonal = Matrices.plus(Matrices.diagonal(sum), call.value(1));

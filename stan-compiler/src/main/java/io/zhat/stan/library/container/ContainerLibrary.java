@@ -14,5 +14,9 @@ public final class ContainerLibrary {
         Slices.defineIn(table);
         Sorting.defineIn(table);
         SpecialProducts.defineIn(table);
+        LinearAlgebra.defineIn(table);
+        SparseMatrices.defineIn(table);
+        Kernels.defineIn(table);
+        Constraining.defineIn(table);
     }
 }

@@ -1,0 +1,128 @@
+package io.zhat.stan.solver;
+
+import io.zhat.simd.Simd;
+import io.zhat.stan.graph.Operator;
+import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.matrix.Lu;
+import java.util.Arrays;
+
+/**
+ * Solves f(y, parameters) = 0. The inputs are a guess and the parameters. It takes Newton's steps, shortened or bent as
+ * Levenberg and Marquardt do where they fail. The gradient is that of the implicit function theorem.
+ *
+ * @param tolerance its absolute part bounds the length of f at the solution, and its relative part the last step
+ */
+public record Root(Operator f, int parameters, Tolerance tolerance) implements Operator {
+    private static final int MAX_TRIALS = 30;
+
+    @Override
+    public int outputs() {
+        return f.outputs();
+    }
+
+    @Override
+    public double cost(int inputs) {
+        return 10.0 * (outputs() + 1) * (f.cost(inputs) + 0.3 * outputs() * outputs());
+    }
+
+    @Override
+    public Workspace newWorkspace() {
+        return new Search();
+    }
+
+    private final class Search implements Workspace {
+        private final int size = outputs();
+        private final BoundFunction system = new BoundFunction(f, size, parameters);
+        private final Lu lu = new Lu(size);
+        private final double[] jacobian = new double[size * size];
+        private final double[] damped = new double[size * size];
+        private final double[] residual = new double[size];
+        private final double[] step = new double[size];
+
+        @Override
+        public void forward(double[] in, double[] y) {
+            system.bind(in);
+            System.arraycopy(in, 0, y, 0, size);
+            double miss = missAt(y, 0);
+            for (int taken = 0; taken < tolerance.maxSteps() && miss > 0; taken++) {
+                System.arraycopy(system.out, 0, residual, 0, size);
+                system.jacobian(jacobian);
+                if (!tryNewton(y, miss) && !tryDamped(y, miss)) {
+                    break;
+                }
+                System.arraycopy(system.in, 0, y, 0, size);
+                miss = length(system.out);
+                if (miss <= tolerance.absolute() && length(step) <= tolerance.relative() * length(y)) {
+                    break;
+                }
+            }
+            if (!(miss <= tolerance.absolute())) {
+                throw new Rejection("the solver found no root: the length of the function is " + miss
+                        + ", but must be at most " + tolerance.absolute());
+            }
+        }
+
+        private boolean tryNewton(double[] y, double miss) {
+            System.arraycopy(residual, 0, step, 0, size);
+            lu.factor(jacobian);
+            lu.solve(step, 0);
+            int trials = miss <= tolerance.absolute() ? 1 : MAX_TRIALS;
+            for (int trial = 0; trial < trials && Double.isFinite(length(step)); trial++) {
+                if (missAt(y, Math.scalb(1.0, -trial)) < miss) {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        /** Solves (J' J + damping I) step = J' f, with ever more damping. */
+        private boolean tryDamped(double[] y, double miss) {
+            double damping = 1e-12 * Simd.dot(jacobian, jacobian);
+            for (int trial = 0; trial < MAX_TRIALS && miss > tolerance.absolute() && damping > 0; trial++) {
+                Arrays.fill(damped, 0);
+                Arrays.fill(step, 0);
+                for (int i = 0; i < size; i++) {
+                    damped[i * size + i] += damping;
+                    Simd.axpy(residual[i], jacobian, i * size, step, 0, size);
+                    for (int j = 0; j < size; j++) {
+                        Simd.axpy(jacobian[i * size + j], jacobian, i * size, damped, j * size, size);
+                    }
+                }
+                lu.factor(damped);
+                lu.solve(step, 0);
+                if (missAt(y, 1) < miss) {
+                    return true;
+                }
+                damping *= 10;
+            }
+            return false;
+        }
+
+        /** Returns the length of f after a share of the step. */
+        private double missAt(double[] y, double share) {
+            for (int i = 0; i < size; i++) {
+                system.in[i] = share == 0 ? y[i] : y[i] - share * step[i];
+            }
+            system.evaluate();
+            return length(system.out);
+        }
+
+        @Override
+        public void backward(double[] in, double[] y, double[] outAdjoint, double[] inAdjoint) {
+            missAt(y, 0);
+            system.jacobian(jacobian);
+            lu.factor(jacobian);
+            lu.solveTransposed(outAdjoint, 0);
+            for (int i = 0; i < size; i++) {
+                system.weights[i] = -outAdjoint[i];
+            }
+            system.clear();
+            system.pullBack();
+            system.collect(inAdjoint);
+        }
+
+        private static double length(double[] vector) {
+            return Math.sqrt(Simd.dot(vector, vector));
+        }
+    }
+}
