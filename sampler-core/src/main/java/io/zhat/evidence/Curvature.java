@@ -1,0 +1,117 @@
+package io.zhat.evidence;
+
+import io.zhat.importance.Component;
+import io.zhat.importance.Whitening;
+import io.zhat.model.Density;
+import io.zhat.optimize.Lbfgs;
+import io.zhat.simd.Simd;
+import java.util.Optional;
+
+/** Fits a normal approximation where an optimiser stopped, and tests that the density does fall away as it says. */
+final class Curvature {
+    private static final int MAX_DENSE_DIMENSION = 1200;
+    private static final int TESTED_AXES = 32;
+
+    private final Density density;
+    private final int dimension;
+
+    Curvature(Density density, int dimension) {
+        this.density = density;
+        this.dimension = dimension;
+    }
+
+    /** Returns the mode at the optimiser's point; absent on a ridge, on a slope, or in the neck of a funnel. */
+    Optional<Mode> at(Lbfgs optimiser) {
+        double[] point = optimiser.point();
+        double top = optimiser.logDensity();
+        double[] widths = optimiser.variances();
+        for (int i = 0; i < dimension; i++) {
+            widths[i] = width(point, top, i, Math.sqrt(widths[i]));
+            if (Double.isNaN(widths[i])) {
+                return Optional.empty();
+            }
+        }
+        if (dimension <= MAX_DENSE_DIMENSION) {
+            // Short steps give the Hessian. Long ones give an average of it, which a kink or a flat top needs.
+            for (double reach : new double[] {1e-3, 1}) {
+                Optional<Mode> mode = Component.normal(point, precision(point, widths, reach))
+                        .map(shape -> polished(new Mode(shape, top, true, 1)))
+                        .filter(this::fallsAway);
+                if (mode.isPresent()) {
+                    return mode;
+                }
+            }
+        }
+        return Optional.of(new Mode(Component.diagonal(point, widths), top, false, 1))
+                .filter(this::fallsAway);
+    }
+
+    /** Returns the distance along an axis at which the density has fallen as a normal's at one sd; NaN if none. */
+    private double width(double[] point, double top, int axis, double guess) {
+        double[] moved = point.clone();
+        double width = guess;
+        for (int attempt = 0; attempt < 16; attempt++) {
+            moved[axis] = point[axis] + width;
+            double fall = 2 * top - density.logDensity(moved);
+            moved[axis] = point[axis] - width;
+            fall -= density.logDensity(moved);
+            double factor = fall > 0 ? Math.max(0.2, Math.min(10, 1 / Math.sqrt(fall))) : 10;
+            width *= factor;
+            if (factor > 0.6 && factor < 1.6) {
+                return width;
+            }
+        }
+        return Double.NaN;
+    }
+
+    private double[][] precision(double[] point, double[] widths, double reach) {
+        double[][] precision = new double[dimension][dimension];
+        double[] moved = point.clone();
+        double[] gradient = new double[dimension];
+        for (int i = 0; i < dimension; i++) {
+            for (int sign = -1; sign <= 1; sign += 2) {
+                moved[i] = point[i] + sign * reach * widths[i];
+                double factor = Double.isFinite(density.logDensity(moved, gradient))
+                        ? -sign / (2 * reach * widths[i])
+                        : Double.NaN;
+                Simd.axpy(factor, gradient, 0, precision[i], 0, dimension);
+            }
+            moved[i] = point[i];
+        }
+        return precision;
+    }
+
+    /** A Newton step finishes what L-BFGS leaves undone on a badly conditioned problem. */
+    private Mode polished(Mode mode) {
+        Whitening map = new Whitening(mode.shape());
+        double[] point = new double[dimension];
+        double[] zero = new double[dimension];
+        double[] gradient = new double[dimension];
+        double[] step = new double[dimension];
+        map.colour(zero, point);
+        density.logDensity(point, gradient);
+        map.pullBack(zero, gradient, step);
+        map.colour(step, point);
+        double reached = density.logDensity(point);
+        return reached > mode.logDensity() ? new Mode(mode.shape().movedTo(point), reached, true, 1) : mode;
+    }
+
+    private boolean fallsAway(Mode mode) {
+        Whitening map = new Whitening(mode.shape());
+        double[] noise = new double[dimension];
+        double[] point = new double[dimension];
+        for (int axis = 0; axis < dimension; axis += 1 + dimension / TESTED_AXES) {
+            noise[axis] = 1;
+            map.colour(noise, point);
+            double one = mode.logDensity() - density.logDensity(point);
+            noise[axis] = -1;
+            map.colour(noise, point);
+            double other = mode.logDensity() - density.logDensity(point);
+            noise[axis] = 0;
+            if (!(Math.min(one, other) > 0 && Math.min(one, other) < 8 && one + other > 0.2)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

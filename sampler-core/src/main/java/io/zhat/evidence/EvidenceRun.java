@@ -1,0 +1,230 @@
+package io.zhat.evidence;
+
+import io.zhat.diagnostics.Verdict;
+import io.zhat.importance.WeightedDraws;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.random.RandomStream;
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
+import io.zhat.task.Task;
+import io.zhat.task.TaskRunner;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An estimate of log Z in the making. The first step is the pilot; each later one is a round of independent tasks.
+ *
+ * <p>A run that stopped as soon as its error looked small would stop early just when it had missed the large weights.
+ * So the number of units is set ahead, from the pilot, with a margin; only once they are all made is the error
+ * looked at, and it can then only add work.
+ */
+public final class EvidenceRun {
+    private static final int FORMAT = 1;
+
+    /** Work is planned for this share of the target, so that one more round is seldom needed. */
+    private static final double MARGIN = 0.9;
+
+    private static final double ROUND_NANOS = 2e10;
+    private static final double TASK_NANOS = 5e7;
+    private static final int FEWEST_TASKS = 16;
+    private static final int MOST_TASKS = 4096;
+    private static final int SUMMARY_DRAWS = 1000;
+
+    private final Model model;
+    private final EvidenceSettings settings;
+    private final Deadline deadline;
+    private @Nullable Plan plan;
+    private Tally tally = Tally.NONE;
+    private long plannedUnits;
+    private int rounds;
+
+    /** Of the last round in this process. It matters only under a budget of seconds. */
+    private double unitsPerSecond = Double.NaN;
+
+    private EvidenceRun(Model model, EvidenceSettings settings) {
+        if (model.dimension() == 0) {
+            throw new BadInputException("the model has no parameters, so there is nothing to integrate over");
+        }
+        this.model = model;
+        this.settings = settings;
+        deadline = Deadline.after(settings.maxSeconds());
+    }
+
+    /** Returns a run that has done nothing yet. Its budget of seconds counts from now. */
+    public static EvidenceRun start(Model model, EvidenceSettings settings) {
+        return new EvidenceRun(model, settings);
+    }
+
+    /** Returns the run that {@link #save} wrote. The settings may have a smaller target or larger budgets than then. */
+    public static EvidenceRun restore(Model model, EvidenceSettings settings, StateReader in) {
+        int format = in.readInt();
+        if (format != FORMAT) {
+            throw new BadInputException(
+                    "an evidence run was saved in format " + format + "; this version reads " + FORMAT);
+        }
+        EvidenceRun run = new EvidenceRun(model, settings);
+        run.plan = in.readBoolean() ? Plan.read(in) : null;
+        run.tally = Tally.read(in);
+        run.plannedUnits = in.readLong();
+        run.rounds = in.readInt();
+        return run;
+    }
+
+    /** Makes a whole run. */
+    public static EvidenceResult estimate(TaskRunner runner, EvidenceSettings settings) {
+        return start(runner.model(), settings).finish(runner);
+    }
+
+    /** Makes wholly independent runs, each as one task and each with the full budgets. */
+    public static List<EvidenceResult> repeat(TaskRunner runner, EvidenceSettings settings, int count) {
+        return runner.run(
+                "repeats",
+                count,
+                (model, index) -> estimate(
+                        new InlineRunner(model),
+                        settings.withSeed(RandomStream.deriveSeed(settings.seed(), "repeat", index))));
+    }
+
+    public void save(StateWriter out) {
+        out.writeInt(FORMAT);
+        out.writeBoolean(plan != null);
+        if (plan != null) {
+            plan.write(out);
+        }
+        tally.write(out);
+        out.writeLong(plannedUnits);
+        out.writeInt(rounds);
+    }
+
+    /** Returns whether the target is met, a budget has ended, or more work is of no use. */
+    public boolean isFinished() {
+        return plan != null && nextUnits() == 0;
+    }
+
+    /** Runs the pilot, or one round. Does nothing if the run is finished. */
+    public void step(TaskRunner runner) {
+        if (plan == null) {
+            plan = new Pilot(runner, settings, deadline).plan();
+            return;
+        }
+        long units = nextUnits();
+        if (units == 0) {
+            return;
+        }
+        plannedUnits = wantedUnits();
+        Estimator estimator = plan.estimator();
+        long seed = RandomStream.deriveSeed(settings.seed(), "round", rounds++);
+        double nanos = units * estimator.unitNanos(model);
+        int tasks = (int) Math.min(units, Math.max(FEWEST_TASKS, Math.min(MOST_TASKS, (long) (nanos / TASK_NANOS))));
+        long began = System.nanoTime();
+        tally = tally.plus(runner.reduce(
+                estimator.method().label(),
+                tasks,
+                (own, index) -> estimator.run(own, (units + index) / tasks, RandomStream.of(seed, "units", index)),
+                Tally::plus));
+        unitsPerSecond = units * 1e9 / (double) (System.nanoTime() - began);
+    }
+
+    /** Steps to the end, and returns the result. */
+    public EvidenceResult finish(TaskRunner runner) {
+        while (!isFinished()) {
+            step(runner);
+        }
+        return result();
+    }
+
+    /** Returns the estimate so far, once the first step has been made. */
+    public EvidenceResult result() {
+        return new Assessment(plan(), tally).result(model, settings.targetSe());
+    }
+
+    /** Returns roughly what share of the work is done, for a progress bar. */
+    public double progress() {
+        return plan == null ? 0 : isFinished() ? 1 : (double) tally.units() / Math.max(1, wantedUnits());
+    }
+
+    /** Returns fresh weighted draws from the planned estimator: about {@code count}, or the fewest that give errors. */
+    public WeightedDraws draws(long count) {
+        Estimator estimator = plan().estimator();
+        long groups = (count + estimator.particles() - 1) / estimator.particles();
+        long seed = RandomStream.deriveSeed(settings.seed(), "draws", 0);
+        return WeightedDraws.of(model, estimator::newSampler, groups, estimator.particles(), seed);
+    }
+
+    /** Returns enough draws to summarise the variables of an evidence run, unless the budgets leave no room for them. */
+    public Optional<WeightedDraws> summaryDraws() {
+        return summaryEvaluations() == 0 || deadline.hasPassed() ? Optional.empty() : Optional.of(plannedSummary());
+    }
+
+    private Plan plan() {
+        return Objects.requireNonNull(plan, "the pilot has not run");
+    }
+
+    private WeightedDraws plannedSummary() {
+        Estimator estimator = plan().estimator();
+        return draws(
+                estimator.particles() > 1 ? 1 : (long) (SUMMARY_DRAWS * (1 + Math.min(20, estimator.unitVariance()))));
+    }
+
+    /** Returns what is set aside from the budget for {@link #summaryDraws}. */
+    private long summaryEvaluations() {
+        WeightedDraws draws = plannedSummary();
+        long evaluations = plan().estimator().groupEvaluations() * draws.batches() * draws.groupsPerBatch();
+        return evaluations <= settings.budget(model) / 5 ? evaluations : 0;
+    }
+
+    private long wantedUnits() {
+        Estimator estimator = plan().estimator();
+        long done = tally.units();
+        double aim = MARGIN * settings.targetSe();
+        if (done < plannedUnits) {
+            return plannedUnits;
+        }
+        boolean hopeless = !Verdict.isReliable(plan().warnings());
+        if (done == 0) {
+            return Math.max(estimator.fewestUnits(), hopeless ? 0 : (long) (estimator.unitVariance() / (aim * aim)));
+        }
+        double se = tally.estimate().se();
+        double shortfall = estimator.leastEffectiveSize() / tally.effectiveSize();
+        boolean heavy = new Assessment(plan(), tally).hasHeavyTail();
+        // A tail that looks heavy often ends within sight of more draws. If it does not, no affordable number will do.
+        boolean patient = done < (hopeless ? 4 : 64) * estimator.fewestUnits();
+        if (heavy || hopeless || shortfall > 1) {
+            return patient && (heavy || shortfall > 1 || se > settings.targetSe()) ? 2 * done : done;
+        }
+        return se <= settings.targetSe() ? done : (long) (done * Math.min(8, se * se / (aim * aim)));
+    }
+
+    private long nextUnits() {
+        Estimator estimator = plan().estimator();
+        long done = tally.units();
+        long left = settings.budget(model)
+                - summaryEvaluations()
+                - plan().work().evaluations()
+                - tally.work().evaluations();
+        double nanos = estimator.unitNanos(model);
+        double round = Math.max(Math.max(32, ROUND_NANOS / nanos), done / 2.0);
+        // Until a round has been timed, the clock is trusted with only a small one.
+        double timely = Double.isNaN(unitsPerSecond)
+                ? 0.1e9 / nanos * deadline.secondsLeft()
+                : unitsPerSecond * deadline.secondsLeft();
+        long units = (long) Math.min(round, deadline.hasPassed() ? 0 : Math.max(2, timely));
+        units = Math.min(units, Math.min(wantedUnits() - done, left / estimator.unitEvaluations()));
+        return Math.max(units, done == 0 ? 2 : 0);
+    }
+
+    /** Runs tasks where it is called, since a repeat is itself a task. */
+    private record InlineRunner(Model model) implements TaskRunner {
+        @Override
+        public <R extends Serializable> List<R> run(String name, int count, Task<R> task) {
+            return IntStream.range(0, count)
+                    .mapToObj(index -> task.run(model, index))
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package io.zhat.evidence;
+
+import io.zhat.model.Model;
+import io.zhat.random.RandomStream;
+import io.zhat.task.TaskRunner;
+import io.zhat.task.Work;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the pilot's jobs within its part of the budgets, each with streams of its own. */
+final class PilotJobs {
+    /** One task of a job. It gives nothing if it fails to find what it looks for. */
+    @FunctionalInterface
+    interface Job<R extends Serializable> extends Serializable {
+        Optional<R> run(MeteredModel model, int index, RandomStream random);
+    }
+
+    private record Outcome<R extends Serializable>(@Nullable R value, Work work, boolean exhausted)
+            implements Serializable {}
+
+    private final TaskRunner runner;
+    private final long seed;
+    private final long budget;
+    private final Deadline deadline;
+    private Work work = Work.NONE;
+    private int jobs;
+    private boolean cutShort;
+
+    PilotJobs(TaskRunner runner, long seed, long budget, Deadline deadline) {
+        this.runner = runner;
+        this.seed = seed;
+        this.budget = budget;
+        this.deadline = deadline;
+    }
+
+    Model model() {
+        return runner.model();
+    }
+
+    Work work() {
+        return work;
+    }
+
+    /** Returns whether a budget has stopped some task. */
+    boolean wasCutShort() {
+        return cutShort;
+    }
+
+    /** Returns the results of the tasks that gave one, in order. */
+    <R extends Serializable> List<R> run(String name, int tasks, Job<R> job) {
+        return run(name, tasks, Long.MAX_VALUE, job);
+    }
+
+    /** The same, where a task that needs more than {@code worth} evaluations is better given up. */
+    <R extends Serializable> List<R> run(String name, int tasks, long worth, Job<R> job) {
+        // No job gets more than half of what is left, so that those after it can still fit something.
+        long share = (budget - work.evaluations()) / (2L * tasks);
+        Deadline end = Deadline.after(deadline.secondsLeft() / 2);
+        long allowance = Math.min(worth, share);
+        long jobSeed = RandomStream.deriveSeed(seed, "pilot", jobs++);
+        List<Outcome<R>> outcomes = runner.run(name, tasks, (model, index) -> {
+            MeteredModel metered = new MeteredModel(model, allowance, end);
+            R value;
+            try {
+                value = job.run(metered, index, RandomStream.of(jobSeed, "task", index))
+                        .orElse(null);
+            } catch (MeteredModel.Exhausted e) {
+                value = null;
+            }
+            return new Outcome<R>(value, metered.work(), metered.isExhausted());
+        });
+        for (Outcome<R> outcome : outcomes) {
+            work = work.plus(outcome.work());
+            cutShort |= outcome.exhausted() && outcome.work().evaluations() < worth;
+        }
+        return outcomes.stream()
+                .flatMap(outcome -> Stream.ofNullable(outcome.value()))
+                .toList();
+    }
+}

@@ -1,0 +1,82 @@
+package io.zhat.evidence;
+
+import io.zhat.importance.LogSpace;
+import io.zhat.importance.LogWeights;
+import io.zhat.importance.Mixture;
+import io.zhat.importance.Population;
+import io.zhat.importance.Proposal;
+import io.zhat.model.Density;
+import io.zhat.model.Model;
+import io.zhat.random.RandomStream;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Importance draws that test a proposal, and can refit it.
+ *
+ * @param weights their weights
+ * @param population those that have weight
+ */
+record Trial(LogWeights weights, Population population) implements Serializable {
+    private static final int TASKS = 4;
+
+    /** The prior's share of an importance proposal. It bounds every weight by the largest likelihood over this. */
+    private static final double PRIOR_SHARE = 0.02;
+
+    static Mixture defended(Model model, Mixture fitted) {
+        return model.prior().isPresent() && fitted.size() > 0 ? fitted.withPriorShare(PRIOR_SHARE) : fitted;
+    }
+
+    static Trial of(PilotJobs jobs, Mixture fitted) {
+        Mixture proposal = defended(jobs.model(), fitted);
+        int draws = (jobs.model().dimension() <= 100 ? 4096 : 1024) / TASKS;
+        List<Trial> parts =
+                jobs.run("trial", TASKS, (model, index, random) -> Optional.of(draw(model, proposal, draws, random)));
+        return new Trial(
+                parts.stream().map(Trial::weights).reduce(LogWeights.NONE, LogWeights::plus),
+                Population.union(
+                        parts.stream().map(Trial::population).toList(),
+                        LogSpace.shares(parts.stream()
+                                .mapToDouble(part -> part.weights().sums().logSum())
+                                .toArray())));
+    }
+
+    Estimate estimate() {
+        return Estimate.of(weights.sums());
+    }
+
+    /** Returns the share of the draws that count. */
+    double efficiency() {
+        return 1 / (1 + weights.sums().relativeVariance());
+    }
+
+    boolean passes(double leastEfficiency) {
+        return efficiency() >= leastEfficiency && !weights.hasHeavyTail();
+    }
+
+    String describe() {
+        return Doubts.text(
+                "%.1f%% of %d trial draws were effective, with k-hat %.2f",
+                100 * efficiency(), weights.sums().count(), weights.paretoShape());
+    }
+
+    private static Trial draw(Model model, Mixture proposal, int draws, RandomStream random) {
+        Proposal.Sampler sampler = proposal.newSampler(model);
+        Density density = model.newDensity();
+        double[][] points = new double[draws][model.dimension()];
+        double[][] gradients = new double[draws][model.hasGradient() ? model.dimension() : 0];
+        double[] logWeights = new double[draws];
+        for (int i = 0; i < draws; i++) {
+            sampler.draw(random, points[i]);
+            double logProposal = sampler.logDensity(points[i]);
+            logWeights[i] = !Double.isFinite(logProposal)
+                    ? LogSpace.ZERO
+                    : (model.hasGradient()
+                                    ? density.logDensity(points[i], gradients[i])
+                                    : density.logDensity(points[i]))
+                            - logProposal;
+        }
+        return new Trial(LogWeights.of(logWeights), new Population(points, gradients, LogSpace.shares(logWeights)));
+    }
+}

@@ -1,0 +1,214 @@
+package io.zhat.importance;
+
+import io.zhat.simd.Simd;
+import java.util.Arrays;
+
+/**
+ * Fits the coordinates' {@link Conditional}s one at a time, by maximum likelihood.
+ *
+ * <p>Gradients g serve as control variates: E[g] = 0 and E[g r] = -1 for the residual r, whatever the earlier
+ * coordinates (Stein's identity). Where the conditional is normal they remove all sampling noise, which is what lets a
+ * few hundred points fit thousands of coordinates.
+ */
+final class ConditionalFit {
+    private static final int MAX_PASSES = 8;
+
+    private final Columns columns;
+    private final Hubs hubs;
+    private final boolean controlled;
+    private final double[] weights;
+    private final double[][] hubDeviations;
+    private final double[][] basis;
+    private final double[] residuals;
+    private final double[] scales;
+    private final double[] work;
+
+    private int position;
+    private double logScale;
+    private int parent;
+    private double slope;
+    private Tail tail = Tail.NORMAL;
+
+    /** Stein's identity holds, and {@code controlled} may be set, only if the gradients are of these points' density. */
+    ConditionalFit(Columns columns, Hubs hubs, boolean controlled) {
+        this.columns = columns;
+        this.hubs = hubs;
+        this.controlled = controlled && columns.gradients.length > 0;
+        weights = columns.weights;
+        hubDeviations = new double[hubs.scaleHubs][];
+        Arrays.setAll(hubDeviations, k -> columns.deviations(column(k)));
+        basis = new double[hubs.meanHubs + 1][weights.length];
+        residuals = new double[weights.length];
+        scales = new double[weights.length];
+        work = new double[weights.length];
+    }
+
+    Conditional fit(int at) {
+        position = at;
+        System.arraycopy(column(at), 0, residuals, 0, residuals.length);
+        fitScale();
+        double[] coefficients;
+        int passes = 0;
+        double change;
+        do {
+            double before = logScale;
+            coefficients = fitMean();
+            fitScale();
+            change = Math.abs(logScale - before);
+        } while (++passes < MAX_PASSES && change > 0.03);
+        double[] row = Arrays.copyOfRange(coefficients, 1, coefficients.length);
+        return new Conditional(coefficients[0], row, logScale, parent, slope, tail);
+    }
+
+    private double[] column(int at) {
+        return columns.values[hubs.order[at]];
+    }
+
+    /** Starts from a regression of log |r|, which no outlier can upset, and refines that by Fisher scoring. */
+    private void fitScale() {
+        double[] logSizes = columns.logSizes(residuals);
+        double[] deviations = columns.deviations(logSizes);
+        parent = 0;
+        slope = 0;
+        double strongest = 0;
+        for (int k = 0; k < Math.min(position, hubs.scaleHubs); k++) {
+            double dependence = columns.dependence(deviations, hubDeviations[k]);
+            if (dependence > strongest) {
+                strongest = dependence;
+                parent = k;
+                slope = Simd.dot(deviations, hubDeviations[k]) / Simd.dot(hubDeviations[k], hubDeviations[k]);
+            }
+        }
+        logScale = columns.mean(logSizes) - slope * columns.mean(column(parent)) - Tail.NORMAL.meanLogSize();
+        setScales();
+        chooseTail();
+        for (int step = 0; step < 3; step++) {
+            scoreScale();
+        }
+    }
+
+    private void chooseTail() {
+        double second = 0;
+        double fourth = 0;
+        for (int i = 0; i < weights.length; i++) {
+            work[i] = residuals[i] / scales[i];
+            second += weights[i] * work[i] * work[i];
+            fourth += weights[i] * work[i] * work[i] * work[i] * work[i];
+        }
+        tail = Tail.NORMAL;
+        if (fourth < (3.3 + 10 / Math.sqrt(columns.effectiveSize)) * second * second) {
+            logScale += 0.5 * Math.log(second);
+        } else {
+            double best = LogSpace.ZERO;
+            for (Tail candidate : Tail.values()) {
+                double shift = Tail.NORMAL.meanLogSize() - candidate.meanLogSize();
+                double inverse = Math.exp(-shift);
+                double likelihood = -shift;
+                for (int i = 0; i < weights.length; i++) {
+                    likelihood += weights[i] * candidate.logDensity(work[i] * inverse);
+                }
+                if (likelihood > best) {
+                    best = likelihood;
+                    tail = candidate;
+                }
+            }
+            logScale += Tail.NORMAL.meanLogSize() - tail.meanLogSize();
+        }
+        setScales();
+    }
+
+    private void scoreScale() {
+        double control = control();
+        for (int i = 0; i < weights.length; i++) {
+            double e = residuals[i] / scales[i];
+            work[i] = tail.weight(e) * e * e - 1 + (control > 0 ? control * (gradient(i) * residuals[i] + 1) : 0);
+        }
+        logScale += limited(columns.mean(work) / tail.scaleInformation());
+        if (slope != 0) {
+            double[] hub = hubDeviations[parent];
+            double spread = Math.sqrt(Simd.dot(hub, hub));
+            double step = limited(Simd.dot(columns.deviations(work), hub) / spread / tail.scaleInformation()) / spread;
+            slope += step;
+            logScale -= step * columns.mean(column(parent));
+        }
+        setScales();
+    }
+
+    /** Weighted least squares by Gram-Schmidt. Directions within twice their noise are dropped. */
+    private double[] fitMean() {
+        int size = Math.min(position, hubs.meanHubs) + 1;
+        double control = control();
+        double[] own = column(position);
+        for (int i = 0; i < weights.length; i++) {
+            basis[0][i] = Math.sqrt(weights[i] * tail.weight(residuals[i] / scales[i])) / scales[i];
+            work[i] = basis[0][i] * (own[i] + (control > 0 ? control * scales[i] * scales[i] * gradient(i) : 0));
+        }
+        for (int k = 1; k < size; k++) {
+            double[] hub = column(k - 1);
+            for (int i = 0; i < weights.length; i++) {
+                basis[k][i] = basis[0][i] * hub[i];
+            }
+        }
+        double[][] overlaps = new double[size][size];
+        double[] coefficients = new double[size];
+        double noise = (1 - control) / columns.effectiveSize;
+        for (int k = 0; k < size; k++) {
+            double norm = Simd.dot(basis[k], basis[k]);
+            if (norm > 0) {
+                for (int later = k + 1; later < size; later++) {
+                    overlaps[k][later] = removeProjection(basis[k], norm, basis[later]);
+                }
+                double coefficient = removeProjection(basis[k], norm, work);
+                coefficients[k] = k == 0 || coefficient * coefficient * norm > 4 * noise ? coefficient : 0;
+            }
+        }
+        System.arraycopy(own, 0, residuals, 0, own.length);
+        for (int k = size - 1; k >= 0; k--) {
+            coefficients[k] -= Simd.dot(overlaps[k], k + 1, coefficients, k + 1, size - k - 1);
+            if (k > 0) {
+                Simd.axpy(-coefficients[k], column(k - 1), 0, residuals, 0, own.length);
+            }
+        }
+        for (int i = 0; i < own.length; i++) {
+            residuals[i] -= coefficients[0];
+        }
+        return coefficients;
+    }
+
+    /** Returns the multiple of the control variate that leaves the least noise. */
+    private double control() {
+        if (!controlled || tail != Tail.NORMAL) {
+            return 0;
+        }
+        double variance = 0;
+        for (int i = 0; i < weights.length; i++) {
+            double scaled = gradient(i) * scales[i];
+            variance += weights[i] * scaled * scaled;
+        }
+        return Math.min(1, 1 / variance);
+    }
+
+    private double gradient(int i) {
+        return columns.gradients[hubs.order[position]][i];
+    }
+
+    private void setScales() {
+        if (slope == 0) {
+            Arrays.fill(scales, Math.exp(logScale));
+        } else {
+            Arrays.fill(scales, logScale);
+            Simd.axpy(slope, column(parent), 0, scales, 0, scales.length);
+            Simd.exp(scales, 0, scales, 0, scales.length);
+        }
+    }
+
+    private static double removeProjection(double[] direction, double norm, double[] vector) {
+        double coefficient = Simd.dot(direction, vector) / norm;
+        Simd.axpy(-coefficient, direction, 0, vector, 0, vector.length);
+        return coefficient;
+    }
+
+    private static double limited(double step) {
+        return Math.max(-0.5, Math.min(0.5, step));
+    }
+}

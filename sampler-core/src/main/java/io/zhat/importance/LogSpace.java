@@ -1,0 +1,50 @@
+package io.zhat.importance;
+
+import io.zhat.simd.Simd;
+import java.util.Arrays;
+
+/** Arithmetic on numbers that are held as their logarithms. */
+public final class LogSpace {
+    public static final double ZERO = Double.NEGATIVE_INFINITY;
+
+    private LogSpace() {}
+
+    public static double add(double a, double b) {
+        double max = Math.max(a, b);
+        return max == ZERO ? ZERO : max + Math.log(1 + Math.exp(Math.min(a, b) - max));
+    }
+
+    public static double sum(double[] logs) {
+        double max = ZERO;
+        for (double log : logs) {
+            max = Math.max(max, log);
+        }
+        if (max == ZERO || logs.length == 1) {
+            return max;
+        }
+        double sum = 0;
+        for (double log : logs) {
+            sum += log - max > -40 ? Math.exp(log - max) : 0;
+        }
+        return max + Math.log(sum);
+    }
+
+    /** Returns the numbers over their sum, no longer as logarithms; all zeros if the sum is zero. */
+    public static double[] shares(double[] logs) {
+        double total = sum(logs);
+        double[] shares = new double[logs.length];
+        Arrays.setAll(shares, i -> ratio(logs[i], total));
+        return shares;
+    }
+
+    /** Returns {@code exp(part - whole)}, which is 0 for a part of zero whatever the whole. */
+    public static double ratio(double part, double whole) {
+        return part == ZERO ? 0 : Math.exp(part - whole);
+    }
+
+    /** Returns Kish's effective sample size of weights on any scale. */
+    public static double effectiveSize(double[] weights) {
+        double sum = Simd.sum(weights, 0, weights.length);
+        return sum > 0 ? sum * sum / Simd.dot(weights, weights) : 0;
+    }
+}

@@ -1,0 +1,89 @@
+package io.zhat.importance;
+
+import io.zhat.simd.Simd;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Weighted points that stand for a distribution, each with the gradient of its log density if there is one. */
+public final class Population implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final double[][] points;
+    final double[][] gradients;
+    final double[] weights;
+
+    /** The weights may be on any scale. Each gradient is empty if the density has none. */
+    public Population(double[][] points, double[][] gradients, double[] weights) {
+        double total = Simd.sum(weights, 0, weights.length);
+        int[] kept = IntStream.range(0, points.length)
+                .filter(i -> weights[i] > 1e-7 * total)
+                .toArray();
+        this.points = Arrays.stream(kept).mapToObj(i -> points[i]).toArray(double[][]::new);
+        this.gradients = Arrays.stream(kept).mapToObj(i -> gradients[i]).toArray(double[][]::new);
+        this.weights = Arrays.stream(kept).mapToDouble(i -> weights[i] / total).toArray();
+    }
+
+    /** Returns the union, in which each part has a mass in proportion to its entry in {@code shares}. */
+    public static Population union(List<Population> parts, double[] shares) {
+        return new Population(
+                parts.stream().flatMap(part -> Arrays.stream(part.points)).toArray(double[][]::new),
+                parts.stream().flatMap(part -> Arrays.stream(part.gradients)).toArray(double[][]::new),
+                IntStream.range(0, shares.length)
+                        .boxed()
+                        .flatMapToDouble(
+                                k -> Arrays.stream(parts.get(k).weights).map(w -> w * shares[k]))
+                        .toArray());
+    }
+
+    /** Returns the union in which all parts have the same mass. */
+    public static Population union(List<Population> parts) {
+        return union(parts, parts.stream().mapToDouble(part -> 1).toArray());
+    }
+
+    public int size() {
+        return points.length;
+    }
+
+    public double[] point(int i) {
+        return points[i];
+    }
+
+    public double[] heaviestPoint() {
+        int heaviest = 0;
+        for (int i = 1; i < weights.length; i++) {
+            heaviest = weights[i] > weights[heaviest] ? i : heaviest;
+        }
+        return points[heaviest];
+    }
+
+    public double effectiveSize() {
+        return LogSpace.effectiveSize(weights);
+    }
+
+    int dimension() {
+        return points[0].length;
+    }
+
+    boolean hasGradients() {
+        return gradients[0].length > 0;
+    }
+
+    Population times(IntToDoubleFunction factor) {
+        double[] scaled = new double[size()];
+        Arrays.setAll(scaled, i -> weights[i] * factor.applyAsDouble(i));
+        return new Population(points, gradients, scaled);
+    }
+
+    /** Returns the weighted mean of a function of the point. */
+    public double mean(ToDoubleFunction<double[]> function) {
+        double mean = 0;
+        for (int i = 0; i < points.length; i++) {
+            mean += weights[i] * function.applyAsDouble(points[i]);
+        }
+        return mean;
+    }
+}
