@@ -1,12 +1,12 @@
 package io.zhat.adapt;
 
 import io.zhat.linalg.Cholesky;
-import io.zhat.simd.Simd;
 import io.zhat.state.StateWriter;
 
 /** T is the Cholesky factor of the inverse mass matrix. */
 final class DenseMetric implements Metric {
     static final int TAG = 1;
+    static final int MOST_COORDINATES = 5000;
 
     private final Cholesky factor;
     private final double[] scratch;
@@ -23,14 +23,21 @@ final class DenseMetric implements Metric {
     }
 
     @Override
-    public void move(double length, double[] direction, double[] point) {
+    public void move(double[] from, double length, double[] direction, double[] to) {
         factor.multiply(direction, scratch);
-        Simd.axpy(length, scratch, 0, point, 0, point.length);
+        for (int i = 0; i < to.length; i++) {
+            to[i] = from[i] + length * scratch[i];
+        }
     }
 
     @Override
     public void whiten(double[] gradient, double[] force) {
         factor.multiplyTransposed(gradient, force);
+    }
+
+    @Override
+    public int rank() {
+        return scratch.length;
     }
 
     @Override

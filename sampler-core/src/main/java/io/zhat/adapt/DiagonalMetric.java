@@ -20,9 +20,9 @@ final class DiagonalMetric implements Metric {
     }
 
     @Override
-    public void move(double length, double[] direction, double[] point) {
+    public void move(double[] from, double length, double[] direction, double[] to) {
         for (int i = 0; i < scales.length; i++) {
-            point[i] += length * scales[i] * direction[i];
+            to[i] = from[i] + length * scales[i] * direction[i];
         }
     }
 
@@ -31,6 +31,11 @@ final class DiagonalMetric implements Metric {
         for (int i = 0; i < scales.length; i++) {
             force[i] = scales[i] * gradient[i];
         }
+    }
+
+    @Override
+    public int rank() {
+        return 0;
     }
 
     @Override

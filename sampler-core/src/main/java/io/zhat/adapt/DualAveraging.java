@@ -10,13 +10,15 @@ public final class DualAveraging {
     private static final double FORGETTING = 0.75;
 
     private final double target;
+    private final double logLongest;
     private double anchor;
     private double shortfall;
     private double logStep;
     private double meanLogStep;
     private int count;
 
-    public DualAveraging(double target, double stepSize) {
+    public DualAveraging(double target, double stepSize, double longest) {
+        logLongest = Math.log(longest);
         this.target = target;
         restart(stepSize);
     }
@@ -33,6 +35,11 @@ public final class DualAveraging {
         count++;
         shortfall += (target - acceptance - shortfall) / (count + DELAY);
         logStep = anchor - Math.sqrt(count) / SHRINKAGE * shortfall;
+        if (logStep > logLongest) {
+            // No credit builds up at the limit, so the step shrinks as soon as acceptance falls.
+            logStep = logLongest;
+            shortfall = (anchor - logStep) * SHRINKAGE / Math.sqrt(count);
+        }
         meanLogStep += Math.pow(count, -FORGETTING) * (logStep - meanLogStep);
     }
 

@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import io.zhat.Internal;
+import io.zhat.diagnostics.Superchains;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
@@ -24,6 +25,7 @@ public final class Chain {
     private static final int FORMAT = 1;
 
     private final ChainSettings settings;
+    private final Kernel.Factory method;
     private final CountingDensity density;
     private final Kernel kernel;
     private final Position position;
@@ -37,15 +39,20 @@ public final class Chain {
     private long saturatedTrees;
 
     private Chain(Model model, ChainSettings settings, RandomStream random) {
-        if (settings.kernel().usesGradient() && !model.hasGradient()) {
+        method = settings.kernel().forModel(model);
+        if (method.usesGradient() && !model.hasGradient()) {
             throw new BadInputException("this method needs a gradient, and the model has none; use slice, mh or gibbs");
         }
         this.settings = settings;
         this.random = random;
         density = new CountingDensity(model.newDensity());
         position = new Position(model.dimension());
-        kernel = settings.kernel().create(new Target(density, model.dimension(), model.gradientCost()), settings);
-        warmingUp = settings.warmup().orElse(1) > 0;
+        // A model without parameters has only generated quantities, and its chain stands still.
+        boolean moves = model.dimension() > 0;
+        kernel = moves
+                ? method.create(new Target(density, model.dimension(), model.gradientCost()), settings)
+                : (here, stream, report) -> {};
+        warmingUp = settings.warmup().orElse(moves ? 1 : 0) > 0;
     }
 
     /**
@@ -54,23 +61,37 @@ public final class Chain {
      * @throws BadInputException if no point with a finite density is found
      */
     public static Chain start(Model model, ChainSettings settings, long seed, int index) {
-        Chain chain = new Chain(model, settings, RandomStream.of(seed, "chain", index));
-        chain.position.copyFrom(new Starts(model, chain.density, settings, seed, index).choose());
+        return start(model, settings, seed, index, 1);
+    }
+
+    /** Starts one of so many chains. If they form superchains, the members of each share a starting point. */
+    public static Chain start(Model model, ChainSettings settings, long seed, int index, int chains) {
+        Chain chain = unplaced(model, settings, seed, index);
+        int superchains = Superchains.count(chains);
+        chain.starts(model, seed, superchains == 0 ? index : index % superchains)
+                .begin(chain.position, chain.kernel);
         return chain;
     }
 
     /** Starts a chain at an unconstrained point where the density is finite. */
     public static Chain startAt(Model model, ChainSettings settings, long seed, int index, double[] point) {
-        Chain chain = new Chain(model, settings, RandomStream.of(seed, "chain", index));
+        Chain chain = unplaced(model, settings, seed, index);
         chain.position.moveTo(point, 0);
-        chain.position.evaluate(chain.density, settings.kernel().usesGradient());
+        chain.position.evaluate(chain.density, chain.method.usesGradient());
         return chain;
     }
 
     /** Throws the {@link BadInputException} that {@link #start} would, usually at the cost of one evaluation. */
     public static void checkStart(Model model, ChainSettings settings, long seed, int index) {
-        Chain chain = new Chain(model, settings, RandomStream.of(seed, "chain", index));
-        new Starts(model, chain.density, settings, seed, index).finitePoint();
+        unplaced(model, settings, seed, index).starts(model, seed, index).finitePoint();
+    }
+
+    private static Chain unplaced(Model model, ChainSettings settings, long seed, int index) {
+        return new Chain(model, settings, RandomStream.of(seed, "chain", index));
+    }
+
+    private Starts starts(Model model, long seed, int index) {
+        return new Starts(model, density, method, settings.init(index), RandomStream.of(seed, "start", index));
     }
 
     /** Returns the chain that {@link #save} wrote, given the same model and settings. */

@@ -1,84 +1,63 @@
 package io.zhat.mcmc;
 
-import io.zhat.adapt.DualAveraging;
-import io.zhat.adapt.Metric;
-import io.zhat.linalg.RunningCovariance;
-import io.zhat.random.RandomStream;
+import io.zhat.adapt.Warmup;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 
 /** What HMC and NUTS share: an integrator, and the warm-up that tunes it. */
 abstract class Hamiltonian implements Kernel {
-    /** A rise in energy beyond this is a divergence. */
-    static final double DIVERGENCE = 1000;
-
-    final Leapfrog leapfrog;
-    private final int length;
-    private final DualAveraging steps;
-    private Metric metric;
-    private RunningCovariance draws;
-    private RunningCovariance gradients;
-    private double stepSize = 0.1;
+    final Integrator integrator;
+    final Warmup warmup;
 
     Hamiltonian(Target target, ChainSettings settings) {
-        metric = Metric.identity(target.dimension());
-        leapfrog = new Leapfrog(target.density(), metric);
-        length = settings.warmup().orElse(400);
-        steps = new DualAveraging(settings.adaptDelta().orElse(0.85), stepSize);
-        draws = RunningCovariance.diagonal(target.dimension());
-        gradients = RunningCovariance.diagonal(target.dimension());
-        leapfrog.configure(metric, stepSize, 0);
+        integrator = new Integrator(
+                target, settings.stepSize().isEmpty() && settings.steps().isEmpty());
+        warmup = new Warmup(
+                target.dimension(),
+                target.gradientCost(),
+                settings.metric(),
+                settings.warmup(),
+                settings.adaptDelta(),
+                settings.stepSize());
+        configure();
     }
 
     @Override
-    public boolean warmUp(int iteration, Position position, RandomStream random, Transition report) {
-        step(position, random, report);
-        steps.update(report.acceptance());
-        draws.add(position.point());
-        gradients.add(position.gradient());
-        if (draws.weight() >= 10 + 0.3 * iteration && iteration < 0.85 * length) {
-            double[] scales = metric.variances();
-            for (int i = 0; i < scales.length; i++) {
-                double variance = Math.sqrt(draws.variance(i) / gradients.variance(i));
-                scales[i] = Math.sqrt(variance > 0 && Double.isFinite(variance) ? variance : scales[i]);
-            }
-            metric = Metric.diagonal(scales);
-            draws = RunningCovariance.diagonal(scales.length);
-            gradients = RunningCovariance.diagonal(scales.length);
-            steps.restart(iteration < 100 ? 0.3 : steps.average());
-        }
-        boolean ready = iteration + 1 >= length;
-        stepSize = ready ? steps.average() : steps.current();
-        leapfrog.configure(metric, stepSize, 0);
-        return ready;
+    public final void suggestScales(double[] scales) {
+        warmup.suggest(scales);
+        configure();
+    }
+
+    /** Learns from the transition just made, and returns whether warm-up is over. */
+    final boolean learn(Position position, Transition report) {
+        boolean over = warmup.update(
+                position.point(), position.gradient(), position.logDensity(), report.acceptance(), report.leapfrogs());
+        configure();
+        return over;
+    }
+
+    private void configure() {
+        integrator.configure(warmup.metric(), warmup.stepSize(), warmup.curvature());
     }
 
     @Override
-    public double stepSize() {
-        return stepSize;
+    public final double stepSize() {
+        return warmup.stepSize();
     }
 
     @Override
-    public double[] inverseMetric() {
-        return metric.variances();
+    public final double[] inverseMetric() {
+        return warmup.metric().variances();
     }
 
     @Override
     public void save(StateWriter out) {
-        metric.write(out);
-        draws.write(out);
-        gradients.write(out);
-        steps.save(out);
-        out.writeDouble(stepSize);
+        warmup.save(out);
     }
 
     @Override
     public void restore(StateReader in) {
-        metric = Metric.read(in);
-        draws = RunningCovariance.read(in);
-        gradients = RunningCovariance.read(in);
-        steps.restore(in);
-        stepSize = in.readDouble();
-        leapfrog.configure(metric, stepSize, 0);
+        warmup.restore(in);
+        configure();
     }
 }

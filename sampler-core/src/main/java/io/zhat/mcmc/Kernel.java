@@ -1,9 +1,11 @@
 package io.zhat.mcmc;
 
+import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /** A Markov transition, with whatever it has learnt and its scratch space. It belongs to one chain. */
 @FunctionalInterface
@@ -21,6 +23,14 @@ public interface Kernel {
         default boolean usesGradient() {
             return false;
         }
+
+        /** Returns the method to use on a model, which may bring blocks or a proposal of its own. */
+        default Factory forModel(Model model) {
+            return this;
+        }
+
+        /** Changes a random starting point where it must, such as to make discrete coordinates whole. */
+        default void disperse(double[] point, UniformRandomProvider random) {}
     }
 
     /**
@@ -39,6 +49,9 @@ public interface Kernel {
         step(position, random, report);
         return iteration + 1 >= DEFAULT_WARMUP;
     }
+
+    /** Takes a rough spread of each coordinate before the first transition, if finding the start gave one. */
+    default void suggestScales(double[] scales) {}
 
     /** Returns the scale of the kernel's steps, or NaN if it has none. */
     default double stepSize() {

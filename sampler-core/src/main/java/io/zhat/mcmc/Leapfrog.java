@@ -2,7 +2,6 @@ package io.zhat.mcmc;
 
 import io.zhat.adapt.Metric;
 import io.zhat.model.Density;
-import io.zhat.random.RandomStream;
 import io.zhat.simd.Simd;
 
 /**
@@ -23,37 +22,31 @@ final class Leapfrog {
 
     void configure(Metric newMetric, double stepSize, double curvature) {
         metric = newMetric;
-        double factor = Math.sqrt(Math.max(0.25, 1 - 0.25 * curvature * stepSize * stepSize));
+        double factor = Math.sqrt(1 - 0.25 * curvature * stepSize * stepSize);
         kick = 0.5 * stepSize / factor;
         drift = stepSize * factor;
     }
 
-    /** Puts {@code phase} at {@code position} with a fresh momentum, and returns its energy. */
-    double launch(Position position, RandomStream random, Phase phase) {
+    /** Puts {@code phase} at {@code position} with the given momentum. */
+    void place(Position position, double[] momentum, Phase phase) {
         phase.position.copyFrom(position);
         metric.whiten(position.gradient(), phase.force);
-        double[] momentum = phase.momentum;
-        for (int i = 0; i < momentum.length; i++) {
-            momentum[i] = random.nextNormal();
-        }
-        return energy(phase, momentum);
+        phase.energy = energy(position, momentum);
     }
 
     /**
-     * Moves {@code phase} one step and returns its energy, which is infinite or NaN if the step failed.
+     * Makes one step. The energy after it is infinite or NaN if it failed. Either pair may be one object.
      *
      * @param direction 1 for forward in time, -1 for backward
-     * @param before the momentum before the step
-     * @param after receives the momentum after it; it may be the same array
      */
-    double step(Phase phase, int direction, double[] before, double[] after) {
-        Position position = phase.position;
-        kick(direction * kick, phase.force, before, after);
-        metric.move(direction * drift, after, position.point());
+    void step(int direction, Phase from, double[] momentum, Phase to, double[] newMomentum) {
+        Position position = to.position;
+        kick(direction * kick, from.force, momentum, newMomentum);
+        metric.move(from.position.point(), direction * drift, newMomentum, position.point());
         position.setLogDensity(density.logDensity(position.point(), position.gradient()));
-        metric.whiten(position.gradient(), phase.force);
-        kick(direction * kick, phase.force, after, after);
-        return energy(phase, after);
+        metric.whiten(position.gradient(), to.force);
+        kick(direction * kick, to.force, newMomentum, newMomentum);
+        to.energy = energy(position, newMomentum);
     }
 
     private static void kick(double length, double[] force, double[] before, double[] after) {
@@ -62,7 +55,7 @@ final class Leapfrog {
         }
     }
 
-    private static double energy(Phase phase, double[] momentum) {
-        return 0.5 * Simd.dot(momentum, momentum) - phase.position.logDensity();
+    private static double energy(Position position, double[] momentum) {
+        return 0.5 * Simd.dot(momentum, momentum) - position.logDensity();
     }
 }

@@ -1,6 +1,5 @@
 package io.zhat.mcmc;
 
-import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import java.util.Locale;
 
@@ -10,7 +9,7 @@ public enum Method implements Kernel.Factory {
     NUTS,
     /** Hamiltonian Monte Carlo with a jittered path length. */
     HMC,
-    /** Metropolis-Hastings with an adaptive random walk. */
+    /** Metropolis-Hastings with the model's own proposal if it has one, else an adaptive random walk. */
     MH,
     /** Slice sampling by stepping out and shrinking. */
     SLICE,
@@ -26,8 +25,19 @@ public enum Method implements Kernel.Factory {
     public Kernel create(Target target, ChainSettings settings) {
         return switch (this) {
             case NUTS -> new Nuts(target, settings);
-            default -> throw new BadInputException("the method " + label() + " is not available");
+            case HMC -> new Hmc(target, settings);
+            case MH -> new RandomWalk(target, settings);
+            case SLICE -> new Slice(target, settings);
+            case GIBBS -> new CoordinateWalk(target, settings);
         };
+    }
+
+    @Override
+    public Kernel.Factory forModel(Model model) {
+        if (this == GIBBS && model instanceof GibbsModel own) {
+            return Gibbs.of(own.blocks());
+        }
+        return this == MH && model instanceof MetropolisModel own ? MetropolisHastings.of(own.proposal()) : this;
     }
 
     @Override

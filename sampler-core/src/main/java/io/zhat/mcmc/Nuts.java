@@ -9,13 +9,13 @@ import io.zhat.random.RandomStream;
  * in which slot its momentum must wait for later checks, so momenta are written once and never copied within a doubling.
  */
 final class Nuts extends Hamiltonian {
-    /** Weights are relative to the start. The cap prevents overflow, and binds only far from the typical set. */
-    private static final double MAX_LOG_WEIGHT = 600;
 
     private final int dimension;
     private final int maxDepth;
     private final Phase forward;
     private final Phase backward;
+    private final double[] forwardMomentum;
+    private final double[] backwardMomentum;
     private final Position candidate;
     private final double[] treeSum;
     /** Momenta of even leaves, which begin subtrees, by the number of ones in the leaf's number. */
@@ -25,11 +25,7 @@ final class Nuts extends Hamiltonian {
     /** Sums of momenta over the subtree of each height that waits for its sibling. */
     private final double[][] sums;
 
-    private double startEnergy;
     private double candidateEnergy;
-    private double acceptanceSum;
-    private int leapfrogs;
-    private boolean divergent;
 
     Nuts(Target target, ChainSettings settings) {
         super(target, settings);
@@ -37,6 +33,8 @@ final class Nuts extends Hamiltonian {
         maxDepth = settings.maxDepth();
         forward = new Phase(dimension);
         backward = new Phase(dimension);
+        forwardMomentum = new double[dimension];
+        backwardMomentum = new double[dimension];
         candidate = new Position(dimension);
         treeSum = new double[dimension];
         firsts = new double[maxDepth][0];
@@ -50,22 +48,30 @@ final class Nuts extends Hamiltonian {
 
     @Override
     public void step(Position position, RandomStream random, Transition report) {
-        startEnergy = leapfrog.launch(position, random, forward);
+        travel(maxDepth, position, random, report);
+    }
+
+    @Override
+    public boolean warmUp(int iteration, Position position, RandomStream random, Transition report) {
+        travel(Math.min(maxDepth, warmup.depthLimit()), position, random, report);
+        return learn(position, report);
+    }
+
+    private void travel(int depthLimit, Position position, RandomStream random, Transition report) {
+        integrator.launch(position, random, forward, forwardMomentum);
         backward.copyFrom(forward);
-        System.arraycopy(forward.momentum, 0, treeSum, 0, dimension);
-        acceptanceSum = 0;
-        leapfrogs = 0;
-        divergent = false;
-        double energy = startEnergy;
+        System.arraycopy(forwardMomentum, 0, backwardMomentum, 0, dimension);
+        System.arraycopy(forwardMomentum, 0, treeSum, 0, dimension);
+        double energy = forward.energy;
         double treeWeight = 1;
         long directions = random.nextLong();
         int depth = 0;
         boolean open = true;
-        while (open && depth < maxDepth) {
+        while (open && depth < depthLimit) {
             int direction = (directions >>> depth & 1) == 0 ? 1 : -1;
-            Phase near = direction > 0 ? forward : backward;
-            Phase far = direction > 0 ? backward : forward;
-            double weight = grow(near, direction, depth, random);
+            double[] near = direction > 0 ? forwardMomentum : backwardMomentum;
+            double[] far = direction > 0 ? backwardMomentum : forwardMomentum;
+            double weight = grow(direction > 0 ? forward : backward, near, direction, depth, random);
             if (weight < 0) {
                 break;
             }
@@ -76,36 +82,30 @@ final class Nuts extends Hamiltonian {
             }
             treeWeight += weight;
             double[] last = lasts[depth];
-            open = join(far.momentum, near.momentum, treeSum, firsts[0], last, sums[depth], treeSum);
-            System.arraycopy(last, 0, near.momentum, 0, dimension);
+            open = join(far, near, treeSum, firsts[0], last, sums[depth], treeSum);
+            System.arraycopy(last, 0, near, 0, dimension);
             depth++;
         }
-        report.setAcceptance(acceptanceSum / leapfrogs);
+        integrator.report(depth, energy, report);
         report.setStepSize(stepSize());
-        report.setTrajectory(depth, leapfrogs, divergent, energy);
     }
 
     /** Adds 2^depth leaves beyond an end and draws the candidate from them. Returns their weight, or -1 if they fail. */
-    private double grow(Phase end, int direction, int depth, RandomStream random) {
+    private double grow(Phase end, double[] endMomentum, int direction, int depth, RandomStream random) {
         reserve(depth);
         double total = 0;
-        double[] previous = end.momentum;
+        double[] previous = endMomentum;
         for (int leaf = 0; leaf < 1 << depth; leaf++) {
             int height = Integer.numberOfTrailingZeros(~leaf);
             double[] momentum = height == 0 ? firsts[Integer.bitCount(leaf)] : lasts[height];
-            double energy = leapfrog.step(end, direction, previous, momentum);
-            leapfrogs++;
-            if (!(energy - startEnergy < DIVERGENCE)) {
-                divergent = true;
+            if (!integrator.step(direction, end, previous, momentum)) {
                 return -1;
             }
-            double gain = startEnergy - energy;
-            double weight = Math.exp(gain < MAX_LOG_WEIGHT ? gain : MAX_LOG_WEIGHT);
-            acceptanceSum += weight < 1 ? weight : 1;
+            double weight = integrator.weight();
             total += weight;
             if (leaf == 0 || random.nextDouble() * total < weight) {
                 candidate.copyFrom(end.position);
-                candidateEnergy = energy;
+                candidateEnergy = end.energy;
             }
             if (height > 0 && !closeSubtrees(leaf, height, previous, momentum)) {
                 return -1;

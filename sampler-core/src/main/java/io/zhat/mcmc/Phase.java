@@ -1,20 +1,30 @@
 package io.zhat.mcmc;
 
-/** A point in phase space. Momentum and force are in the metric's whitened coordinates. */
+/** A position on a trajectory, with the gradient in the metric's whitened coordinates and the total energy. */
 final class Phase {
-    final Position position;
-    final double[] momentum;
-    final double[] force;
+    Position position;
+    double[] force;
+    double energy;
 
     Phase(int dimension) {
         position = new Position(dimension);
-        momentum = new double[dimension];
         force = new double[dimension];
     }
 
     void copyFrom(Phase other) {
         position.copyFrom(other.position);
-        System.arraycopy(other.momentum, 0, momentum, 0, momentum.length);
         System.arraycopy(other.force, 0, force, 0, force.length);
+        energy = other.energy;
+    }
+
+    /** Takes over the state of another, which gets this one's arrays as scratch space. */
+    void takeFrom(Phase other) {
+        Position freePosition = position;
+        double[] freeForce = force;
+        position = other.position;
+        force = other.force;
+        energy = other.energy;
+        other.position = freePosition;
+        other.force = freeForce;
     }
 }

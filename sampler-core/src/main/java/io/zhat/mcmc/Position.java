@@ -47,6 +47,15 @@ public final class Position {
         logDensity = withGradient ? density.logDensity(point, gradient) : density.logDensity(point);
     }
 
+    /** Puts off the evaluation after an exact draw, which the next block of a Gibbs sweep may not need. */
+    void forgetLogDensity() {
+        logDensity = Double.NaN;
+    }
+
+    boolean isLogDensityForgotten() {
+        return Double.isNaN(logDensity);
+    }
+
     void copyFrom(Position other) {
         moveTo(other.point, other.logDensity);
         System.arraycopy(other.gradient, 0, gradient, 0, gradient.length);

@@ -5,47 +5,119 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import io.zhat.simd.Simd;
+import io.zhat.task.CountingDensity;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
-/** Finds where a chain begins. */
+/**
+ * Finds where a chain begins. Given values are used as they are. Otherwise a kernel with gradients climbs from several
+ * random points and takes the first climb, not the best, that found a fair share of the mass. Chains thus avoid modes
+ * that hold nothing, and still spread over those that matter, where R-hat will see them disagree.
+ */
 final class Starts {
     private static final int ATTEMPTS = 200;
-    private static final double RADIUS = 2;
+    /** Half-widths of the boxes for random points. The first is Stan's, and the others are tried if it keeps failing. */
+    private static final double[] RADII = {2, 0.5, 0.05, 8, 50};
+
+    private static final int CLIMBS = Integer.getInteger("climbs", 4);
+    private static final int CLIMBS_AMONG_MODES = Integer.getInteger("climbs2", 10);
+    private static final int MOST_COORDINATES_FOR_SEVERAL_CLIMBS = 10_000;
 
     private final Model model;
     private final Density density;
+    private final Kernel.Factory method;
     private final Map<String, double[]> given;
-    private final boolean withGradient;
     private final RandomStream random;
 
-    Starts(Model model, Density density, ChainSettings settings, long seed, int index) {
+    Starts(Model model, Density density, Kernel.Factory method, Map<String, double[]> given, RandomStream random) {
         this.model = model;
         this.density = density;
-        given = settings.init(index);
-        withGradient = settings.kernel().usesGradient();
-        random = RandomStream.of(seed, "start", index);
+        this.method = method;
+        this.given = given;
+        this.random = random;
     }
 
-    Position choose() {
-        return finitePoint();
+    /** Moves {@code position} to the start, and tells the kernel what was learnt of the scales there. */
+    void begin(Position position, Kernel kernel) {
+        position.copyFrom(finitePoint());
+        if (!method.usesGradient() || !given.isEmpty() || CLIMBS == 0) {
+            return;
+        }
+        Ascent chosen = choose(position.point());
+        Position there = new Position(model.dimension());
+        there.moveTo(chosen.point(), 0);
+        if (isFinite(there)) {
+            position.copyFrom(there);
+            kernel.suggestScales(chosen.scales());
+        }
     }
 
+    private Ascent choose(double[] first) {
+        int dimension = model.dimension();
+        // Wide, since the estimates are rough, and more so in many dimensions.
+        double margin = 10 + 2 * Math.sqrt(dimension);
+        List<Ascent> climbs = new ArrayList<>(List.of(new Ascent(density, first, random)));
+        double best = climbs.get(0).logMass();
+        double worst = best;
+        while (dimension <= MOST_COORDINATES_FOR_SEVERAL_CLIMBS
+                && climbs.size() < (best - worst > margin ? CLIMBS_AMONG_MODES : CLIMBS)) {
+            Position start = new Position(dimension);
+            Ascent climb = new Ascent(density, search(start) ? start.point() : first, random);
+            climbs.add(climb);
+            best = Math.max(best, climb.logMass());
+            worst = Math.min(worst, climb.logMass());
+        }
+        if (Boolean.getBoolean("trace")) {
+            System.out.println("  climbs "
+                    + climbs.stream().map(c -> "" + Math.round(c.logMass())).toList() + " "
+                    + ((CountingDensity) density).work());
+        }
+        double fair = best - margin;
+        return climbs.stream()
+                .filter(climb -> climb.logMass() >= fair)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Returns a random point, with the given values in it, where the density and any gradient are finite. */
     Position finitePoint() {
         Position position = new Position(model.dimension());
-        double[] point = position.point();
+        if (search(position)) {
+            return position;
+        }
+        scatter(RADII[0], position.point());
+        String what = method.usesGradient() ? "the log density or its gradient" : "the log density";
+        String where = given.isEmpty()
+                ? " is not finite at any of " + ATTEMPTS + " random starting points"
+                : " is not finite at the given starting values";
+        throw new BadInputException("no finite starting point: " + what + where
+                + model.explain(position.point()).map(reason -> "\n" + reason).orElse("")
+                + "\nDeclare the bounds that the parameters need, or give " + (given.isEmpty() ? "" : "other ")
+                + "starting values with --init.");
+    }
+
+    private boolean search(Position position) {
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-            Arrays.setAll(point, i -> random.nextDouble(-RADIUS, RADIUS));
-            if (!given.isEmpty()) {
-                model.unconstrain(given, point);
-            }
-            position.evaluate(density, withGradient);
-            if (Double.isFinite(position.logDensity() + Simd.sum(position.gradient(), 0, point.length))) {
-                return position;
+            scatter(RADII[attempt < ATTEMPTS / 4 ? 0 : attempt % RADII.length], position.point());
+            if (isFinite(position)) {
+                return true;
             }
         }
-        throw new BadInputException(
-                "no starting point with a finite log density and gradient was found in " + ATTEMPTS + " attempts"
-                        + model.explain(point).map(reason -> ": " + reason).orElse(""));
+        return false;
+    }
+
+    private void scatter(double radius, double[] point) {
+        Arrays.setAll(point, i -> random.nextDouble(-radius, radius));
+        method.disperse(point, random);
+        if (!given.isEmpty()) {
+            model.unconstrain(given, point);
+        }
+    }
+
+    private boolean isFinite(Position position) {
+        position.evaluate(density, method.usesGradient());
+        return Double.isFinite(position.logDensity() + Simd.sum(position.gradient(), 0, model.dimension()));
     }
 }

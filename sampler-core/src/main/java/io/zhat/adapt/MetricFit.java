@@ -1,0 +1,184 @@
+package io.zhat.adapt;
+
+import io.zhat.linalg.Cholesky;
+import io.zhat.linalg.Matrices;
+import io.zhat.simd.Simd;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Chooses a metric for a window. Axes are fitted to its older draws and judged on the newer ones, so that noise in few
+ * draws of many dimensions is not mistaken for shape. The forms then compete on their fit and their cost.
+ */
+final class MetricFit {
+    static final double FORM = Double.parseDouble(System.getProperty("form", "2"));
+    static final double CUT = Double.parseDouble(System.getProperty("cut", "2"));
+    private static final int FEWEST_DRAWS = 6;
+    private static final double HELD_OUT = 0.3;
+    /** Operations in a nanosecond, on the scale of {@link io.zhat.model.Model#gradientCost()}. */
+    private static final double SPEED = 10;
+
+    /**
+     * A metric and how well it does.
+     *
+     * @param misfit as {@link Spread#misfit()}, on draws that were held out; NaN if there were none
+     */
+    record Result(Metric metric, double misfit) {}
+
+    private final int dimension;
+    private final double stepCost;
+    private final double[] scales;
+    private final double[][] points;
+    private final double[][] gradients;
+
+    private MetricFit(Window window, double[] scales, int count, double stepCost) {
+        this.scales = scales;
+        this.stepCost = stepCost;
+        dimension = scales.length;
+        points = standardise(window.points(), count, i -> 1 / scales[i]);
+        gradients = standardise(window.gradients(), count, i -> scales[i]);
+    }
+
+    /**
+     * Fits a metric.
+     *
+     * @param stepCost the nanoseconds of a leapfrog step with a diagonal metric
+     * @param budget the nanoseconds that the fit may take; it uses fewer draws to keep within them
+     */
+    static Result of(Window window, Metric previous, MetricKind kind, double stepCost, double budget) {
+        double[] scales = window.scales(previous.variances());
+        int count = window.points().size();
+        while (count > FEWEST_DRAWS && Axes.operations(scales.length, training(count)) > SPEED * budget) {
+            count--;
+        }
+        if (count < FEWEST_DRAWS) {
+            return new Result(Metric.diagonal(scales), Double.NaN);
+        }
+        return new MetricFit(window, scales, count, stepCost).choose(kind);
+    }
+
+    private static int training(int count) {
+        return count - (int) Math.ceil(HELD_OUT * count);
+    }
+
+    private Result choose(MetricKind kind) {
+        int split = training(points.length);
+        double[][] testPoints = Arrays.copyOfRange(points, split, points.length);
+        double[][] testGradients = Arrays.copyOfRange(gradients, split, points.length);
+        Spread total = Spread.NONE;
+        for (int i = 0; i < testPoints.length; i++) {
+            total = total.plus(Spread.of(testPoints[i], testGradients[i]));
+        }
+        Result diagonal = new Result(Metric.diagonal(scales), total.misfit());
+        if (kind == MetricKind.DIAGONAL || dimension == 1) {
+            return diagonal;
+        }
+        Axes axes = Axes.fit(centre(Arrays.copyOf(points, split)), centre(Arrays.copyOf(gradients, split)));
+        Spread[] spreads = Arrays.stream(axes.directions)
+                .map(axis -> Spread.of(Matrices.times(testPoints, axis), Matrices.times(testGradients, axis)))
+                .toArray(Spread[]::new);
+        Result lowRank = lowRank(axes, spreads, total).orElse(diagonal);
+        if (kind == MetricKind.LOW_RANK || spreads.length < dimension || split <= dimension + 1) {
+            return lowRank;
+        }
+        Spread whitened = Spread.NONE;
+        for (int k = 0; k < dimension; k++) {
+            whitened = whitened.plus(spreads[k].whitened(axes.variances[k]));
+        }
+        double misfit = whitened.misfit();
+        // The refit has more draws than the fit that was judged, and less of the noise, which goes as d / n.
+        double expected = misfit * (1 + (double) dimension / points.length) / (1 + (double) dimension / split);
+        boolean pays = effort(expected, dimension / 4.0)
+                < effort(lowRank.misfit(), lowRank.metric().rank());
+        if (kind == MetricKind.DENSE || pays) {
+            return dense(Axes.fit(points, gradients))
+                    .map(metric -> new Result(metric, misfit))
+                    .orElse(lowRank);
+        }
+        return lowRank;
+    }
+
+    /** A rough cost of an effective draw: the number of steps grows with the misfit, and their price with the rank. */
+    private double effort(double misfit, double rank) {
+        return (1 + FORM * Math.sqrt(Math.max(0, misfit) / (1 - misfit))) * (stepCost + 8 * dimension * rank / SPEED);
+    }
+
+    /** Keeps the axes along which the held-out draws confirm a variance far from that of the remaining bulk. */
+    private Optional<Result> lowRank(Axes axes, Spread[] spreads, Spread total) {
+        double bulk = 1;
+        int[] kept = {};
+        Spread rest = total;
+        for (int pass = 0; pass < 4; pass++) {
+            double level = bulk;
+            kept = IntStream.range(0, spreads.length)
+                    .filter(k -> standsOut(axes.variances[k] / level, spreads[k].variance() / level))
+                    .toArray();
+            rest = Arrays.stream(kept).mapToObj(k -> spreads[k]).reduce(total, Spread::minus);
+            if (kept.length == dimension || !(rest.points() > 0 && rest.gradients() > 0)) {
+                rest = Spread.NONE;
+                break;
+            }
+            bulk = rest.variance();
+        }
+        if (kept.length == 0) {
+            return Optional.empty();
+        }
+        double[] directions = new double[kept.length * dimension];
+        double[] stretches = new double[kept.length];
+        Spread whitened = rest.whitened(bulk);
+        for (int j = 0; j < kept.length; j++) {
+            Spread spread = spreads[kept[j]];
+            System.arraycopy(axes.directions[kept[j]], 0, directions, j * dimension, dimension);
+            stretches[j] = Math.sqrt(spread.variance() / bulk);
+            whitened = whitened.plus(spread.whitened(spread.variance()));
+        }
+        double root = Math.sqrt(bulk);
+        double[] bulkScales = Arrays.stream(scales).map(scale -> scale * root).toArray();
+        return Optional.of(new Result(new LowRankMetric(bulkScales, directions, stretches), whitened.misfit()));
+    }
+
+    private static boolean standsOut(double fitted, double heldOut) {
+        return Double.isFinite(Math.log(heldOut))
+                && (Math.min(fitted, heldOut) > CUT || Math.max(fitted, heldOut) < 1 / CUT);
+    }
+
+    private Optional<Metric> dense(Axes axes) {
+        if (axes.variances.length < dimension) {
+            return Optional.empty();
+        }
+        double[][] root = new double[dimension][dimension];
+        for (int i = 0; i < dimension; i++) {
+            for (int k = 0; k < dimension; k++) {
+                root[i][k] = scales[i] * axes.directions[k][i] * Math.sqrt(axes.variances[k]);
+            }
+        }
+        return Cholesky.of(Matrices.gram(root)).map(Metric::dense);
+    }
+
+    /** Returns the last rows, scaled and centred. */
+    private double[][] standardise(List<double[]> rows, int count, IntToDoubleFunction factor) {
+        double[] factors = new double[dimension];
+        Arrays.setAll(factors, factor);
+        Metric scaling = Metric.diagonal(factors);
+        double[][] scaled = new double[count][dimension];
+        for (int i = 0; i < count; i++) {
+            scaling.whiten(rows.get(rows.size() - count + i), scaled[i]);
+        }
+        return centre(scaled);
+    }
+
+    private static double[][] centre(double[][] rows) {
+        double[] weights = new double[rows.length];
+        Arrays.fill(weights, 1.0 / rows.length);
+        double[] mean = Matrices.combine(weights, rows);
+        double[][] centred = new double[rows.length][];
+        for (int i = 0; i < rows.length; i++) {
+            centred[i] = rows[i].clone();
+            Simd.axpy(-1, mean, 0, centred[i], 0, mean.length);
+        }
+        return centred;
+    }
+}

@@ -1,0 +1,74 @@
+package io.zhat.mcmc;
+
+import io.zhat.adapt.Metric;
+import io.zhat.model.Density;
+import io.zhat.optimize.Lbfgs;
+import io.zhat.random.RandomStream;
+import java.util.Arrays;
+
+/**
+ * A climb from a random point to where the mass is, after Pathfinder (Zhang, Carpenter, Gelman and Vehtari 2022). Each
+ * point of an L-BFGS path suggests a normal distribution, and a draw from that estimates a lower bound on the log mass
+ * nearby. The best draw is kept, not the highest point: the neck of a funnel is high but holds nothing.
+ */
+final class Ascent {
+    private static final int MOST_STEPS = Integer.getInteger("ascent", 200);
+    /** The climb ends after this many steps in a row that found no more mass. */
+    private static final int PATIENCE = Integer.getInteger("patience", 15);
+    /** A gain in log density that is too small to climb for. */
+    private static final double NEGLIGIBLE = Double.parseDouble(System.getProperty("negl", "0.001"));
+
+    private double[] point;
+    private double[] scales;
+    private double logMass = Double.NEGATIVE_INFINITY;
+
+    Ascent(Density density, double[] start, RandomStream random) {
+        int dimension = start.length;
+        point = start;
+        scales = new double[dimension];
+        Arrays.fill(scales, 1);
+        // One draw of signs serves every step, so that the estimates differ by their place and not by chance.
+        double[] signs = new double[dimension];
+        Arrays.setAll(signs, i -> random.nextBoolean() ? 1 : -1);
+        Lbfgs path = new Lbfgs(density, start);
+        int idle = 0;
+        int flat = 0;
+        for (int step = 0; step < MOST_STEPS && idle < PATIENCE && flat < 2 && path.step(); step++) {
+            idle = consider(density, path, signs) ? 0 : idle + 1;
+            flat = path.expectedGain() < NEGLIGIBLE ? flat + 1 : 0;
+        }
+    }
+
+    private boolean consider(Density density, Lbfgs path, double[] signs) {
+        double[] spreads = path.variances();
+        double entropy = 0;
+        for (int i = 0; i < spreads.length; i++) {
+            spreads[i] = Math.sqrt(spreads[i]);
+            entropy += Math.log(spreads[i]);
+        }
+        double[] draw = new double[spreads.length];
+        Metric.diagonal(spreads).move(path.point(), 1, signs, draw);
+        double bound = density.logDensity(draw) + entropy;
+        if (!(bound > logMass)) {
+            return false;
+        }
+        point = draw;
+        scales = spreads;
+        logMass = bound;
+        return true;
+    }
+
+    /** Returns the best draw, or the start if no draw had any density. */
+    double[] point() {
+        return point;
+    }
+
+    double[] scales() {
+        return scales;
+    }
+
+    /** Returns the estimate of the log mass near the point, up to a constant. */
+    double logMass() {
+        return logMass;
+    }
+}

@@ -1,0 +1,40 @@
+package io.zhat.mcmc;
+
+import io.zhat.model.Density;
+import io.zhat.random.RandomStream;
+
+/** Draws discrete coordinates, one at a time, from the density at all of their values. */
+final class Enumeration implements Kernel {
+    private final Density density;
+    private final int[] coordinates;
+    private final int lowest;
+    private final int highest;
+
+    Enumeration(Density density, int[] coordinates, int lowest, int highest) {
+        this.density = density;
+        this.coordinates = coordinates;
+        this.lowest = lowest;
+        this.highest = highest;
+    }
+
+    /** The value whose log density plus Gumbel noise is largest has the right distribution, and needs no table. */
+    @Override
+    public void step(Position position, RandomStream random, Transition report) {
+        double[] point = position.point();
+        for (int coordinate : coordinates) {
+            double chosen = point[coordinate];
+            double best = Double.NEGATIVE_INFINITY;
+            for (long value = lowest; value <= highest; value++) {
+                point[coordinate] = (double) value;
+                double logDensity = density.logDensity(point);
+                double score = logDensity - Math.log(-Math.log(random.nextDouble()));
+                if (score > best) {
+                    best = score;
+                    chosen = point[coordinate];
+                    position.setLogDensity(logDensity);
+                }
+            }
+            point[coordinate] = chosen;
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package io.zhat.mcmc;
+
+import io.zhat.model.BadInputException;
+import io.zhat.model.Density;
+import io.zhat.random.RandomStream;
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Gibbs sampling (Geman and Geman 1984): a transition is one sweep through the blocks, in order. */
+public final class Gibbs implements Kernel.Factory {
+    private static final long serialVersionUID = 1L;
+
+    private final Block[] blocks;
+
+    private Gibbs(Block[] blocks) {
+        this.blocks = blocks;
+    }
+
+    /** Returns the method, for {@link ChainSettings#of}. Every coordinate must be in at least one block. */
+    public static Gibbs of(Block... blocks) {
+        return new Gibbs(blocks.clone());
+    }
+
+    /** Returns the method for a list of blocks. */
+    public static Gibbs of(List<Block> blocks) {
+        return new Gibbs(blocks.toArray(Block[]::new));
+    }
+
+    @Override
+    public Kernel create(Target target, ChainSettings settings) {
+        BitSet covered = new BitSet();
+        Arrays.stream(blocks).flatMapToInt(Block::coordinates).forEach(coordinate -> {
+            if (coordinate < 0 || coordinate >= target.dimension()) {
+                throw new BadInputException("a block has coordinate " + coordinate + ", but the model's run from 0 to "
+                        + (target.dimension() - 1));
+            }
+            covered.set(coordinate);
+        });
+        if (covered.cardinality() < target.dimension()) {
+            throw new BadInputException(
+                    "coordinate " + covered.nextClearBit(0) + " is in no block, so it would never move");
+        }
+        return new Sweep(
+                target.density(),
+                Arrays.stream(blocks)
+                        .map(block -> block.newKernel(target, settings))
+                        .toArray(Kernel[]::new));
+    }
+
+    @Override
+    public void disperse(double[] point, UniformRandomProvider random) {
+        for (Block block : blocks) {
+            block.disperse(point, random);
+        }
+    }
+
+    private static final class Sweep implements Kernel {
+        private final Density density;
+        private final Kernel[] kernels;
+        private final boolean[] ready;
+        private final Transition part = new Transition();
+
+        Sweep(Density density, Kernel[] kernels) {
+            this.density = density;
+            this.kernels = kernels;
+            ready = new boolean[kernels.length];
+        }
+
+        @Override
+        public void step(Position position, RandomStream random, Transition report) {
+            sweep(-1, position, random, report);
+        }
+
+        /** No block is ready before the default length, since its conditional changes until the others have settled. */
+        @Override
+        public boolean warmUp(int iteration, Position position, RandomStream random, Transition report) {
+            return sweep(iteration, position, random, report) && iteration + 1 >= DEFAULT_WARMUP;
+        }
+
+        /** The iteration is negative after warm-up. Returns whether every block is ready. */
+        private boolean sweep(int iteration, Position position, RandomStream random, Transition report) {
+            boolean allReady = true;
+            double acceptance = 0;
+            for (int i = 0; i < kernels.length; i++) {
+                part.clear();
+                if (iteration < 0 || ready[i]) {
+                    kernels[i].step(position, random, part);
+                } else {
+                    ready[i] = kernels[i].warmUp(iteration, position, random, part);
+                }
+                allReady &= ready[i];
+                acceptance += part.acceptance();
+                report.setTrajectory(
+                        Math.max(report.depth(), part.depth()),
+                        report.leapfrogs() + part.leapfrogs(),
+                        report.divergent() || part.divergent(),
+                        Double.NaN);
+            }
+            report.setAcceptance(acceptance / kernels.length);
+            if (position.isLogDensityForgotten()) {
+                position.evaluate(density, false);
+            }
+            if (!Double.isFinite(position.logDensity())) {
+                throw new BadInputException("a conditional drew a point where the model's log density is not finite;"
+                        + " conditionals must draw unconstrained coordinates, and belong to that density");
+            }
+            return allReady;
+        }
+
+        @Override
+        public void save(StateWriter out) {
+            for (int i = 0; i < kernels.length; i++) {
+                out.writeBoolean(ready[i]);
+                kernels[i].save(out);
+            }
+        }
+
+        @Override
+        public void restore(StateReader in) {
+            for (int i = 0; i < kernels.length; i++) {
+                ready[i] = in.readBoolean();
+                kernels[i].restore(in);
+            }
+        }
+    }
+}

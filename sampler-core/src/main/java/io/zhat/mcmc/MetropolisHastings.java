@@ -1,0 +1,34 @@
+package io.zhat.mcmc;
+
+import io.zhat.random.RandomStream;
+
+/** Metropolis-Hastings with a user's proposal (Hastings 1970). */
+public final class MetropolisHastings {
+    private MetropolisHastings() {}
+
+    /** Returns the method, for {@link ChainSettings#of}. */
+    public static Kernel.Factory of(MarkovProposal proposal) {
+        return (target, settings) -> {
+            double[] proposed = new double[target.dimension()];
+            return (position, random, report) -> {
+                double[] point = position.point();
+                proposal.draw(point, random, proposed);
+                double logDensity = target.density().logDensity(proposed);
+                double logRatio = logDensity - position.logDensity();
+                if (Double.isFinite(logRatio)) {
+                    logRatio += proposal.logDensity(proposed, point) - proposal.logDensity(point, proposed);
+                }
+                if (accepts(logRatio, random, report)) {
+                    position.moveTo(proposed, logDensity);
+                }
+            };
+        };
+    }
+
+    /** Reports the probability min(1, exp logRatio), which is 0 for NaN, and returns true with that probability. */
+    static boolean accepts(double logRatio, RandomStream random, Transition report) {
+        double probability = logRatio >= 0 ? 1 : logRatio < 0 ? Math.exp(logRatio) : 0;
+        report.setAcceptance(probability);
+        return random.nextDouble() < probability;
+    }
+}

@@ -1,0 +1,9 @@
+package io.zhat.mcmc;
+
+import io.zhat.model.Model;
+
+/** A model that brings its own proposal, which {@link Method#MH} then uses instead of a random walk. */
+public interface MetropolisModel extends Model {
+    /** Returns the proposal. */
+    MarkovProposal proposal();
+}
