@@ -18,11 +18,10 @@ public final class RunDraws {
     /** Takes {@code result} as read from {@code run}. */
     public static Draws of(RunFolder run, JsonNode result) {
         StoredDraws stored = run.draws();
-        Draws.Kind weighted =
-                result.path("method").asText().equals("smc") ? Draws.Kind.REPLICATES : Draws.Kind.INDEPENDENT;
+        // Whatever made weighted draws, its batches are independent of each other.
         return new Draws(
                 stored,
-                stored.layout().sampler().contains(DrawsLayout.LOG_WEIGHT) ? weighted : Draws.Kind.CHAINS,
+                stored.layout().sampler().contains(DrawsLayout.LOG_WEIGHT) ? Draws.Kind.REPLICATES : Draws.Kind.CHAINS,
                 result.path("sampler").path("max_depth").asInt(DEFAULT_MAX_DEPTH));
     }
 

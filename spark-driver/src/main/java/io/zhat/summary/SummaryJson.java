@@ -2,6 +2,7 @@ package io.zhat.summary;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.POJONode;
 import io.zhat.diagnostics.Summary;
 import io.zhat.store.Json;
 import java.util.AbstractList;
@@ -14,17 +15,25 @@ public final class SummaryJson {
 
     /** Returns a view, so that a million variables are never all held as nodes. */
     public static List<ObjectNode> write(List<Summary> summaries) {
-        return new AbstractList<>() {
-            @Override
-            public ObjectNode get(int index) {
-                return write(summaries.get(index));
-            }
+        return new View(summaries);
+    }
 
-            @Override
-            public int size() {
-                return summaries.size();
-            }
-        };
+    private static final class View extends AbstractList<ObjectNode> {
+        private final List<Summary> summaries;
+
+        View(List<Summary> summaries) {
+            this.summaries = summaries;
+        }
+
+        @Override
+        public ObjectNode get(int index) {
+            return write(summaries.get(index));
+        }
+
+        @Override
+        public int size() {
+            return summaries.size();
+        }
     }
 
     private static ObjectNode write(Summary summary) {
@@ -42,12 +51,16 @@ public final class SummaryJson {
         return Double.isNaN(summary.nestedRhat()) ? variable : variable.put("nested_rhat", summary.nestedRhat());
     }
 
+    /** Reads them from a file's tree, or from a result that is still in memory. Laplace's mode stands as the mean. */
     public static List<Summary> read(JsonNode variables) {
+        if (variables instanceof POJONode held) {
+            return held.getPojo() instanceof View view ? view.summaries : read(Json.tree(held.getPojo()));
+        }
         List<Summary> summaries = new ArrayList<>(variables.size());
         for (JsonNode v : variables) {
             summaries.add(new Summary(
                     v.path("name").asText(),
-                    Json.number(v, "mean"),
+                    Json.number(v, v.has("mode") ? "mode" : "mean"),
                     Json.number(v, "sd"),
                     Json.number(v, "mcse_mean"),
                     Json.number(v, "q5"),

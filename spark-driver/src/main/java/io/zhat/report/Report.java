@@ -1,0 +1,76 @@
+package io.zhat.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.zhat.diagnostics.Summary;
+import io.zhat.run.RunFolder;
+import io.zhat.run.Version;
+import io.zhat.store.Json;
+import io.zhat.store.Location;
+import io.zhat.summary.Draws;
+import io.zhat.summary.RunDraws;
+import io.zhat.summary.Selection;
+import io.zhat.summary.SummaryJson;
+import io.zhat.summary.SummaryTable;
+import io.zhat.summary.TextTable;
+import io.zhat.summary.Workers;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+
+/** Writes {@code report.html}. It stays under 10 MB for a run of any size, and says what it leaves out. */
+public final class Report {
+    private static final int MOST_ROWS = 12_000;
+    /** The fields of a result that the page shows as they are. */
+    private static final List<String> SHOWN = List.of(
+            "command",
+            "method",
+            "reliable",
+            "warnings",
+            "work",
+            "sampler",
+            "evidence",
+            "repeats",
+            "models",
+            "versions");
+
+    private Report() {}
+
+    /** Writes the report of a run, whose result is as read from its folder or still in memory, and returns the file. */
+    public static Location write(RunFolder run, JsonNode result, Workers workers) {
+        ObjectNode page = shownPart(result);
+        page.set("provenance", Provenance.of(run));
+        List<Summary> all = SummaryJson.read(result.path("variables"));
+        List<Summary> rows =
+                Arrays.stream(Selection.of(all, MOST_ROWS)).mapToObj(all::get).toList();
+        TextTable table = SummaryTable.of(rows);
+        page.putObject("table")
+                .put("total", all.size())
+                .putPOJO("header", table.header())
+                .putPOJO("rows", table.rows());
+        if (run.hasDraws()) {
+            Draws draws = RunDraws.of(run, page.path("result"));
+            if (draws.count() > 0) {
+                page.set("draws", DrawPlots.of(draws, rows, workers));
+            }
+        }
+        return save(page, run.location().child("report.html"));
+    }
+
+    /** Writes the report of a result that has no run folder, such as a comparison, to {@code file}. */
+    public static Location write(JsonNode result, Location file) {
+        return save(shownPart(result), file);
+    }
+
+    private static ObjectNode shownPart(JsonNode result) {
+        ObjectNode shown = Json.object();
+        SHOWN.stream().filter(result::has).forEach(field -> shown.set(field, result.get(field)));
+        return Json.object().put("version", Version.release()).set("result", Json.tree(shown));
+    }
+
+    private static Location save(ObjectNode page, Location file) {
+        byte[] html = Page.render(page).getBytes(StandardCharsets.UTF_8);
+        file.replace(out -> out.write(html));
+        return file;
+    }
+}

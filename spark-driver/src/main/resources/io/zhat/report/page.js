@@ -1,0 +1,74 @@
+// The page, from the verdict down.
+
+function heading() {
+  const { result, provenance, draws } = data;
+  const title = provenance ? provenance.model.replace(/.*[/\\]/, "") : "Comparison of models";
+  document.title = `${title}: zhat ${result.command}`;
+  add(main, "h1", title);
+  add(main, "p", [
+    `zhat ${result.command}`,
+    result.method,
+    draws && (draws.weighted ? plural(draws.count, "weighted draw") : `${plural(draws.chains, "chain")} of ${plural(draws.count / draws.chains, "draw")}`),
+    provenance && `seed ${provenance.seed}`,
+  ].filter(Boolean).join(" · "), "soft");
+}
+
+function verdict() {
+  const { reliable, warnings = [] } = data.result;
+  const box = add(main, "section", null, `verdict ${!reliable ? "bad" : warnings.length ? "noted" : ""}`).attr("id", "verdict");
+  const line = box.append("p");
+  add(line, "strong", reliable ? "These results can be used. " : "Do not use these results. ");
+  add(line, "span", !reliable ? "Here is why, and what to do about it."
+    : warnings.length ? `No diagnostic rules them out, but note ${warnings.length > 1 ? "these points" : "this"}.`
+    : "No diagnostic found a problem.");
+  if (!warnings.length) return;
+  const list = box.append("ul");
+  for (const warning of d3.sort(warnings, warning => !warning.unreliable)) {
+    const item = add(list, "li", null, warning.unreliable ? "bad" : null);
+    add(item, "code", warning.code);
+    add(item, "span", " " + warning.message);
+  }
+}
+
+function provenance() {
+  const { command, seed, version, sources } = data.provenance;
+  const { work, versions } = data.result;
+  const part = section("run", "The run", "This command repeats it, bit for bit, on any number of cores.");
+  add(part, "pre", command, "command");
+  const facts = part.append("dl");
+  const fact = (name, value) => { add(facts, "dt", name); add(facts, "dd", value); };
+  fact("Seed", seed);
+  fact("Versions", Object.entries({ zhat: version, ...versions }).map(pair => pair.join(" ")).join(", "));
+  if (work) {
+    fact("Evaluations", `${count(work.gradients)} with a gradient, ${count(work.densities)} without`);
+    fact("Seconds", `${work.compile_seconds.toFixed(2)} to compile, ${work.compute_seconds.toFixed(2)} to compute, ${work.seconds.toFixed(2)} in all`);
+  }
+  for (const source of sources) {
+    add(part, "h3", source.name);
+    add(part, "pre", source.text, "source");
+    if (source.cut) add(part, "p", "The rest is left out here. The run's inputs folder has all the source.", "soft");
+  }
+}
+
+function build() {
+  const sketches = data.draws?.sketches ?? [];
+  const predicting = data.result.command === "predict";
+  let show;
+  heading();
+  verdict();
+  if (data.result.models) comparison();
+  if (data.result.evidence) evidence();
+  if (data.table?.rows.length) {
+    summaryTable(new Set(sketches.map(sketch => sketch.name)), name => show(name));
+    if (predicting) intervals();
+    if (sketches.length) {
+      show = variablePlots();
+      jointPlots();
+    }
+    if (!predicting) intervals();
+  }
+  if (data.provenance) provenance();
+  document.body.dataset.ready = "true";
+}
+
+build();
