@@ -7,6 +7,7 @@ import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Fault;
 import io.zhat.stan.graph.Operator;
+import io.zhat.stan.prior.PriorAnalysis;
 import io.zhat.stan.source.DeepStack;
 import io.zhat.stan.source.Sources;
 import io.zhat.stan.tree.Program;
@@ -21,6 +22,8 @@ final class Compilation {
     final Supplier<CompiledDensity> densityWithoutJacobian = once(() -> compileDensity(false));
     final Supplier<Operator> draw = once(this::compileDraw);
 
+    final Supplier<PriorAnalysis> analysis = once(this::analyse);
+
     private Compilation(Sources sources, DataSet data, long seed) {
         program = FrontEnd.check(sources);
         this.data = data.boundTo(program);
@@ -34,6 +37,10 @@ final class Compilation {
     private CompiledDensity compileDensity(boolean withJacobian) {
         BoundProgram.Trace trace = bound.traceDensity(withJacobian);
         return Backend.density(trace.graph(), trace.results()[0]);
+    }
+
+    private PriorAnalysis analyse() {
+        return new PriorAnalysis(bound);
     }
 
     private Operator compileDraw() {

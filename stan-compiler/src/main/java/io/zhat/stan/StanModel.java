@@ -3,6 +3,7 @@ package io.zhat.stan;
 import io.zhat.model.Constrainer;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
+import io.zhat.model.Prior;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.stan.data.DataSet;
@@ -114,6 +115,21 @@ public final class StanModel implements Model {
         } catch (Fault fault) {
             throw fault.toBadInput();
         }
+    }
+
+    @Override
+    public Optional<Prior> prior() {
+        return Optional.of(compilation().analysis.get().prior());
+    }
+
+    @Override
+    public List<Warning> evidenceWarnings() {
+        return compilation().analysis.get().warnings();
+    }
+
+    @Override
+    public Optional<String> observationsDigest() {
+        return compilation().analysis.get().observationsDigest();
     }
 
     @Override

@@ -5,13 +5,13 @@ import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 
 /** Numbers as data files spell them. */
-final class Numerals {
+public final class Numerals {
     private static final Pattern DECIMAL = Pattern.compile("[+-]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?");
 
     private Numerals() {}
 
     /** Reads a decimal, an infinity or NaN. Unlike Java's own parser it takes no {@code 1d}, {@code 2f} or hexadecimal. */
-    static OptionalDouble parse(String text) {
+    public static OptionalDouble parse(String text) {
         if (DECIMAL.matcher(text).matches()) {
             return OptionalDouble.of(Double.parseDouble(text));
         }
@@ -24,7 +24,7 @@ final class Numerals {
     }
 
     /** Returns a user's text for a message: short, in quotes, and with nothing that a terminal would obey. */
-    static String quote(String text) {
+    public static String quote(String text) {
         return '"' + (text.length() > 40 ? text.substring(0, 40) + "..." : text).replaceAll("\\p{Cc}", " ") + '"';
     }
 }

@@ -97,6 +97,37 @@ public final class BoundProgram {
         });
     }
 
+    /** Returns the model's terms as functions of the declared parameters. */
+    public Survey survey() {
+        Statement model = modelBlock();
+        return Regions.settle(true, regions -> {
+            Survey survey = new Survey();
+            Machine machine = new Machine(program, survey.graph(), Randomness.none());
+            Expressions expressions = machine.expressions;
+            Frame frame = data.share();
+            for (int i = 0; i < program.parameters().size(); i++) {
+                Statement.Declare parameter = program.parameters().get(i);
+                Constraint constraint = parameter.constraint();
+                int[] shape = expressions.shape(parameter, frame);
+                Value value =
+                        Value.of(survey.graph().inputs(Value.sizeOf(shape))).view(0, shape);
+                survey.add(new Survey.Parameter(
+                        parameter,
+                        starts[i],
+                        value,
+                        expressions.optional(constraint.lower(), frame),
+                        expressions.optional(constraint.upper(), frame),
+                        expressions.optional(constraint.offset(), frame),
+                        expressions.optional(constraint.multiplier(), frame)));
+                frame.declare(parameter.symbol(), value, Real.ONE);
+            }
+            machine.survey = survey;
+            runBlock(program.transformedParameters(), machine, frame, regions);
+            regions.run(model, machine, frame);
+            return survey;
+        });
+    }
+
     /** Returns the values of {@link #variables} as a function of the coordinates and of one more input, a seed. */
     public Trace traceDraw() {
         return Regions.settle(false, regions -> {

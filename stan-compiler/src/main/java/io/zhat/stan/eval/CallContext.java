@@ -34,10 +34,9 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
             }
         }
         try {
-            return new Machine(machine.program, graph, Randomness.none())
-                    .expressions
-                    .calls()
-                    .callUser(Objects.requireNonNull(callback), arguments, place);
+            Machine inner = new Machine(machine.program, graph, Randomness.none());
+            inner.survey = Objects.equals(graph, machine.trace) ? machine.survey : null;
+            return inner.expressions.calls().callUser(Objects.requireNonNull(callback), arguments, place);
         } catch (Fault fault) {
             throw new Rejection(fault.describe());
         }

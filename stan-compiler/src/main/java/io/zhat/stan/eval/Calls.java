@@ -32,6 +32,10 @@ final class Calls {
     }
 
     Value invoke(Expression.Invocation invocation, List<Value> arguments) {
+        Value score = machine.survey == null ? null : machine.survey.score(invocation, arguments);
+        if (score != null) {
+            return score;
+        }
         List<Type> types = new ArrayList<>(arguments.size());
         for (Expression argument : invocation.arguments()) {
             types.add(argument.type());

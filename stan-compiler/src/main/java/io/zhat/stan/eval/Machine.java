@@ -22,6 +22,10 @@ final class Machine {
     /** Hears each term of the target, with the place that added it. */
     BiConsumer<Span, Real> listener = (place, amount) -> {};
 
+    /** Present while the model is surveyed; it then gets the terms, and the target stays 0. */
+    @Nullable
+    Survey survey;
+
     boolean withJacobian = true;
     Real target = Real.ZERO;
     private Real path;
@@ -63,6 +67,10 @@ final class Machine {
     void increment(Span place, Real amount) {
         Real term = merge(amount, Real.ZERO);
         listener.accept(place, term);
+        if (survey != null) {
+            survey.addTerm(place, term);
+            return;
+        }
         Real outer = path;
         setPath(Real.ONE);
         target = target.plus(term);

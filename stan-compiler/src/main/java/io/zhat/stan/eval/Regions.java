@@ -111,7 +111,11 @@ final class Regions {
         Real[] results = trace.record(
                 differentiable ? new TapeOperator(outputs, formula) : new ValueOperator(outputs, formula),
                 capture.inputs());
-        machine.target = results[0];
+        if (machine.survey == null) {
+            machine.target = results[0];
+        } else if (uses.mayIncrement()) {
+            machine.survey.addTerm(statement.span(), results[0]);
+        }
         trace.guard(results[0].equalTo(results[0])); // keeps the region alive, though nothing may read what it assigns
         int next = 1;
         for (Symbol symbol : assigned) {

@@ -96,7 +96,7 @@ final class Statements {
                 machine.expressions.calls().invoke(sample.density(), arguments).real();
         Statement.Truncation truncation = sample.truncation();
         if (truncation != null) {
-            amount = amount.plus(new Truncator(machine, sample.density(), truncation, frame).correction(arguments));
+            amount = new Truncator(machine, sample.density(), truncation, frame).truncate(amount, arguments);
         }
         machine.increment(sample.span(), amount);
     }

@@ -32,8 +32,14 @@ final class Truncator {
                 .toList();
     }
 
+    Real truncate(Real logDensity, List<Value> arguments) {
+        return machine.survey != null && machine.survey.truncate(logDensity, lower, upper)
+                ? logDensity
+                : logDensity.plus(correction(arguments));
+    }
+
     /** Returns minus the log probability of the interval for each observation, or minus infinity if one is outside. */
-    Real correction(List<Value> arguments) {
+    private Real correction(List<Value> arguments) {
         // A user's distribution takes its arguments whole.
         boolean vectorised = density.callee() instanceof Callee.BuiltIn;
         Value observed = arguments.get(0);

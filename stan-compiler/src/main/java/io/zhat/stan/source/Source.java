@@ -30,7 +30,7 @@ public record Source(String name, String text) implements Serializable {
     }
 
     /** Tells the wide encodings by where ASCII characters leave zero bytes. */
-    private static Charset unicodeForm(byte[] bytes) {
+    public static Charset unicodeForm(byte[] bytes) {
         int length = Math.min(bytes.length, SNIFFED_BYTES);
         int[] zeros = new int[4];
         for (int i = 0; i < length; i++) {

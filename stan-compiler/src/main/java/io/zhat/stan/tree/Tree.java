@@ -2,10 +2,8 @@ package io.zhat.stan.tree;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -34,17 +32,6 @@ public final class Tree {
     /** Returns whether the statement, or one within it, passes the test. */
     public static boolean contains(Statement statement, Predicate<Statement> test) {
         return test.test(statement) || children(statement).stream().anyMatch(inner -> contains(inner, test));
-    }
-
-    /** Returns the variables that an expression reads, in order. */
-    public static Set<Symbol> reads(Expression expression) {
-        Set<Symbol> symbols = new LinkedHashSet<>();
-        walk(expression, part -> {
-            if (part instanceof Expression.Read read) {
-                symbols.add(read.symbol());
-            }
-        });
-        return symbols;
     }
 
     public static List<Statement> children(Statement statement) {

@@ -120,7 +120,7 @@ public final class Distribution {
     }
 
     /** Returns a draw for scalar parameters, and otherwise an array of draws. */
-    Value draws(UniformRandomProvider random, List<Value> parameters) {
+    public Value draws(UniformRandomProvider random, List<Value> parameters) {
         Rows rows = checked(
                 Stream.concat(Stream.of(Value.of(Real.NAN)), parameters.stream())
                         .toList(),

@@ -1,0 +1,234 @@
+package io.zhat.stan.prior;
+
+import io.zhat.random.RandomStream;
+import io.zhat.stan.eval.Survey;
+import io.zhat.stan.graph.Graph;
+import io.zhat.stan.graph.Real;
+import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.library.special.Gammas;
+import io.zhat.stan.library.special.Logs;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.tree.Constraint;
+import io.zhat.stan.tree.Symbol;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The normalisers that a model leaves out. Each is measured at a few draws of the prior, and so is whatever the model
+ * adds to the target by hand; a model makes up for a cut if the two cancel at all of them, however it spells that.
+ */
+final class Cuts {
+    private static final int PROBES = 8;
+    private static final int ATTEMPTS = 200;
+    private static final int SIMULATED_VALUES = 400_000;
+    /** Less than this in log Z is no matter, and lets {@code 0.69} stand for log 2. */
+    private static final double TOLERANCE = 5e-3;
+    /** All subsets of at most this many additions are tried against the sum of the cuts. */
+    private static final int COMBINED_ADDITIONS = 10;
+
+    /** A missing normaliser: by how much it changes log Z at each probe, give or take {@code error}. */
+    static final class Cut {
+        final Site site;
+        final Survey.@Nullable Score score;
+        final double[] shift;
+        double error;
+
+        private Cut(Site site, Survey.@Nullable Score score, int probes) {
+            this.site = site;
+            this.score = score;
+            shift = new double[probes];
+        }
+    }
+
+    private record Key(Symbol parameter, @Nullable Span statement) {}
+
+    private final List<Replay> probes = new ArrayList<>();
+    private final Map<Key, Cut> cuts = new LinkedHashMap<>();
+    private final UniformRandomProvider random = RandomStream.of(0, "prior normalisers", 0);
+
+    /** {@code flat} are the sites of a bounded type to which the model gives no prior. */
+    static List<Cut> missing(Ledger ledger, Assignment assignment, AncestralPrior prior, Set<Site> flat, Graph graph) {
+        Cuts cuts = new Cuts();
+        cuts.probe(
+                prior,
+                new Ancestry(
+                        graph,
+                        Stream.of(
+                                        prior.needs(),
+                                        ledger.formulas(),
+                                        assignment.clipped.stream().flatMap(clipped -> clipped.needs().stream()))
+                                .flatMap(Function.identity())));
+        Set<Site> clipped = assignment.clipped.stream()
+                .flatMap(each -> each.sites().stream())
+                .collect(Collectors.toSet());
+        if (!cuts.probes.isEmpty()) {
+            prior.laws.stream()
+                    .filter(law -> !clipped.contains(law.sites().get(0)))
+                    .forEach(law -> cuts.measure(law, flat));
+            assignment.clipped.forEach(each -> cuts.simulate(each, Math.max(100, SIMULATED_VALUES / clipped.size())));
+        }
+        return cuts.uncompensated(ledger);
+    }
+
+    private void probe(AncestralPrior prior, Ancestry ancestry) {
+        double[] point = new double[prior.dimension()];
+        for (int attempt = 0; attempt < ATTEMPTS && probes.size() < PROBES; attempt++) {
+            Replay replay = new Replay(ancestry);
+            if (prior.draw(random, replay, point)) {
+                probes.add(replay);
+            }
+        }
+    }
+
+    private void measure(Law law, Set<Site> flat) {
+        Site site = law.sites().get(0);
+        if (law instanceof ScalarLaw scalar && scalar.kept().isCut()) {
+            add(site, scalar.score(), scalar::logShare);
+        } else if (law instanceof SortedLaw sorted) {
+            add(site, sorted.first().score(), sorted::logShare);
+        } else if (flat.contains(site)) {
+            add(site, null, replay -> logVolume(law, site, replay));
+        }
+    }
+
+    /** Returns the log integral of the density that a bounded type has with no statement. */
+    private static double logVolume(Law law, Site site, Replay replay) {
+        if (site.kind == Constraint.Kind.UNIT_VECTOR) {
+            return site.dimension * Logs.LOG_SQRT_2_PI;
+        } else if (site.kind == Constraint.Kind.CHOLESKY_FACTOR_CORR) {
+            // Row k + 1 is free in the unit ball of k dimensions.
+            return IntStream.range(1, site.value.rows())
+                    .mapToDouble(k -> k / 2.0 * Logs.LOG_PI
+                            - Gammas.lgamma(Real.of(k / 2.0 + 1)).value())
+                    .sum();
+        }
+        return law instanceof JointLaw joint
+                ? -joint.logDensity(replay).value()
+                : replay.of(site.upper).minus(replay.of(site.lower)).log().value();
+    }
+
+    /** Counts how many draws of the whole prior are within the bounds, given the first probe. */
+    private void simulate(Assignment.Clipped clipped, int draws) {
+        Replay replay = probes.get(0);
+        List<Site> sites = clipped.sites();
+        double hits = 0;
+        try {
+            for (int draw = 0; draw < draws; draw++) {
+                double[] x = clipped.values().apply(random, replay);
+                hits += IntStream.range(0, x.length)
+                                .allMatch(i ->
+                                        x[i] <= replay.of(sites.get(i).upper).value()
+                                                && x[i]
+                                                        >= (i > 0
+                                                                        && sites.get(i)
+                                                                                        .lower
+                                                                                        .node()
+                                                                                == sites.get(i - 1)
+                                                                                        .value
+                                                                                        .real()
+                                                                                        .node()
+                                                                ? x[i - 1]
+                                                                : replay.of(sites.get(i).lower)
+                                                                        .value()))
+                        ? 1
+                        : 0;
+            }
+        } catch (Rejection rejection) {
+            return;
+        }
+        double share = Math.max(hits, 1) / draws;
+        Cut cut = add(sites.get(0), clipped.score(), unused -> Math.log(share));
+        cut.error = Math.hypot(cut.error, 4 * Math.sqrt((1 - share) / (share * draws)));
+    }
+
+    private Cut add(Site site, Survey.@Nullable Score score, ToDoubleFunction<Replay> shift) {
+        Cut cut = cuts.computeIfAbsent(
+                new Key(
+                        site.declaration.symbol(),
+                        score == null ? null : score.call().span()),
+                unused -> new Cut(site, score, probes.size()));
+        accumulate(cut.shift, atProbes(shift));
+        return cut;
+    }
+
+    private List<Cut> uncompensated(Ledger ledger) {
+        List<Cut> open = new ArrayList<>(cuts.values().stream()
+                .filter(cut -> !cancels(cut.shift, List.of(), 0))
+                .toList());
+        if (open.isEmpty()) {
+            return open;
+        }
+        List<double[]> additions = new ArrayList<>();
+        for (Ledger.Remainder remainder : ledger.remainders) {
+            additions.add(atProbes(replay -> remainder.constant()));
+            additions.add(atProbes(replay -> remainder.formulas().entrySet().stream()
+                    .mapToDouble(formula ->
+                            formula.getValue() * replay.of(formula.getKey()).value())
+                    .sum()));
+        }
+        additions.removeIf(addition -> cancels(addition, List.of(), 0));
+        if (someCancel(open, additions)) {
+            return List.of();
+        }
+        open.removeIf(cut -> additions.stream()
+                .filter(addition -> cancels(cut.shift, List.of(addition), cut.error))
+                .findFirst()
+                .map(additions::remove)
+                .isPresent());
+        return someCancel(open, additions) ? List.of() : open;
+    }
+
+    private boolean someCancel(List<Cut> open, List<double[]> additions) {
+        double[] total = new double[probes.size()];
+        open.forEach(cut -> accumulate(total, cut.shift));
+        double error = open.stream().mapToDouble(cut -> cut.error).sum();
+        int count = Math.min(additions.size(), COMBINED_ADDITIONS);
+        return (!additions.isEmpty() && cancels(total, additions, error))
+                || IntStream.range(1, 1 << count)
+                        .anyMatch(subset -> cancels(
+                                total,
+                                IntStream.range(0, count)
+                                        .filter(i -> (subset >> i & 1) == 1)
+                                        .mapToObj(additions::get)
+                                        .toList(),
+                                error));
+    }
+
+    /** A probe at which the shift itself cannot be computed tells nothing. */
+    private static boolean cancels(double[] shift, List<double[]> additions, double error) {
+        return IntStream.range(0, shift.length)
+                .filter(i -> Double.isFinite(shift[i]))
+                .allMatch(i -> Math.abs(shift[i]
+                                + additions.stream()
+                                        .mapToDouble(addition -> addition[i])
+                                        .sum())
+                        <= TOLERANCE + error + 1e-9 * Math.abs(shift[i]));
+    }
+
+    private double[] atProbes(ToDoubleFunction<Replay> function) {
+        return probes.stream()
+                .mapToDouble(replay -> {
+                    try {
+                        return function.applyAsDouble(replay);
+                    } catch (Rejection rejection) {
+                        return Double.NaN;
+                    }
+                })
+                .toArray();
+    }
+
+    private static void accumulate(double[] sum, double[] term) {
+        Arrays.setAll(sum, i -> sum[i] + term[i]);
+    }
+}

@@ -1,0 +1,107 @@
+package io.zhat.stan.prior;
+
+import io.zhat.model.Prior;
+import io.zhat.model.Warning;
+import io.zhat.stan.eval.BoundProgram;
+import io.zhat.stan.eval.Survey;
+import io.zhat.stan.source.DeepStack;
+import io.zhat.stan.value.Value;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** What a model's statements tell of its prior and of its observations. */
+public final class PriorAnalysis {
+    private final Survey survey;
+    private final Ledger ledger;
+    private final Assignment assignment;
+    private final AncestralPrior prior;
+    private final List<Value> observations;
+    private final Supplier<List<Warning>> warnings = DeepStack.once(this::audit);
+
+    public PriorAnalysis(BoundProgram program) {
+        survey = program.survey();
+        ledger = new Ledger(survey);
+        assignment = new Assignment(survey, ledger);
+        prior = new AncestralPrior(survey.graph(), assignment);
+        observations = ledger.observations();
+    }
+
+    public Prior prior() {
+        return prior;
+    }
+
+    public List<Warning> warnings() {
+        return warnings.get();
+    }
+
+    /** Returns a digest of the observed values, whatever their names, order and grouping into statements. */
+    public Optional<String> observationsDigest() {
+        // Rounded to floats, since two ways to compute a transformed observation may differ in the last bits.
+        double[] values = observations.stream()
+                .flatMapToDouble(value -> Arrays.stream(value.toDoubles()))
+                .map(x -> (float) x + 0.0)
+                .sorted()
+                .toArray();
+        if (values.length == 0) {
+            return Optional.empty();
+        }
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            Arrays.stream(values)
+                    .forEach(value -> digest.update(
+                            ByteBuffer.allocate(Double.BYTES).putDouble(value).array()));
+            return Optional.of(HexFormat.of().formatHex(digest.digest()));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private List<Warning> audit() {
+        Ancestry byHand =
+                new Ancestry(survey.graph(), Stream.concat(ledger.formulas(), assignment.unexplained.stream()));
+
+        List<Site> improper = new ArrayList<>();
+        Set<Site> unverified = new LinkedHashSet<>();
+        Set<Site> flat = new HashSet<>();
+
+        for (Law law : prior.laws) {
+            for (Site site : law.sites()) {
+                if (assignment.hasPrior(site)) {
+                    if (assignment.repeated.contains(site)
+                            || (law instanceof FreeLaw && assignment.stated.containsKey(site))) {
+                        unverified.add(site);
+                    }
+                } else if (Arrays.stream(site.value.toReals()).anyMatch(byHand::contains)) {
+                    unverified.add(site);
+                } else if (law instanceof FreeLaw free && free.wide()) {
+                    improper.add(site);
+                } else {
+                    flat.add(site);
+                }
+            }
+        }
+        List<Warning> found = new ArrayList<>();
+        if (!improper.isEmpty()) {
+            found.add(Advice.improper(improper));
+        }
+        if (!unverified.isEmpty()) {
+            found.add(Advice.unverified(List.copyOf(unverified)));
+        }
+        // With no likelihood the model is a plain integral, such as the mass of a tail, and the cut is the point of it.
+        boolean hasLikelihood = !observations.isEmpty() || !byHand.members.isEmpty();
+        Cuts.missing(ledger, assignment, prior, flat, survey.graph())
+                .forEach(cut -> found.add(Advice.truncated(cut, hasLikelihood)));
+        return List.copyOf(found);
+    }
+}
