@@ -19,6 +19,10 @@ import picocli.CommandLine.Option;
         description = "Monte Carlo for Stan and Java models, on one core or a Spark cluster.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            SampleCommand.class,
+            EvidenceCommand.class,
+            CompareCommand.class,
+            ResumeCommand.class,
             DensityCommand.class,
             CheckCommand.class,
             CompletionCommand.class,
@@ -69,6 +73,10 @@ public final class Main implements Callable<Integer> {
     CommandLine parser() {
         CommandLine parser = new CommandLine(this)
                 .setExpandAtFiles(false)
+                .registerConverter(int.class, CountConverter::toInt)
+                .registerConverter(Integer.class, CountConverter::toInt)
+                .registerConverter(long.class, CountConverter::toLong)
+                .registerConverter(Long.class, CountConverter::toLong)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(HELP_WIDTH)
                 .setUsageHelpLongOptionsMaxWidth(26)

@@ -7,7 +7,6 @@ import io.zhat.input.StanFiles;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.run.Inputs;
-import io.zhat.run.Stopwatch;
 import io.zhat.spark.RunFailure;
 import io.zhat.stan.StanModel;
 import io.zhat.stan.source.Sources;
@@ -54,10 +53,10 @@ final class ModelOptions {
 
     /** Reads and compiles the model. {@code seed} is for random numbers in transformed data. */
     LoadedModel load(Inputs inputs, long seed) {
-        Stopwatch watch = Stopwatch.start();
+
         if (!isJava()) {
             StanModel model = StanModel.of(sources(inputs), StanFiles.data(data, inputs), seed);
-            return new LoadedModel(model, model.warnings(), List.of(), watch.seconds());
+            return new LoadedModel(model, model.warnings(), List.of());
         }
         if (!data.isEmpty()) {
             throw new BadInputException("--data is for Stan models; a Java model holds its own data");
@@ -69,6 +68,6 @@ final class ModelOptions {
         } catch (RuntimeException e) {
             throw RunFailure.in("the check of the model's gradient", e);
         }
-        return new LoadedModel(model, List.of(), local, watch.seconds());
+        return new LoadedModel(model, List.of(), local);
     }
 }

@@ -3,14 +3,16 @@ package io.zhat.cli;
 import io.zhat.input.LoadedModel;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.report.Report;
 import io.zhat.run.Inputs;
+import io.zhat.run.Readiness;
 import io.zhat.run.RunFolder;
 import io.zhat.run.RunRecord;
 import io.zhat.run.RunResult;
 import io.zhat.run.RunWriter;
 import io.zhat.run.Session;
+import io.zhat.run.Stopwatch;
 import io.zhat.run.Version;
-import io.zhat.simd.Simd;
 import io.zhat.spark.SparkLaunch;
 import io.zhat.spark.SparkRunner;
 import io.zhat.store.Json;
@@ -18,6 +20,8 @@ import io.zhat.store.Location;
 import io.zhat.store.Locations;
 import io.zhat.store.StoreFailure;
 import io.zhat.store.UniqueName;
+import io.zhat.summary.Workers;
+import java.lang.reflect.Field;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -28,6 +32,7 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.OptionSpec;
 
 /**
  * A command that runs a model on Spark and leaves a run folder. {@code resume} parses the recorded words again and calls
@@ -43,11 +48,17 @@ abstract class RunCommand extends ZhatCommand {
     @Mixin
     SparkOptions spark = new SparkOptions();
 
+    @Mixin
+    FinishOptions finish = new FinishOptions();
+
     /** Refuses flags that are wrong whatever the model is. Nothing has started yet. */
     void checkFlags() {}
 
     /** Reads any further inputs and refuses what is wrong, before any cluster work and before the folder is touched. */
     abstract Job prepare(Model model, long seed, Inputs inputs);
+
+    /** Writes the draws in any other form that was asked for. */
+    void export(RunFolder folder, RunResult result, Workers workers) {}
 
     /** The work of a run. */
     @FunctionalInterface
@@ -98,10 +109,20 @@ abstract class RunCommand extends ZhatCommand {
         try (SparkLaunch launch = spark.launch(spec.name() + " " + modelOptions.name)) {
             // Caught inside, so that the message does not wait for Spark to start and stop.
             try {
+                Stopwatch compiling = Stopwatch.start();
                 LoadedModel loaded = modelOptions.load(inputs, seed);
+                Readiness.compile(loaded.model());
                 Job job = prepare(loaded.model(), seed, inputs);
-                try (RunWriter writer = claim.get()) {
-                    return runAndReport(job, loaded, seed, launch, writer);
+                double compileSeconds = compiling.seconds();
+                try (RunWriter writer = claim.get();
+                        ResumeHint hint = new ResumeHint(terminal(), writer.folder())) {
+                    try (SparkRunner runner = new SparkRunner(launch.jobsWith(loaded.jars()), loaded.model())) {
+                        Readiness.check(runner, writer.folder(), terminal());
+                        Session session = new Session(seed, runner, writer, terminal(), runOptions.checkpointSeconds);
+                        return conclude(job.run(session).warn(loaded.warnings()), session, compileSeconds);
+                    } catch (RuntimeException | OutOfMemoryError e) {
+                        return hint.report(e);
+                    }
                 }
             } catch (RuntimeException e) {
                 return ExitStatus.report(e, terminal());
@@ -109,25 +130,49 @@ abstract class RunCommand extends ZhatCommand {
         }
     }
 
-    private int runAndReport(Job job, LoadedModel loaded, long seed, SparkLaunch launch, RunWriter writer) {
-        if (!Simd.isVectorised()) {
-            terminal()
-                    .note(
-                            "Vector instructions are off, so this run is slower. Give Java --add-modules=jdk.incubator.vector.");
+    private int conclude(RunResult result, Session session, double compileSeconds) {
+        RunFolder folder = session.writer().folder();
+        Workers workers = Workers.on(session.runner().jobs());
+        result.put("run", folder.toString())
+                .put(
+                        "versions",
+                        Json.object()
+                                .put("zhat", Version.release())
+                                .put("spark", session.runner().jobs().context().version())
+                                .put("java", Runtime.version().toString()))
+                .times(compileSeconds, main().stopwatch().seconds());
+        export(folder, result, workers);
+        if (!finish.noReport) {
+            writeReport(folder, result, workers);
         }
-        RunResult result;
-        try (ResumeHint hint = new ResumeHint(terminal(), writer.folder())) {
-            try (SparkRunner runner = new SparkRunner(launch.jobsWith(loaded.jars()), loaded.model())) {
-                result = job.run(new Session(seed, runner, writer, terminal(), runOptions.checkpointSeconds));
-                result.warn(loaded.warnings()).put("run", writer.folder().toString());
-                writer.finish(
-                        result.times(loaded.compileSeconds(), main().stopwatch().seconds()));
-            } catch (RuntimeException | OutOfMemoryError e) {
-                return hint.report(e);
+        session.writer().finish(result.times(compileSeconds, main().stopwatch().seconds()));
+        print(result.json(), out -> {
+            result.shown().forEach(out::println);
+            out.println(result.workInWords());
+            out.println("Seed " + session.seed() + ". The run is in " + folder
+                    + (finish.noReport ? "" : ", with report.html"));
+        });
+        showVerdict(result.warnings());
+        return finish.strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
+    }
+
+    /** A page that cannot be drawn is no reason to withhold the numbers. */
+    private void writeReport(RunFolder folder, RunResult result, Workers workers) {
+        try {
+            Report.write(folder, result.json(), workers);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            finish.noReport = true;
+            terminal().warn("report.html was not written: " + e);
+        }
+    }
+
+    /** Refuses the first flag of a mixin that was given, with {@code reason} after its name. */
+    final void refuseFlagsOf(Object mixin, String reason) {
+        for (OptionSpec given : spec.commandLine().getParseResult().matchedOptions()) {
+            if (given.userObject() instanceof Field field && field.getDeclaringClass() == mixin.getClass()) {
+                throw new BadInputException(given.longestName() + " " + reason);
             }
         }
-        print(result.json(), out -> out.println(Json.tree(result.json()).toPrettyString()));
-        return runOptions.strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
     }
 
     /** Returns the words after the command, less the Spark settings, which may hold a store's keys. */

@@ -24,12 +24,6 @@ final class RunOptions {
     @Option(names = "--overwrite", order = 4, description = "Replace a run that --out already holds.")
     boolean overwrite;
 
-    @Option(names = "--no-report", order = 80, description = "Do not write RUN/report.html.")
-    boolean noReport;
-
-    @Option(names = "--strict", order = 81, description = "Exit with status 3 when the result is not reliable.")
-    boolean strict;
-
     @Option(
             names = "--checkpoint-seconds",
             order = 74,

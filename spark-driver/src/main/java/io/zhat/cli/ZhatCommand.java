@@ -1,11 +1,16 @@
 package io.zhat.cli;
 
+import io.zhat.diagnostics.Verdict;
 import io.zhat.model.BadInputException;
+import io.zhat.model.Warning;
+import io.zhat.stan.source.Spelling;
 import io.zhat.store.Json;
 import io.zhat.terminal.Terminal;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import picocli.CommandLine.Model.CommandSpec;
@@ -64,6 +69,25 @@ abstract class ZhatCommand implements Callable<Integer> {
             forPeople.accept(out);
         }
         out.flush();
+    }
+
+    /** Prints the warnings, and says so if they forbid using the result. */
+    final void showVerdict(List<Warning> warnings) {
+        warnings.forEach(warning -> terminal().warn(warning.message()));
+        if (!Verdict.isReliable(warnings)) {
+            terminal().note(terminal().paint("1;31", "This result is not reliable."));
+        }
+    }
+
+    /** Returns the one of {@code choices} that a flag's value names, in any case. */
+    static String choose(String flag, String value, List<String> choices) {
+        String chosen = value.toLowerCase(Locale.ROOT);
+        require(
+                choices.contains(chosen),
+                flag,
+                value + Spelling.suggest(chosen, choices),
+                "one of " + String.join(", ", choices));
+        return chosen;
     }
 
     /** Refuses a flag's value unless {@code holds}; {@code rule} ends the sentence "FLAG must be". */

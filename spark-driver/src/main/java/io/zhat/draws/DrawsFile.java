@@ -1,5 +1,7 @@
 package io.zhat.draws;
 
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
 import io.zhat.store.Location;
 import io.zhat.store.StoreFailure;
 import java.io.IOException;
@@ -18,6 +20,21 @@ import java.util.zip.CheckedInputStream;
 public record DrawsFile(String name, long bytes, int checksum, List<Stretch> stretches) implements Serializable {
     /** Consecutive rows of one chain, which is counted from 0. */
     public record Stretch(int chain, int rows) implements Serializable {}
+
+    public static DrawsFile read(StateReader in) {
+        return new DrawsFile(
+                in.readText(), in.readLong(), in.readInt(), in.readList(() -> new Stretch(in.readInt(), in.readInt())));
+    }
+
+    public void write(StateWriter out) {
+        out.writeText(name);
+        out.writeLong(bytes);
+        out.writeInt(checksum);
+        out.writeList(stretches, stretch -> {
+            out.writeInt(stretch.chain());
+            out.writeInt(stretch.rows());
+        });
+    }
 
     /** Returns whether {@code file} is still, byte for byte, what was written. */
     public boolean matches(Location file) {

@@ -25,6 +25,11 @@ public record DrawsLayout(List<String> sampler, List<Variable> variables) implem
         return sampler.size() + variables.stream().mapToInt(Variable::size).sum();
     }
 
+    /** Returns the names of the Parquet columns: chain, draw, the sampler's, and one for each variable. */
+    public List<String> fieldNames() {
+        return Field.of(this).stream().map(Field::name).toList();
+    }
+
     /** Returns the column of one of the sampler's values, or the first column of a variable. */
     public OptionalInt find(String name) {
         if (sampler.contains(name)) {

@@ -11,4 +11,4 @@ import java.util.List;
  * @param warnings what the compiler had to say
  * @param jars local files that executors need for it
  */
-public record LoadedModel(Model model, List<Warning> warnings, List<Path> jars, double compileSeconds) {}
+public record LoadedModel(Model model, List<Warning> warnings, List<Path> jars) {}

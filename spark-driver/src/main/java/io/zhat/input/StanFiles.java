@@ -1,6 +1,7 @@
 package io.zhat.input;
 
 import io.zhat.run.Inputs;
+import io.zhat.stan.data.DataLoader;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Source;
 import io.zhat.stan.source.Sources;
@@ -25,9 +26,6 @@ public final class StanFiles {
 
     /** Reads what the {@code --data} flags give. */
     public static DataSet data(List<String> arguments, Inputs inputs) {
-        return arguments.isEmpty()
-                ? DataSet.EMPTY
-                : DataSet.ofJson(Source.decode(arguments.get(0), inputs.read(arguments.get(0)))
-                        .text());
+        return DataLoader.load(arguments, new DataStorage(inputs));
     }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The files that a command reads. They are kept, so that a run can store them and be resumed without the originals. */
 public final class Inputs {
@@ -25,10 +26,16 @@ public final class Inputs {
     public static Inputs of(Locations locations) {
         return new Inputs(
                 name -> Optional.of(locations.resolve(name)).filter(file -> file.exists() && !file.isFolder()),
-                name -> locations.resolve(name).list().stream()
-                        .filter(file -> !file.isFolder())
-                        .map(file -> inFolder(name) + file.name())
-                        .toList());
+                name -> filesUnder(locations.resolve(name), name).toList());
+    }
+
+    /** Passes over the markers, checksums and temporary folders that Spark leaves beside its parts. */
+    private static Stream<String> filesUnder(Location folder, String name) {
+        return folder.list().stream()
+                .filter(entry -> !entry.name().startsWith(".") && !entry.name().startsWith("_"))
+                .flatMap(entry -> entry.isFolder()
+                        ? filesUnder(entry, inFolder(name) + entry.name())
+                        : Stream.of(inFolder(name) + entry.name()));
     }
 
     /** Reads the copies that a run stored. */
@@ -39,7 +46,6 @@ public final class Inputs {
                 name -> Optional.ofNullable(copies.get(name)).map(folder::child),
                 name -> copies.keySet().stream()
                         .filter(file -> file.startsWith(inFolder(name)))
-                        .sorted()
                         .toList());
     }
 
@@ -65,7 +71,7 @@ public final class Inputs {
                         "cannot read " + name + (filesIn(name).isEmpty() ? ": no such file" : ": it is a folder")));
     }
 
-    /** Returns the names of the files in a folder, in order; none if {@code name} is not a folder. */
+    /** Returns the names of the files in and below a folder; none if {@code name} is not a folder. */
     public List<String> filesIn(String name) {
         return list.apply(name);
     }

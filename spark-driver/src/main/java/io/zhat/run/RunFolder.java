@@ -17,6 +17,7 @@ public record RunFolder(Location location) {
     static final String INPUTS = "inputs";
     static final String DRAWS = "draws";
     static final String WARMUP = "warmup";
+    static final String CHECKPOINTS = "checkpoints";
     static final String INDEX = ".json";
 
     /** Opens a folder that holds a run, finished or not, of a format that this build reads. */

@@ -1,18 +1,18 @@
 package io.zhat.run;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.POJONode;
 import io.zhat.model.Warning;
 import io.zhat.store.Json;
 import io.zhat.task.Work;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Locale;
 
 /** A result as it is put together: what {@code result.json} holds and {@code --json} prints. */
 public final class RunResult {
     private final ObjectNode sections = Json.object();
     private final List<Warning> warnings = new ArrayList<>();
+    private final List<String> shown = new ArrayList<>();
     private Work work = Work.NONE;
     private double computeSeconds;
     private double compileSeconds;
@@ -33,9 +33,27 @@ public final class RunResult {
         return this;
     }
 
-    /** Returns the very object that was put under {@code name}. */
-    public Optional<Object> get(String name) {
-        return sections.get(name) instanceof POJONode held ? Optional.of(held.getPojo()) : Optional.empty();
+    /** Adds text that people see in place of the JSON, such as a table. A line break follows it. */
+    public RunResult show(String text) {
+        shown.add(text);
+        return this;
+    }
+
+    public List<String> shown() {
+        return List.copyOf(shown);
+    }
+
+    public String workInWords() {
+        String invalid = work.invalid() == 0
+                ? ""
+                : String.format(Locale.ROOT, " (%,d gave NaN and were rejected)", work.invalid());
+        return String.format(
+                Locale.ROOT,
+                "%,d evaluations%s took %.2f s, of %.1f s in all.",
+                work.evaluations(),
+                invalid,
+                computeSeconds,
+                seconds);
     }
 
     public RunResult warn(List<Warning> more) {

@@ -4,6 +4,7 @@ import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.StoredDraws;
 import io.zhat.model.BadInputException;
+import io.zhat.spark.SparkJobs;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
 import io.zhat.store.StoreFailure;
@@ -11,6 +12,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -22,7 +24,7 @@ import java.util.stream.Collectors;
 public final class RunWriter implements AutoCloseable {
     private static final String LOCK = ".lock";
     private static final String STAGING = "staging";
-    private static final String CHECKPOINTS = "checkpoints";
+
     /** Whatever else a folder holds is the user's, and is never deleted. */
     private static final Pattern OURS = Pattern.compile(
             "(run|result|draws|warmup)\\.json|inputs|draws|warmup|staging|checkpoints|report\\.html|draws\\.csv|chain-\\d+\\.csv");
@@ -121,11 +123,6 @@ public final class RunWriter implements AutoCloseable {
         return place(STAGING);
     }
 
-    /** Returns where checkpoints are, and where tasks write the states that those refer to. */
-    public Location checkpoints() {
-        return place(CHECKPOINTS);
-    }
-
     /** Makes {@code draws/} hold exactly these files, which tasks wrote under {@link #staging()}, and indexes them. */
     public StoredDraws publishDraws(DrawsIndex index) {
         return publish(RunFolder.DRAWS, index);
@@ -147,9 +144,20 @@ public final class RunWriter implements AutoCloseable {
         return new StoredDraws(target, index);
     }
 
-    /** Returns the places where a task's file may be, before or after it was published. */
-    public List<Location> drawFolders() {
-        return List.of(staging(), place(RunFolder.DRAWS), place(RunFolder.WARMUP));
+    /** Returns those of the files, published or not, that are missing or fail their checksums. Executors read them. */
+    public List<String> damaged(List<DrawsFile> files, SparkJobs jobs) {
+        List<Location> folders = List.of(staging(), place(RunFolder.DRAWS), place(RunFolder.WARMUP));
+        List<String> verdicts = jobs.run("verify the draws", files.size(), index -> {
+            DrawsFile file = files.get(index);
+            Optional<Location> found = folders.stream()
+                    .map(folder -> folder.child(file.name()))
+                    .filter(Location::exists)
+                    .findFirst();
+            return found.filter(file::matches).isPresent()
+                    ? ""
+                    : found.map(Location::toString).orElse(file.name());
+        });
+        return verdicts.stream().filter(verdict -> !verdict.isEmpty()).toList();
     }
 
     /** Writes the result, which marks the run as finished, and drops what failed attempts left. */

@@ -106,6 +106,9 @@ public final class SparkJobs {
         if (e instanceof SparkException && e.getCause() instanceof UncheckedIOException store) {
             return store;
         }
+        if (e.getCause() instanceof OutOfMemoryError memory) {
+            throw memory;
+        }
         String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
         return new RunFailure(name + " failed: " + reason, e);
     }

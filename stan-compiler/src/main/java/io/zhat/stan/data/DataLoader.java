@@ -131,7 +131,7 @@ public final class DataLoader {
     }
 
     /** Puts part-2 before part-10. */
-    private static int inNumberedOrder(String first, String second) {
+    public static int inNumberedOrder(String first, String second) {
         Pattern digits = Pattern.compile("\\d++");
         UnaryOperator<String> padded = name -> digits.matcher(name)
                 .replaceAll(found -> "0".repeat(Math.max(0, 20 - found.group().length())) + found.group());

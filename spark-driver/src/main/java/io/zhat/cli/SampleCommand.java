@@ -1,0 +1,112 @@
+package io.zhat.cli;
+
+import io.zhat.estimation.EvidenceResults;
+import io.zhat.evidence.EvidenceMethod;
+import io.zhat.evidence.EvidenceSettings;
+import io.zhat.mcmc.Chain;
+import io.zhat.mcmc.ChainSettings;
+import io.zhat.mcmc.Method;
+import io.zhat.model.Model;
+import io.zhat.run.Inputs;
+import io.zhat.sampling.ChainPlan;
+import io.zhat.sampling.ChainResults;
+import io.zhat.sampling.Kept;
+import io.zhat.spark.RunFailure;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "sample",
+        description = "Draw from a model and summarise the draws.",
+        footer = "  zhat sample model.stan --data data.json --draws 2000 --seed 1 --out runs/first")
+final class SampleCommand extends RunCommand {
+    private static final int MOST_CHAINS = 1_000_000;
+    /** Other chains differ from these only by chance. */
+    private static final int STARTS_CHECKED = 4;
+
+    /** Enough work on log Z to judge the weights, where the draws are what is wanted. */
+    private static final double WEIGHTED_TARGET_SE = 0.05;
+
+    private static final List<String> KERNELS =
+            Arrays.stream(Method.values()).map(Method::label).toList();
+    private static final List<String> WEIGHTED = List.of("importance", "smc");
+
+    @Option(
+            names = "--method",
+            order = 10,
+            paramLabel = "NAME",
+            description =
+                    "nuts, hmc, mh, slice, gibbs, rejection, importance or smc [nuts; slice for a model without a gradient].")
+    @Nullable
+    String method;
+
+    @Option(names = "--chains", order = 11, paramLabel = "N", description = "The number of chains [4].")
+    int chains = 4;
+
+    @Option(names = "--draws", order = 12, paramLabel = "N", description = "Draws kept for each chain [1000].")
+    int draws = 1000;
+
+    @Option(
+            names = "--keep",
+            order = 30,
+            split = ",",
+            paramLabel = "NAME",
+            description = "Store and summarise only these variables [all].")
+    List<String> keep = new ArrayList<>();
+
+    @Option(
+            names = "--moments-only",
+            order = 31,
+            description = "Give means and spreads, and store no draws, of the variables that --keep does not name.")
+    boolean momentsOnly;
+
+    @Mixin
+    ChainOptions chainOptions = new ChainOptions();
+
+    @Override
+    void checkFlags() {
+        require(chains >= 1 && chains <= MOST_CHAINS, "--chains", chains, "from 1 to " + MOST_CHAINS);
+        require(draws >= 1, "--draws", draws, "at least 1");
+        if (method != null) {
+            method = choose(
+                    "--method",
+                    method,
+                    Stream.of(KERNELS, WEIGHTED).flatMap(List::stream).toList());
+        }
+        if (method != null && !KERNELS.contains(method)) {
+            refuseFlagsOf(chainOptions, "is for Markov chains, not for --method " + method);
+            require(!momentsOnly, "--method", method, "that of a Markov chain with --moments-only");
+        }
+        chainOptions.settings(Method.NUTS);
+    }
+
+    @Override
+    Job prepare(Model model, long seed, Inputs inputs) {
+        Kept kept = keep.isEmpty() && !momentsOnly ? Kept.everything(model) : Kept.only(model, keep);
+        if (method != null && WEIGHTED.contains(method)) {
+            EvidenceSettings estimator = EvidenceSettings.of(seed)
+                    .withMethod(EvidenceMethod.valueOf(method.toUpperCase(Locale.ROOT)))
+                    .withTargetSe(WEIGHTED_TARGET_SE);
+            EvidenceResults.check(model, estimator);
+            return session -> EvidenceResults.sample(estimator, (long) chains * draws, kept, session);
+        }
+        Method kernel = method == null ? Method.defaultFor(model) : Method.valueOf(method.toUpperCase(Locale.ROOT));
+        ChainSettings settings = chainOptions.settings(kernel).withInits(chainOptions.inits(model, inputs));
+        for (int chain = 0; chain < Math.min(chains, Math.max(STARTS_CHECKED, chainOptions.inits.size())); chain++) {
+            try {
+                Chain.checkStart(model, settings, seed, chain);
+            } catch (RuntimeException e) {
+                throw RunFailure.in("chain " + (chain + 1), e);
+            }
+        }
+        ChainPlan plan = new ChainPlan(settings, seed, chains, draws, kept, momentsOnly);
+        return session -> ChainResults.of(plan, kernel.label(), session);
+    }
+}

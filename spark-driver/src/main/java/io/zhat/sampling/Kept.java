@@ -1,0 +1,65 @@
+package io.zhat.sampling;
+
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.model.Variable;
+import io.zhat.stan.source.Spelling;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/** The variables whose draws are stored, and the rest. */
+public record Kept(List<Variable> all, List<Variable> stored) implements Serializable {
+    public static Kept everything(Model model) {
+        return new Kept(List.copyOf(model.variables()), List.copyOf(model.variables()));
+    }
+
+    /** Stores the named variables, in the model's order, and refuses a name that the model does not have. */
+    public static Kept only(Model model, Collection<String> names) {
+        List<Variable> all = List.copyOf(model.variables());
+        List<String> known = all.stream().map(Variable::name).toList();
+        for (String name : names) {
+            if (!known.contains(name)) {
+                String hint =
+                        name.contains("[") ? "; name whole variables, without indexes" : Spelling.suggest(name, known);
+                throw new BadInputException("--keep: the model has no variable " + name
+                        + (hint.isEmpty() ? "; it has " + String.join(", ", known) : hint));
+            }
+        }
+        return new Kept(
+                all,
+                all.stream().filter(variable -> names.contains(variable.name())).toList());
+    }
+
+    public List<Variable> rest() {
+        return all.stream().filter(variable -> !stored.contains(variable)).toList();
+    }
+
+    /** Returns the number of values in a whole draw. */
+    public int width() {
+        return width(all);
+    }
+
+    static int width(List<Variable> variables) {
+        return variables.stream().mapToInt(Variable::size).sum();
+    }
+
+    /** Returns, for one thread, what takes the values of {@code some} variables out of a whole draw. */
+    public UnaryOperator<double[]> picker(List<Variable> some) {
+        if (some.size() == all.size()) {
+            return UnaryOperator.identity();
+        }
+        int[] starts = some.stream()
+                .mapToInt(variable -> width(all.subList(0, all.indexOf(variable))))
+                .toArray();
+        int[] sizes = some.stream().mapToInt(Variable::size).toArray();
+        double[] picked = new double[width(some)];
+        return values -> {
+            for (int i = 0, to = 0; i < starts.length; to += sizes[i++]) {
+                System.arraycopy(values, starts[i], picked, to, sizes[i]);
+            }
+            return picked;
+        };
+    }
+}
