@@ -1,6 +1,7 @@
 package io.zhat.evidence;
 
 import io.zhat.diagnostics.Verdict;
+import io.zhat.importance.Proposal;
 import io.zhat.importance.WeightedDraws;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
@@ -146,6 +147,11 @@ public final class EvidenceRun {
     /** Returns roughly what share of the work is done, for a progress bar. */
     public double progress() {
         return plan == null ? 0 : isFinished() ? 1 : (double) tally.units() / Math.max(1, wantedUnits());
+    }
+
+    /** Returns the distribution that the planned estimator draws from. */
+    public Proposal proposal() {
+        return plan().estimator().schedule().reference();
     }
 
     /** Returns fresh weighted draws from the planned estimator: about {@code count}, or the fewest that give errors. */

@@ -1,11 +1,9 @@
 package io.zhat.variate;
 
+import io.zhat.linalg.Cholesky;
 import io.zhat.model.BadInputException;
+import io.zhat.simd.Simd;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.MathIllegalArgumentException;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
-import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** The multivariate normal, as x = mean + L z with L L' the covariance. */
@@ -15,51 +13,37 @@ final class CorrelatedNormal {
     static Distribution of(double[] givenMean, double[][] covariance) {
         double[] mean = givenMean.clone();
         int size = mean.length;
-        double[][] factor = cholesky(covariance, size);
-        double logConstant = -0.5 * size * Math.log(2 * Math.PI)
-                - IntStream.range(0, size)
-                        .mapToDouble(i -> Math.log(factor[i][i]))
-                        .sum();
+        Cholesky factor = factor(covariance, size);
+        double logConstant = -0.5 * (size * Math.log(2 * Math.PI) + factor.logDeterminant());
         Variate variate = random -> {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-            double[] z = new double[size];
             return x -> {
-                for (int i = 0; i < size; i++) {
-                    z[i] = normal.sample();
-                    x[i] = mean[i] + dot(factor[i], z, i + 1);
-                }
+                Arrays.setAll(x, i -> normal.sample());
+                factor.multiply(x, x);
+                Simd.axpy(1, mean, 0, x, 0, size);
             };
         };
         return new Joined(size, variate, x -> {
-            double[] z = new double[size];
-            for (int i = 0; i < size; i++) {
-                z[i] = (x[i] - mean[i] - dot(factor[i], z, i)) / factor[i][i];
-            }
-            return logConstant - 0.5 * dot(z, z, size);
+            double[] z = x.clone();
+            Simd.axpy(-1, mean, 0, z, 0, size);
+            factor.solveLower(z);
+            return logConstant - 0.5 * Simd.dot(z, z);
         });
     }
 
-    private static double[][] cholesky(double[][] covariance, int size) {
+    private static Cholesky factor(double[][] covariance, int size) {
         if (covariance.length != size || Arrays.stream(covariance).anyMatch(row -> row.length != size)) {
             throw new BadInputException("the covariance must be " + size + " by " + size + ", as the mean is long");
         }
-        if (!Arrays.stream(covariance).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
-            throw new BadInputException("the covariance holds a value that is not finite");
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < i; j++) {
+                double scale = Math.sqrt(Math.abs(covariance[i][i] * covariance[j][j]));
+                if (!(Math.abs(covariance[i][j] - covariance[j][i]) <= 1e-9 * scale)) {
+                    throw new BadInputException("the covariance is not symmetric in row " + i + ", column " + j);
+                }
+            }
         }
-        try {
-            return new CholeskyDecomposition(MatrixUtils.createRealMatrix(covariance), 1e-9, 0)
-                    .getL()
-                    .getData();
-        } catch (MathIllegalArgumentException e) {
-            throw new BadInputException("the covariance is not symmetric and positive definite", e);
-        }
-    }
-
-    private static double dot(double[] a, double[] b, int length) {
-        double sum = 0;
-        for (int i = 0; i < length; i++) {
-            sum += a[i] * b[i];
-        }
-        return sum;
+        return Cholesky.of(covariance)
+                .orElseThrow(() -> new BadInputException("the covariance is not positive definite"));
     }
 }

@@ -1,0 +1,186 @@
+package io.zhat.laplace;
+
+import io.zhat.derivative.Coordinates;
+import io.zhat.derivative.Differences;
+import io.zhat.importance.Component;
+import io.zhat.importance.ImportanceSampler;
+import io.zhat.importance.LogWeights;
+import io.zhat.importance.Mixture;
+import io.zhat.importance.WeightSums;
+import io.zhat.linalg.Cholesky;
+import io.zhat.linalg.Matrices;
+import io.zhat.mcmc.ChainSettings;
+import io.zhat.mcmc.Method;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.model.Warning;
+import io.zhat.random.RandomStream;
+import io.zhat.simd.Simd;
+import io.zhat.task.CountingDensity;
+import io.zhat.task.TaskRunner;
+import io.zhat.task.Work;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Searches for the mode from several starts, measures the curvature at the best, and checks the result. */
+public final class LaplaceMethod {
+    /** The Hessian is dense, and factoring it takes the cube of this. */
+    public static final int MAX_DIMENSION = 2000;
+
+    private static final int STARTS = 8;
+    private static final int CHECK_BATCHES = 8;
+    private static final int CHECK_DRAWS = 2500;
+
+    /** With log Z further off than this, the normal is no fair picture of the density either. */
+    private static final double TOLERATED_ERROR = 0.25;
+
+    /** Another mode matters if it is no further below the best than this. */
+    private static final double RIVAL_DEPTH = 3;
+
+    private LaplaceMethod() {}
+
+    /** {@code inits} are starting values as {@link ChainSettings#withInits} takes them, and may be none. */
+    public static Approximation run(TaskRunner runner, List<Map<String, double[]>> inits, long seed) {
+        int dimension = runner.model().dimension();
+        if (dimension < 1 || dimension > MAX_DIMENSION) {
+            throw new BadInputException("the Laplace approximation takes 1 to " + MAX_DIMENSION
+                    + " parameters, as its covariance is dense, and this model has " + dimension);
+        }
+        ChainSettings starts =
+                ChainSettings.of(Method.defaultFor(runner.model())).withInits(inits);
+        List<Climb> climbs =
+                runner.run("search for the mode", STARTS, (model, index) -> Climb.from(model, starts, seed, index));
+        Shaped shaped = runner.run("curvature", 1, (model, index) -> shape(model, climbs))
+                .get(0);
+        List<Warning> warnings = new ArrayList<>(shaped.warnings());
+        Work work = climbs.stream().map(Climb::work).reduce(shaped.work(), Work::plus);
+        WeightSums check = WeightSums.NONE;
+        Component normal = shaped.normal();
+        if (normal != null) {
+            Checked checked = runner.reduce(
+                    "importance check",
+                    CHECK_BATCHES,
+                    (model, index) -> Checked.of(model, normal, seed, index),
+                    Checked::plus);
+            check = checked.weights().sums();
+            work = work.plus(checked.work());
+            warnings.add(verdict(shaped.logZ(), checked.weights()));
+        }
+        warnings.addAll(runner.model().evidenceWarnings());
+        List<String> names = Coordinates.parameterNames(runner.model());
+        return new Approximation(
+                names, shaped.mode(), shaped.covariance(), shaped.logZ(), check, List.copyOf(warnings), work);
+    }
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Shaped(
+            double[] mode,
+            double[][] covariance,
+            double logZ,
+            @Nullable Component normal,
+            List<Warning> warnings,
+            Work work)
+            implements Serializable {}
+
+    private record Checked(LogWeights weights, Work work) implements Serializable {
+        static Checked of(Model model, Component normal, long seed, int index) {
+            ImportanceSampler sampler = new ImportanceSampler(model, Mixture.of(normal));
+            return new Checked(
+                    sampler.batch(RandomStream.of(seed, "laplace check", index), CHECK_DRAWS), sampler.work());
+        }
+
+        Checked plus(Checked later) {
+            return new Checked(weights.plus(later.weights), work.plus(later.work));
+        }
+    }
+
+    private static Shaped shape(Model model, List<Climb> climbs) {
+        Climb best = Collections.max(climbs, Comparator.comparingDouble(Climb::height));
+        CountingDensity with = new CountingDensity(model.newDensity());
+        CountingDensity without = new CountingDensity(model.newDensityWithoutJacobian());
+        int[] onBound = Faults.onBound(best, with, without);
+        boolean inside = onBound.length == 0;
+        Peak peak = new Peak(inside ? without : with, model.hasGradient(), inside ? best.summit() : best.inner());
+        List<Warning> warnings = new ArrayList<>();
+        if (!inside) {
+            warnings.add(Faults.bound(model, onBound));
+        }
+        int size = Coordinates.parameterNames(model).size();
+        double[] mode = new double[size];
+        Coordinates.parametersOf(model).accept(inside ? peak.point : best.summit(), mode);
+        double[][] covariance = new double[size][size];
+        Arrays.stream(covariance).forEach(row -> Arrays.fill(row, Double.NaN));
+        if (peak.shape != Peak.Shape.SMOOTH) {
+            warnings.add(Faults.of(model, peak));
+            return new Shaped(
+                    mode, covariance, Double.NaN, null, warnings, with.work().plus(without.work()));
+        }
+        if (inside) {
+            covariance = declaredCovariance(model, peak, size);
+            rival(model, peak, climbs).ifPresent(warnings::add);
+        }
+        // The Jacobian at the mode turns the volume on the unconstrained scale into that on the declared one.
+        double logZ = peak.logIntegral() - peak.height + with.logDensity(peak.point);
+        Component normal = Component.normal(peak.point, peak.precision).orElseThrow();
+        return new Shaped(mode, covariance, logZ, normal, warnings, with.work().plus(without.work()));
+    }
+
+    /** The gradient is zero at the mode, so J (L L')^-1 J' is exactly minus the inverse Hessian on the declared scale. */
+    private static double[][] declaredCovariance(Model model, Peak peak, int size) {
+        BiConsumer<double[], double[]> parameters = Coordinates.parametersOf(model);
+        double[][] columns = new double[peak.point.length][];
+        Arrays.setAll(
+                columns,
+                i -> Differences.slopes(parameters, size, peak.point, i, 1e-5 + 1e-9 * Math.abs(peak.point[i])));
+        double[][] jacobian = Matrices.transpose(columns);
+        Arrays.stream(jacobian).forEach(Cholesky.of(peak.precision).orElseThrow()::solveLower);
+        return Matrices.gram(jacobian);
+    }
+
+    private static Optional<Warning> rival(Model model, Peak peak, List<Climb> climbs) {
+        return climbs.stream()
+                .filter(climb -> {
+                    double[] gap = climb.summit().clone();
+                    Simd.axpy(-1, peak.point, 0, gap, 0, gap.length);
+                    double depth = peak.height - climb.height();
+                    // A search that stopped short on the same hill lies about as deep as the parabola says.
+                    return depth < RIVAL_DEPTH && Simd.dot(gap, Matrices.times(peak.precision, gap)) > 4 + 8 * depth;
+                })
+                .findFirst()
+                .map(climb -> new Warning(
+                        "multiple_modes",
+                        "Another search ended about as high, at " + Coordinates.describe(model, climb.summit())
+                                + ". The approximation describes one mode only: use the method smc.",
+                        true));
+    }
+
+    private static Warning verdict(double logZ, LogWeights weights) {
+        WeightSums sums = weights.sums();
+        if (weights.hasHeavyTail() || sums.standardError() > TOLERATED_ERROR) {
+            return new Warning(
+                    "pareto_k",
+                    "Log Z is Laplace's approximation, and importance sampling could not check it: a few draws carry the"
+                            + " weight, so the density is far from normal. Use another method for the evidence.",
+                    true);
+        }
+        boolean poor = Math.abs(logZ - sums.logMean()) > TOLERATED_ERROR;
+        String message = String.format(
+                Locale.ROOT,
+                "Log Z = %.4f is Laplace's approximation. Importance sampling from it gives %.4f with a standard error"
+                        + " of %.4f, and the stated error covers the difference.%s",
+                logZ,
+                sums.logMean(),
+                sums.standardError(),
+                poor ? " The density is far from normal: sample it, and use another method for the evidence." : "");
+        return new Warning(poor ? "poor_approximation" : "approximation", message, poor);
+    }
+}
