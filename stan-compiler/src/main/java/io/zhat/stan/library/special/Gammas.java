@@ -160,7 +160,7 @@ public final class Gammas {
         if (x <= 0) {
             return isPole(x) ? Double.NaN : digamma(1 - x) - Math.PI * cotPi(x);
         }
-        if (x >= LARGE) {
+        if (!(x < LARGE)) {
             return Math.log(x) - digammaRemainder(x);
         }
         double u = x * (x + 9);

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** The generalised hypergeometric function, by its power series. */
 public final class Hypergeometric {
-    private static final int MAX_TERMS = 1_000_000;
+    private static final int MAX_TERMS = 200_000;
 
     /** A sum this much smaller than its largest term has lost half of its digits. */
     private static final double MAX_CANCELLATION = 1e8;

@@ -21,7 +21,7 @@ public final class OwensT {
             (x, y) -> logIntegrand(x[0], x[1]).exp());
     private static final Op LOG_SKEW_NORMAL_CDF = Op.of(
             "log_skew_normal_cdf",
-            (z, a, c) -> z > 0 ? Logs.log1mExp(logLeftTail(z, -a)) : logLeftTail(-z, a),
+            (z, a, c) -> z > 0 ? Logs.log1mExp(logLeftTail(z, -a)) : logLeftTail(Math.abs(z), a),
             (x, y) -> NormalIntegral.logDensity(x[0])
                     .plus(NormalIntegral.logPhi(x[0].times(x[1])))
                     .minus(y)
@@ -49,7 +49,7 @@ public final class OwensT {
 
     /** Returns T(h, a) exp(h^2 / 2) for h, a >= 0. Owen (1956) gives the reflection that brings a below 1. */
     private static double scaled(double h, double a) {
-        if (a <= 1) {
+        if (!(a > 1)) {
             return integral(h, 0, Math.min(a, REACH / h));
         }
         double far = h == 0 ? 0 : a * h;
@@ -58,7 +58,7 @@ public final class OwensT {
         if (far > REACH) {
             return nearTail / 2;
         }
-        double rest = farTail * (0.5 * Math.exp(h * h / 2) - nearTail) - scaled(far, 1 / a);
+        double rest = Math.exp(h * h / 2) * (farTail / 2 - scaled(far, 1 / a)) - farTail * nearTail;
         return nearTail / 2 + Math.exp(-far * far / 2) * rest;
     }
 

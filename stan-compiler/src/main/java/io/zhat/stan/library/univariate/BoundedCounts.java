@@ -115,8 +115,8 @@ final class BoundedCounts {
                     Supplier<Real> lower = () -> Tails.logSum(0, last, logMass);
                     Supplier<Real> upper = () -> Tails.logSum(last + 1, most, logMass);
                     return (last < most / 2
-                                    ? Tails.cheaperFirst(lower, upper)
-                                    : Tails.cheaperFirst(upper, lower).swapped())
+                                    ? Tails.cheaperFirst(lower, upper, 0.1)
+                                    : Tails.cheaperFirst(upper, lower, 0.1).swapped())
                             .lower()
                             .get();
                 },

@@ -16,7 +16,8 @@ public final class Distributions {
                     PositiveDistributions.definitions(),
                     BoundedDistributions.definitions(),
                     BoundedCounts.definitions(),
-                    UnboundedCounts.definitions())
+                    UnboundedCounts.definitions(),
+                    Wiener.definitions())
             .flatMap(List::stream)
             .map(Definition::build)
             .toList();
@@ -36,6 +37,7 @@ public final class Distributions {
 
     public static void defineIn(FunctionTable table) {
         ALL.forEach(distribution -> define(table, distribution));
+        Wiener.defineTailsIn(table);
     }
 
     private static void define(FunctionTable table, Distribution distribution) {

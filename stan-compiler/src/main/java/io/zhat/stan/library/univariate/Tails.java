@@ -46,10 +46,10 @@ record Tails(Supplier<Real> lower, Supplier<Real> upper) {
                 () -> below.over(above).log1p().negate());
     }
 
-    /** Computes the lower tail, and the upper one only if it is too small to be what is left. Values must be known. */
-    static Tails cheaperFirst(Supplier<Real> lower, Supplier<Real> upper) {
+    /** Computes the lower tail, and the upper one too if what is left for it is below {@code least}. It needs values. */
+    static Tails cheaperFirst(Supplier<Real> lower, Supplier<Real> upper, double least) {
         Real logLower = lower.get();
-        return logLower.value() < -1e-4 ? ofUpper(logLower).swapped() : ofUpper(upper.get());
+        return logLower.value() < Math.log1p(-least) ? ofUpper(logLower).swapped() : ofUpper(upper.get());
     }
 
     /** Returns the log of the mass from {@code first} to {@code last}. */

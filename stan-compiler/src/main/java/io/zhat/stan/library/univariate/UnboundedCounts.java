@@ -139,6 +139,7 @@ final class UnboundedCounts {
                                 Real.ONE)
                         .times(Real.sum(row).over(alpha))
                         .log()
-                        .plus(betaNegativeBinomial(n.plus(1), r, alpha, beta)));
+                        .plus(betaNegativeBinomial(n.plus(1), r, alpha, beta)),
+                1e-4);
     }
 }

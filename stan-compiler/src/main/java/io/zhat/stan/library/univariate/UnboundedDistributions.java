@@ -123,7 +123,9 @@ final class UnboundedDistributions {
                         .tails((y, mu, sigma, tau) -> Tails.ofOuter(
                                 y.lessThan(mu),
                                 Real.choose(y.lessThan(mu), tau::log, tau::log1m)
-                                        .minus(checkLoss(z(y, mu, sigma), tau).times(2))))
+                                        .minus(z(y, mu, sigma)
+                                                .times(tau.minus(y.lessThan(mu)))
+                                                .times(2))))
                         .draws((random, mu, sigma, tau) -> mu
                                 + sigma
                                         / 2
@@ -189,6 +191,6 @@ final class UnboundedDistributions {
 
     /** The loss of quantile regression. */
     private static Real checkLoss(Real z, Real tau) {
-        return z.times(tau.minus(z.lessThan(0)));
+        return z.times(tau.minus(0.5)).plus(z.abs().times(0.5));
     }
 }
