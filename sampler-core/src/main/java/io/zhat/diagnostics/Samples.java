@@ -63,7 +63,8 @@ public final class Samples {
         }
         double sum = 0;
         for (double log : logs) {
-            sum += Math.exp(log - most);
+            // A smaller term is below the last bit of the largest.
+            sum += log - most > -40 ? Math.exp(log - most) : 0;
         }
         return most + Math.log(sum);
     }

@@ -5,13 +5,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.zhat.estimation.EvidenceResults;
 import io.zhat.evidence.Comparison;
 import io.zhat.model.BadInputException;
-import io.zhat.model.Warning;
 import io.zhat.report.Report;
 import io.zhat.run.RunFolder;
 import io.zhat.run.RunResult;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
 import io.zhat.store.Locations;
+import io.zhat.summary.RunDraws;
 import io.zhat.summary.TextTable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -88,18 +88,12 @@ final class CompareCommand extends ZhatCommand {
             throw new BadInputException(name + " is a run of "
                     + result.path("command").asText() + " with no estimate of log Z; make one with `zhat evidence`");
         }
-        List<Warning> warnings = new ArrayList<>();
-        result.path("warnings")
-                .forEach(warning -> warnings.add(new Warning(
-                        warning.path("code").asText(),
-                        warning.path("message").asText(),
-                        warning.path("unreliable").asBoolean())));
         return new Comparison.Run(
                 name,
                 Json.number(evidence, "log_z"),
                 Json.number(evidence, "se"),
                 Optional.ofNullable(evidence.path("observations").textValue()),
-                warnings);
+                RunDraws.warnings(result));
     }
 
     private static ObjectNode toJson(Comparison.Row row) {

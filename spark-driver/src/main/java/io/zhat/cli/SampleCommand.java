@@ -1,5 +1,6 @@
 package io.zhat.cli;
 
+import io.zhat.csv.StanCsv;
 import io.zhat.estimation.EvidenceResults;
 import io.zhat.evidence.EvidenceMethod;
 import io.zhat.evidence.EvidenceSettings;
@@ -8,10 +9,13 @@ import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Method;
 import io.zhat.model.Model;
 import io.zhat.run.Inputs;
+import io.zhat.run.RunFolder;
+import io.zhat.run.RunResult;
 import io.zhat.sampling.ChainPlan;
 import io.zhat.sampling.ChainResults;
 import io.zhat.sampling.Kept;
 import io.zhat.spark.RunFailure;
+import io.zhat.summary.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -67,6 +71,9 @@ final class SampleCommand extends RunCommand {
             description = "Give means and spreads, and store no draws, of the variables that --keep does not name.")
     boolean momentsOnly;
 
+    @Option(names = "--stan-csv", order = 32, description = "Also write RUN/chain-1.csv, ... as CmdStan does.")
+    boolean stanCsv;
+
     @Mixin
     ChainOptions chainOptions = new ChainOptions();
 
@@ -108,5 +115,12 @@ final class SampleCommand extends RunCommand {
         }
         ChainPlan plan = new ChainPlan(settings, seed, chains, draws, kept, momentsOnly);
         return session -> ChainResults.of(plan, kernel.label(), session);
+    }
+
+    @Override
+    void export(RunFolder folder, RunResult result, Workers workers) {
+        if (stanCsv) {
+            StanCsv.write(folder, result.json(), folder.location(), workers);
+        }
     }
 }

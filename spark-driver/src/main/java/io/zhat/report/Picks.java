@@ -1,7 +1,6 @@
 package io.zhat.report;
 
 import io.zhat.summary.Draws;
-import io.zhat.summary.Resampling;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +39,7 @@ final class Picks implements Serializable {
             places.add(new Place(i / traceLength, i % traceLength * stride));
         }
         if (draws.areWeighted()) {
-            addResampled(Resampling.copies(draws.logWeights(), (int) Math.min(room, draws.count())));
+            addResampled(draws.resampled((int) Math.min(room, draws.count())));
         } else {
             long others = (long) (lengths.length - traces) * lengths[0];
             long count = Math.min(others, room - traceRoom);

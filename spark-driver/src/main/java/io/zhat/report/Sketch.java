@@ -44,14 +44,7 @@ record Sketch(
 
         Maker(Draws draws, Picks picks) {
             this.picks = picks;
-            weights = draws.areWeighted() ? normalised(Samples.joined(draws.logWeights())) : null;
-        }
-
-        private static double[] normalised(double[] logWeights) {
-            double logTotal = Samples.logSumExp(logWeights);
-            return Arrays.stream(logWeights)
-                    .map(log -> Math.exp(log - logTotal))
-                    .toArray();
+            weights = draws.areWeighted() ? draws.weights() : null;
         }
 
         Sketch sketch(Summary summary, double[][] chains) {

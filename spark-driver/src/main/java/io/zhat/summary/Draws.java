@@ -1,7 +1,10 @@
 package io.zhat.summary;
 
+import io.zhat.diagnostics.Samples;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
+import io.zhat.importance.LogSpace;
+import io.zhat.importance.Resampling;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
@@ -64,6 +67,25 @@ public record Draws(StoredDraws stored, Kind kind, int maxDepth) implements Seri
     public Optional<double[][]> samplerColumn(String name) {
         int column = layout().sampler().indexOf(name);
         return column < 0 ? Optional.empty() : Optional.of(columns(column, column + 1)[0]);
+    }
+
+    /** Returns how often each draw is taken among {@code count} of equal weight: its expected number, rounded up or down. */
+    public int[][] resampled(int count) {
+        int[][] copies = Arrays.stream(lengths()).mapToObj(int[]::new).toArray(int[][]::new);
+        int chain = 0;
+        int first = 0;
+        for (int pick : Resampling.systematic(weights(), count, 0.5)) {
+            while (pick - first >= copies[chain].length) {
+                first += copies[chain++].length;
+            }
+            copies[chain][pick - first]++;
+        }
+        return copies;
+    }
+
+    /** Returns each draw's share of the weight, chain after chain. */
+    public double[] weights() {
+        return LogSpace.shares(Samples.joined(logWeights()));
     }
 
     /** Returns the log weights, which are zero unless the draws are weighted. */

@@ -1,12 +1,19 @@
 package io.zhat.summary;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.diagnostics.Summary;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
 import io.zhat.model.Warning;
 import io.zhat.run.RunFolder;
+import io.zhat.store.Json;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds out from a run's result how its draws depend on each other. */
 public final class RunDraws {
@@ -22,15 +29,47 @@ public final class RunDraws {
         return new Draws(
                 stored,
                 stored.layout().sampler().contains(DrawsLayout.LOG_WEIGHT) ? Draws.Kind.REPLICATES : Draws.Kind.CHAINS,
-                result.path("sampler").path("max_depth").asInt(DEFAULT_MAX_DEPTH));
+                sampler(result).path("max_depth").asInt(DEFAULT_MAX_DEPTH));
     }
 
-    /** Returns the warnings of a result. One that does not say otherwise counts against an unreliable result. */
+    /**
+     * Summarises a run's chains again. What only the run itself could know stays as its result has it: summaries of
+     * weighted draws and of variables that were not stored, and warnings on the model.
+     */
+    public static Findings findings(RunFolder run, Workers workers) {
+        JsonNode result = run.hasDraws() && !run.isFinished() ? Json.object() : run.result();
+        List<Summary> recorded = SummaryJson.read(result.path("variables"));
+        Draws draws = run.hasDraws() ? of(run, result) : null;
+        if (draws == null || (run.isFinished() && !isOfChains(result))) {
+            return new Findings(recorded, List.of(), warnings(result));
+        }
+        Findings fresh = Summaries.of(draws, workers);
+        Map<String, Summary> variables = new LinkedHashMap<>();
+        Stream.concat(recorded.stream(), fresh.variables().stream())
+                .forEach(summary -> variables.put(summary.name(), summary));
+        Set<String> codes = fresh.warnings().stream().map(Warning::code).collect(Collectors.toSet());
+        Stream<Warning> others = warnings(result).stream().filter(warning -> !codes.contains(warning.code()));
+        return new Findings(
+                List.copyOf(variables.values()),
+                fresh.chains(),
+                Stream.concat(fresh.warnings().stream(), others).toList());
+    }
+
+    /** Returns whether a result is that of Markov chains, and not of weighted draws or of predictions. */
+    public static boolean isOfChains(JsonNode result) {
+        return sampler(result).path("kind").asText().equals("chains");
+    }
+
+    /** Returns the sampler's settings from a result that was read from its file or is still in memory. */
+    public static JsonNode sampler(JsonNode result) {
+        return result.has("sampler") ? Json.tree(result.get("sampler")) : Json.object();
+    }
+
+    /** Returns the warnings of a result that was read from its file. */
     public static List<Warning> warnings(JsonNode result) {
         List<Warning> warnings = new ArrayList<>();
         for (JsonNode warning : result.path("warnings")) {
-            boolean unreliable = warning.path("unreliable")
-                    .asBoolean(!result.path("reliable").asBoolean());
+            boolean unreliable = warning.path("unreliable").asBoolean();
             warnings.add(new Warning(
                     warning.path("code").asText(), warning.path("message").asText(), unreliable));
         }

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +28,18 @@ public final class Workers {
         ColumnFunction<R> start();
     }
 
-    private final @Nullable SparkJobs jobs;
+    private final @Nullable Supplier<SparkJobs> jobs;
 
-    private Workers(@Nullable SparkJobs jobs) {
+    private Workers(@Nullable Supplier<SparkJobs> jobs) {
         this.jobs = jobs;
     }
 
     public static Workers on(SparkJobs jobs) {
+        return new Workers(() -> jobs);
+    }
+
+    /** Asks for the context only when there is work for it, so that bad input costs a cluster nothing. */
+    public static Workers on(Supplier<SparkJobs> jobs) {
         return new Workers(jobs);
     }
 
@@ -46,7 +52,7 @@ public final class Workers {
     public <R extends Serializable> List<R> run(String name, int count, SparkJobs.Piece<R> piece) {
         return jobs == null
                 ? IntStream.range(0, count).parallel().mapToObj(piece::run).toList()
-                : jobs.run(name, count, piece);
+                : jobs.get().run(name, count, piece);
     }
 
     /** Returns a result for each of the layout's {@code columns}, which ascend. */
@@ -64,8 +70,10 @@ public final class Workers {
 
     /** Shares that run in this JVM are no more than its heap holds at once, however many cores it has. */
     private int shares(long rows, long values) {
-        long cores = jobs == null ? Runtime.getRuntime().availableProcessors() : jobs.parallelism();
-        if (jobs == null || jobs.context().isLocal()) {
+        long cores = jobs == null
+                ? Runtime.getRuntime().availableProcessors()
+                : jobs.get().parallelism();
+        if (jobs == null || jobs.get().context().isLocal()) {
             long each = BYTES_PER_DRAW * rows + Double.BYTES * BLOCK_VALUES;
             cores = Math.min(cores, Runtime.getRuntime().maxMemory() * 2 / 3 / each);
         }

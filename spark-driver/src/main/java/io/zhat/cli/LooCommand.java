@@ -1,0 +1,59 @@
+package io.zhat.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.loo.CrossValidation;
+import io.zhat.loo.Ranking;
+import io.zhat.model.Warning;
+import io.zhat.run.RunFolder;
+import io.zhat.run.RunResult;
+import io.zhat.summary.RunDraws;
+import io.zhat.summary.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "loo",
+        description =
+                "Leave-one-out cross-validation by Pareto-smoothed importance sampling, and differences between runs.",
+        footer = "  zhat loo RUN1 RUN2")
+final class LooCommand extends StoredRunCommand {
+    @Parameters(arity = "1..*", paramLabel = "RUN", description = "Finished runs on the same observations.")
+    List<String> folders = new ArrayList<>();
+
+    @Option(
+            names = "--variable",
+            order = 1,
+            paramLabel = "NAME",
+            description = "The variable with each observation's log likelihood [log_lik].")
+    String variable = "log_lik";
+
+    @Option(names = "--strict", order = 81, description = "Exit with status 3 when the result is not reliable.")
+    boolean strict;
+
+    @Override
+    int execute(Workers workers) {
+        RunResult result = new RunResult("loo");
+        List<CrossValidation> runs = new ArrayList<>();
+        for (String name : folders) {
+            RunFolder run = open(name);
+            JsonNode stored = run.result();
+            CrossValidation validation = CrossValidation.of(name, RunDraws.of(run, stored), variable, workers);
+            runs.add(validation);
+            result.warn(validation.warnings());
+            if (!stored.path("reliable").asBoolean()) {
+                result.warn(List.of(new Warning(
+                        "unreliable_run",
+                        name + " is not reliable, so neither is its elpd. See that run's warnings.",
+                        true)));
+            }
+        }
+        Ranking ranking = new Ranking(runs);
+        result.put("runs", ranking.json()).times(0, main().stopwatch().seconds());
+        print(result.json(), out -> out.print(ranking.table()));
+        showVerdict(result.warnings());
+        return strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
+    }
+}

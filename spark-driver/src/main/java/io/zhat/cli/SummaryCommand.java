@@ -1,0 +1,94 @@
+package io.zhat.cli;
+
+import io.zhat.csv.StanCsvImport;
+import io.zhat.diagnostics.Summary;
+import io.zhat.model.BadInputException;
+import io.zhat.run.RunFolder;
+import io.zhat.run.RunResult;
+import io.zhat.store.Location;
+import io.zhat.summary.Findings;
+import io.zhat.summary.RunDraws;
+import io.zhat.summary.Summaries;
+import io.zhat.summary.SummaryJson;
+import io.zhat.summary.SummaryTable;
+import io.zhat.summary.Workers;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "summary",
+        description = "Summarise and judge stored draws: a run's, or chains in CmdStan's CSV files.",
+        footer = {"  zhat summary RUN --variables mu,tau", "  zhat summary output-1.csv output-2.csv"})
+final class SummaryCommand extends StoredRunCommand {
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "RUN | CHAIN.csv",
+            description = "A run folder, or a CSV file for each chain.")
+    List<String> sources = new ArrayList<>();
+
+    @Option(
+            names = "--variables",
+            order = 1,
+            paramLabel = "NAME,...",
+            description = "List these in full, such as beta,a[1,2]. The verdict is still on all.")
+    List<String> wanted = new ArrayList<>();
+
+    @Option(names = "--all", order = 2, description = "List every variable, however many there are.")
+    boolean all;
+
+    @Option(names = "--strict", order = 81, description = "Exit with status 3 when the result is not reliable.")
+    boolean strict;
+
+    @Override
+    int execute(Workers workers) {
+        List<Location> places = sources.stream().map(spark.locations()::resolve).toList();
+        Findings findings;
+        if (places.size() == 1 && places.get(0).isFolder()) {
+            findings = RunDraws.findings(RunFolder.open(places.get(0)), workers);
+        } else {
+            try (StanCsvImport chains = StanCsvImport.of(places)) {
+                findings = Summaries.of(chains.draws(), Workers.inProcess());
+            }
+        }
+        List<Summary> listed = wanted.isEmpty() ? findings.variables() : named(findings.variables());
+        RunResult result = new RunResult("summary")
+                .put("variables", SummaryJson.write(listed))
+                .warn(findings.warnings());
+        if (!findings.chains().isEmpty()) {
+            result.put("chains", findings.chains());
+        }
+        result.times(0, main().stopwatch().seconds());
+        print(
+                result.json(),
+                out -> out.print(
+                        all || !wanted.isEmpty() ? SummaryTable.of(listed).render() : SummaryTable.render(listed)));
+        showVerdict(result.warnings());
+        return strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
+    }
+
+    private List<Summary> named(List<Summary> summaries) {
+        // The commas between an element's indexes do not separate names.
+        Set<String> names = new LinkedHashSet<>(
+                List.of(String.join(",", wanted).replace(" ", "").split(",(?![\\d,]*])", -1)));
+        List<Summary> found = summaries.stream()
+                .filter(s -> names.contains(s.name()) || names.contains(s.variable()))
+                .toList();
+        found.forEach(s -> names.removeAll(List.of(s.name(), s.variable())));
+        if (!names.isEmpty()) {
+            throw new BadInputException(
+                    "--variables: there is no " + names.iterator().next() + " among "
+                            + summaries.stream()
+                                    .map(Summary::variable)
+                                    .distinct()
+                                    .limit(20)
+                                    .collect(Collectors.joining(", ")));
+        }
+        return found;
+    }
+}

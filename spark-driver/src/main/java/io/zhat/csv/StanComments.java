@@ -1,0 +1,97 @@
+package io.zhat.csv;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.run.RunRecord;
+import io.zhat.run.Version;
+import io.zhat.sampling.Adaptation;
+import io.zhat.summary.RunDraws;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/**
+ * The comments of a CmdStan CSV file. Readers take the run's settings from them, and want the same in every file.
+ *
+ * @param warmup the number of warm-up transitions to state
+ * @param seconds the wall time of all chains together
+ */
+record StanComments(
+        String model,
+        String method,
+        long seed,
+        int draws,
+        int warmup,
+        boolean saveWarmup,
+        int thin,
+        int maxDepth,
+        double seconds)
+        implements Serializable {
+    /** The release of Stan whose density and file format we match. */
+    private static final List<String> STAN_VERSION = List.of("major = 2", "minor = 32", "patch = 0");
+
+    static StanComments of(RunRecord record, JsonNode result, int draws, int warmup, int savedWarmup) {
+        JsonNode sampler = RunDraws.sampler(result);
+        int thin = sampler.path("thin").asInt(1);
+        return new StanComments(
+                record.model()
+                                .replaceFirst("\\.stan$", "")
+                                .replaceFirst("(?s).*[/:.]", "")
+                                .replaceAll("\\W", "_") + "_model",
+                result.path("method").asText("").replaceAll("\\W", "_"),
+                record.seed(),
+                draws,
+                savedWarmup > 0 ? savedWarmup * thin : warmup,
+                savedWarmup > 0,
+                thin,
+                sampler.path("max_depth").asInt(RunDraws.DEFAULT_MAX_DEPTH),
+                result.path("work").path("compute_seconds").asDouble());
+    }
+
+    void writeSettings(CsvOutput csv, int chain) {
+        STAN_VERSION.forEach(part -> csv.comment("stan_version_" + part));
+        csv.comment("model = " + model);
+        csv.comment("method = sample");
+        csv.comment("  sample");
+        csv.comment("    num_samples = " + (long) draws * thin);
+        csv.comment("    num_warmup = " + warmup);
+        csv.comment("    save_warmup = " + (saveWarmup ? 1 : 0));
+        csv.comment("    thin = " + thin);
+        if (method.equals("nuts") || method.equals("hmc")) {
+            csv.comment("    algorithm = hmc");
+            csv.comment("      hmc");
+            csv.comment("        engine = " + (method.equals("nuts") ? "nuts" : "static"));
+            csv.comment("            max_depth = " + maxDepth);
+            csv.comment("        metric = diag_e");
+        } else {
+            csv.comment("    algorithm = " + (method.equals("mh") ? "Metropolis" : "fixed_param"));
+        }
+        csv.comment("id = " + (chain + 1));
+        csv.comment("random");
+        csv.comment("  seed = " + seed);
+        csv.comment("zhat_version = " + Version.release());
+        csv.comment("zhat_method = " + method);
+    }
+
+    static void writeAdaptation(CsvOutput csv, Adaptation adaptation) {
+        csv.comment("Adaptation terminated");
+        csv.comment("Step size = " + CsvOutput.format(adaptation.stepSize()));
+        if (adaptation.inverseMetric().length > 0) {
+            csv.comment("Diagonal elements of inverse mass matrix:");
+            csv.comment(Arrays.stream(adaptation.inverseMetric())
+                    .mapToObj(CsvOutput::format)
+                    .collect(Collectors.joining(", ")));
+        }
+    }
+
+    /** Warm-up is not timed apart, so all the time counts as sampling. */
+    void writeTimes(CsvOutput csv) {
+        String total = String.format(Locale.ROOT, "%.3f", seconds);
+        csv.comment("");
+        csv.comment(" Elapsed Time: 0 seconds (Warm-up)");
+        csv.comment("               " + total + " seconds (Sampling)");
+        csv.comment("               " + total + " seconds (Total)");
+        csv.comment("");
+    }
+}
