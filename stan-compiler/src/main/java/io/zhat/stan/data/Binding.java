@@ -43,7 +43,7 @@ final class Binding {
                 .toList();
         for (DataSet.Part part : parts) {
             if (part instanceof DataSet.Given given && !names.contains(given.name())) {
-                throw new BadInputException("--data gives " + given.name() + ", but the data block does not declare it"
+                throw new BadInputException(given.name() + " is given as data, but the data block does not declare it"
                         + Spelling.suggest(given.name(), names));
             }
         }

@@ -1,5 +1,6 @@
 package io.zhat.stan.data;
 
+import io.zhat.model.BadInputException;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.source.Source;
 import io.zhat.stan.source.SourceException;
@@ -16,6 +17,7 @@ import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The data of a run, from any number of files and arguments. It is immutable. */
 public final class DataSet implements Serializable {
@@ -42,6 +44,31 @@ public final class DataSet implements Serializable {
 
     public static DataSet ofJson(String text) {
         return new DataSet(List.of(new Named("data.json", JsonReader.read(new Source("data.json", text)))));
+    }
+
+    public static DataSet of(Table table) {
+        return new DataSet(List.of(new Columns(table)));
+    }
+
+    /** Returns one variable, from a copy of its elements with the last index fastest. */
+    public static DataSet of(String name, double[] values, int... shape) {
+        if (values.length != Arrays.stream(shape).asLongStream().reduce(1, (a, b) -> a * b)) {
+            throw new BadInputException(
+                    name + " has " + values.length + " values, which do not fill the shape " + Arrays.toString(shape));
+        }
+        return new DataSet(
+                List.of(new Given(name, new Datum.Numbers("the given data", values.clone(), shape.clone()), false)));
+    }
+
+    /** Reads JSON, an R dump or a delimited table. */
+    public static DataSet ofFile(String name, byte[] bytes) {
+        return new DataSet(List.of(DataLoader.parse(name, bytes)));
+    }
+
+    /** Returns the data of both, as two {@code --data} arguments would give it. */
+    public DataSet plus(DataSet other) {
+        return new DataSet(
+                Stream.concat(Arrays.stream(parts), Arrays.stream(other.parts)).toList());
     }
 
     /** Returns just what the program declares, with columns matched to variables and sizes taken from tables. */
