@@ -3,6 +3,7 @@ package io.zhat.cli;
 import io.zhat.model.BadInputException;
 import io.zhat.run.RunFolder;
 import io.zhat.run.RunRecord;
+import io.zhat.run.Version;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,11 @@ final class ResumeCommand extends ZhatCommand {
         RunFolder folder = RunFolder.open(spark.locations().resolve(run));
         RunRecord record = folder.record();
         RunCommand earlier = parse(record);
+        if (!record.version().equals(Version.release())) {
+            terminal()
+                    .warn("zhat " + record.version() + " began this run, and this is " + Version.release()
+                            + ". The result is valid, but may differ from what either would give alone.");
+        }
         List<String> changes = new ArrayList<>(record.changes());
         for (String flag : EXTENSIONS) {
             Object value = spec.findOption(flag).getValue();

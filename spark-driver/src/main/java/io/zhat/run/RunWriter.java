@@ -16,13 +16,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The one driver's right to change a run folder, until it is closed. Tasks write under {@link #staging()} with names of
  * their own, and only the driver moves files into {@code draws/}, so a second attempt of a task never adds a draw.
  */
 public final class RunWriter implements AutoCloseable {
-    private static final String LOCK = ".lock";
+    private static final String LOCK = ".zhat-lock";
+    private static final String REPORT = "report.html";
     private static final String STAGING = "staging";
 
     /** Whatever else a folder holds is the user's, and is never deleted. */
@@ -53,7 +55,8 @@ public final class RunWriter implements AutoCloseable {
                     location
                             + " already holds a run. Choose another --out, add --overwrite to replace it, or go on with `zhat resume`.");
         }
-        if (!isRun && !taken.isEmpty()) {
+        // A lock without a record is what remains of a run that was killed as it began.
+        if (!isRun && !taken.isEmpty() && !location.child(LOCK).exists()) {
             throw new BadInputException(location + " is not a run, but holds "
                     + taken.get(0).name() + ", which a run would replace. Choose another --out.");
         }
@@ -69,14 +72,13 @@ public final class RunWriter implements AutoCloseable {
         RunWriter writer = new RunWriter(new RunFolder(location));
         try {
             checkFree(location, overwrite);
-            writer.reopen();
-            ours(location).stream()
-                    .filter(entry -> !entry.name().equals(RunFolder.RECORD))
-                    .forEach(Location::delete);
-            // The record comes first, so that a folder which is left half made can be overwritten.
-            writer.update(record);
+            writer.place(RunFolder.RECORD).delete();
+            writer.place(RunFolder.RESULT).delete();
+            ours(location).forEach(Location::delete);
             copies.forEach(
                     (name, bytes) -> writer.place(RunFolder.INPUTS).child(name).replace(out -> out.write(bytes)));
+            // Last, since a folder with a record is promised to be resumable.
+            Json.write(record, writer.place(RunFolder.RECORD));
             return writer;
         } catch (RuntimeException e) {
             writer.close();
@@ -88,8 +90,9 @@ public final class RunWriter implements AutoCloseable {
     public static RunWriter resume(RunFolder folder, RunRecord record) {
         RunWriter writer = new RunWriter(folder);
         try {
-            writer.update(record);
-            writer.reopen();
+            if (!folder.record().equals(record)) {
+                Json.write(record, writer.place(RunFolder.RECORD));
+            }
             return writer;
         } catch (RuntimeException e) {
             writer.close();
@@ -107,17 +110,6 @@ public final class RunWriter implements AutoCloseable {
         return folder;
     }
 
-    private void update(RunRecord record) {
-        Json.write(record, place(RunFolder.RECORD));
-    }
-
-    /** Marks the run as unfinished, before its draws change. */
-    private void reopen() {
-        place(RunFolder.RESULT).delete();
-        place(RunFolder.DRAWS + RunFolder.INDEX).delete();
-        place(RunFolder.WARMUP + RunFolder.INDEX).delete();
-    }
-
     /** Returns where tasks write their draws. */
     public Location staging() {
         return place(STAGING);
@@ -133,6 +125,10 @@ public final class RunWriter implements AutoCloseable {
     }
 
     private StoredDraws publish(String name, DrawsIndex index) {
+        // Until now, a run that is being extended has kept its earlier result and draws.
+        Stream.of(RunFolder.RESULT, REPORT, name.concat(RunFolder.INDEX))
+                .map(this::place)
+                .forEach(Location::delete);
         Location target = place(name);
         Set<String> wanted = index.files().stream().map(DrawsFile::name).collect(Collectors.toSet());
         target.list().stream().filter(file -> !wanted.contains(file.name())).forEach(Location::delete);
