@@ -33,6 +33,11 @@ public final class FunctionTable {
         overloads.computeIfAbsent(name, unused -> new ArrayList<>()).add(new Overload(name, signature, body));
     }
 
+    /** Makes the overloads that {@code name} has so far callable as {@code alias} too. */
+    public void alias(String name, String alias) {
+        overloads(name).forEach(overload -> define(alias, overload.signature(), overload.body()));
+    }
+
     /** Lists functions of Stan that zhat lacks, so that a call of one is refused by name and with the reason. */
     public void refuse(String reason, String... names) {
         for (String name : names) {

@@ -1,6 +1,5 @@
 package io.zhat.stan.library.scalar;
 
-import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Checks;
@@ -61,12 +60,10 @@ record Definitions(FunctionTable table) {
         table.define(
                 name,
                 new Paired(Signatures.type(result), Signatures.type(first), Signatures.type(second)),
-                call -> pairwise(call, formula));
+                call -> pairwise(call.value(0), call.value(1), formula));
     }
 
-    static Value pairwise(Call call, BinaryOperator<Real> formula) {
-        Value left = call.value(0);
-        Value right = call.value(1);
+    static Value pairwise(Value left, Value right, BinaryOperator<Real> formula) {
         Checks.require(
                 left.rank() == 0 || right.rank() == 0 || left.hasShapeOf(right),
                 () -> "the arguments must have one size, but have the sizes " + Arrays.toString(left.shape()) + " and "

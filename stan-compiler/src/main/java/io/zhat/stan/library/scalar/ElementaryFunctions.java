@@ -4,6 +4,7 @@ import static io.zhat.stan.library.scalar.Definitions.atLeast;
 import static io.zhat.stan.library.scalar.Definitions.atMost;
 import static io.zhat.stan.library.scalar.Definitions.between;
 
+import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Range;
@@ -11,7 +12,10 @@ import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.library.special.Powers;
 import io.zhat.stan.library.special.Trigonometry;
+import io.zhat.stan.value.Type;
+import io.zhat.stan.value.Value;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Constants, powers, logarithms, trigonometry and link functions. */
 final class ElementaryFunctions {
@@ -58,7 +62,10 @@ final class ElementaryFunctions {
         define.binary("pow", Powers::pow);
         define.binary("hypot", Powers::hypot);
         define.binary("real", "ldexp", "real", "int", (x, n) -> x.times(Powers.integerPow(Real.of(2), n)));
-        define.scalar("real fma(real, real, real)", (x, y, z) -> x.times(y).plus(z));
+        define.table().define("fma", Signatures.of("any, any, any", ElementaryFunctions::commonType), call -> {
+            Value product = Definitions.pairwise(call.value(0), call.value(1), Real::times);
+            return Definitions.pairwise(product, call.value(2), Real::plus);
+        });
     }
 
     private static void logarithms(Definitions define) {
@@ -106,6 +113,16 @@ final class ElementaryFunctions {
         define.unary("asinh", Trigonometry::asinh);
         define.unary("acosh", x -> Trigonometry.acosh(atLeast(1, x)));
         define.unary("atanh", x -> Trigonometry.atanh(between(-1, x, 1)));
+    }
+
+    /** Returns the one type that the containers among the arguments have, or null if they differ. */
+    private static @Nullable Type commonType(List<Type> types) {
+        List<Type> containers = types.stream()
+                .filter(type -> !type.isScalar())
+                .map(Type::promoted)
+                .distinct()
+                .toList();
+        return containers.isEmpty() ? Type.REAL : containers.size() == 1 ? containers.get(0) : null;
     }
 
     private static double log2(double x) {

@@ -12,6 +12,11 @@ final class ScalarOperators {
     private static final Op REMAINDER = Op.of("remainder", (a, b, c) -> a % b + 0.0, Op.FLAT, Op.FLAT);
     private static final Op PRODUCT = Op.of("int_product", (a, b, c) -> (int) a * (int) b, Op.FLAT, Op.FLAT);
 
+    /** The names by which Stan also lets a program call the operators. */
+    private static final String SPELLINGS = "+ add, + plus, - subtract, - minus, * multiply, / divide, % modulus,"
+            + " .* elt_multiply, ./ elt_divide, ! logical_negation, == logical_eq, != logical_neq, < logical_lt,"
+            + " <= logical_lte, > logical_gt, >= logical_gte";
+
     private ScalarOperators() {}
 
     static void defineIn(Definitions define) {
@@ -40,6 +45,15 @@ final class ScalarOperators {
         define.scalar("int operator==(real, real)", Real::equalTo);
         define.scalar("int operator!=(real, real)", (a, b) -> a.equalTo(b).not());
         define.scalar("int operator!(real)", Real::not);
+
+        define.scalar(
+                "int logical_and(real, real)", (a, b) -> a.not().or(b.not()).not());
+        define.scalar(
+                "int logical_or(real, real)", (a, b) -> a.not().and(b.not()).not());
+        for (String spelling : SPELLINGS.split(", ", -1)) {
+            String[] symbolAndName = spelling.split(" ", -1);
+            define.table().alias("operator" + symbolAndName[0], symbolAndName[1]);
+        }
     }
 
     /** Stan's integers have 32 bits, and wrap around. */

@@ -5,8 +5,8 @@ package io.zhat.stan.library.special;
  * variable. An instance never leaves the method that makes it, so the JIT keeps it in registers.
  */
 final class ContinuedFraction {
-    /** The series and fractions here need about the square root of their shape in steps. */
-    static final int MAX_STEPS = 2_000_000;
+    /** Next to the mean a shape a needs up to 9 sqrt(a) steps, so this is enough for any count that Stan can hold. */
+    static final int MAX_STEPS = 500_000;
 
     private static final double TOLERANCE = 1e-15;
 

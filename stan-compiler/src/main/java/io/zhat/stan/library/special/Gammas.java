@@ -1,5 +1,7 @@
 package io.zhat.stan.library.special;
 
+import static io.zhat.stan.library.special.Stirling.LARGE;
+
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Range;
@@ -7,9 +9,6 @@ import io.zhat.stan.graph.Real;
 
 /** The gamma function and its relatives. */
 public final class Gammas {
-    /** From here on the asymptotic series below are exact to rounding. */
-    static final int LARGE = 10;
-
     /** The Chebyshev interpolant of lgamma(2 + t) / t on |t| <= 1/2. */
     private static final Polynomial NEAR_TWO = new Polynomial(
             0.42278433509846713,
@@ -31,23 +30,15 @@ public final class Gammas {
             -5.811277768921246e-07,
             2.7475390051909663e-07);
 
-    // The series in 1 / x^2 of DLMF 5.11.1, 5.11.2 and 5.15.8.
-    private static final Polynomial STIRLING =
-            new Polynomial(1. / 12, -1. / 360, 1. / 1260, -1. / 1680, 1. / 1188, -691. / 360360, 1. / 156);
-    private static final Polynomial DIGAMMA_SERIES =
-            new Polynomial(1. / 12, -1. / 120, 1. / 252, -1. / 240, 1. / 132, -691. / 32760, 1. / 12);
+    // The series in 1 / x^2 of DLMF 5.15.8, and its derivative.
     private static final Polynomial TRIGAMMA_SERIES =
             new Polynomial(1. / 6, -1. / 30, 1. / 42, -1. / 30, 5. / 66, -691. / 2730, 7. / 6, -3617. / 510);
     private static final Polynomial TETRAGAMMA_SERIES =
             new Polynomial(1. / 2, -1. / 6, 1. / 6, -3. / 10, 5. / 6, -691. / 210, 35. / 2, -3617. / 30);
 
-    // x (x + 1) ... (x + 9) as a polynomial in u = x (x + 9), and its derivative by u.
-    private static final Polynomial TEN_FACTORS = new Polynomial(0, 40320, 12176, 1308, 60, 1);
-    private static final Polynomial TEN_FACTORS_SLOPE = new Polynomial(40320, 24352, 3924, 240, 5);
-
     private static final Op LGAMMA = Op.of("lgamma", (a, b, c) -> lgamma(a), (x, y) -> digamma(x[0]));
     private static final Op LGAMMA_OF_POSITIVE =
-            Op.composite("lgamma_of_positive", x -> shiftedStirling(x[0]), (x, y) -> shiftedDigamma(x[0]));
+            Op.composite("lgamma_of_positive", x -> Stirling.lgamma(x[0]), (x, y) -> Stirling.digamma(x[0]));
     private static final Op TGAMMA = Op.of("tgamma", (a, b, c) -> tgamma(a), (x, y) -> y.times(digamma(x[0])));
     private static final Op DIGAMMA = Op.of("digamma", (a, b, c) -> digamma(a), (x, y) -> trigamma(x[0]));
     private static final Op TETRAGAMMA = Op.of("tetragamma", (a, b, c) -> tetragamma(a), (x, y) -> Real.NAN);
@@ -63,6 +54,11 @@ public final class Gammas {
             (a, b, c) -> logRising(a, b),
             (x, y) -> Real.apply(DIGAMMA_RISE, x[0], x[1]),
             (x, y) -> digamma(x[0].plus(x[1])));
+    private static final Op LOG_RISING_OF_POSITIVE = Op.composite(
+            "log_rising_factorial_of_positive",
+            x -> Stirling.logRising(x[0], x[1]),
+            (x, y) -> Stirling.digammaRise(x[0], x[1]),
+            (x, y) -> Stirling.digamma(x[0].plus(x[1])));
     private static final Op LBETA = Op.of(
             "lbeta",
             (a, b, c) -> lbeta(a, b),
@@ -103,6 +99,11 @@ public final class Gammas {
         return Real.apply(LOG_RISING, x, n);
     }
 
+    /** As {@link #logRising(Real, Real)}, for x > 0 and 0 <= n < 1e30. In a trace it vectorises. */
+    public static Real logRisingOfPositive(Real x, Real n) {
+        return Real.apply(x.isKnown() && n.isKnown() ? LOG_RISING : LOG_RISING_OF_POSITIVE, x, n);
+    }
+
     public static Real lbeta(Real a, Real b) {
         return Real.apply(LBETA, a, b);
     }
@@ -122,7 +123,7 @@ public final class Gammas {
 
     public static double lgamma(double x) {
         if (x >= LARGE) {
-            return (x - 0.5) * (Math.log(x) - 1) + (Logs.LOG_SQRT_2_PI - 0.5) + stirlingRemainder(x);
+            return (x - 0.5) * (Math.log(x) - 1) + (Logs.LOG_SQRT_2_PI - 0.5) + Stirling.remainder(x);
         }
         if (x <= 0) {
             return isPole(x) ? Double.POSITIVE_INFINITY : Logs.LOG_PI - Math.log(Math.abs(sinPi(x))) - lgamma(1 - x);
@@ -161,10 +162,9 @@ public final class Gammas {
             return isPole(x) ? Double.NaN : digamma(1 - x) - Math.PI * cotPi(x);
         }
         if (!(x < LARGE)) {
-            return Math.log(x) - digammaRemainder(x);
+            return Math.log(x) - Stirling.digammaRemainder(x);
         }
-        double u = x * (x + 9);
-        return digamma(x + LARGE) - (2 * x + 9) * TEN_FACTORS_SLOPE.at(u) / TEN_FACTORS.at(u);
+        return digamma(x + LARGE) - Stirling.tenReciprocals(x);
     }
 
     static double trigamma(double x) {
@@ -196,7 +196,9 @@ public final class Gammas {
         if (x < LARGE || end < LARGE) {
             return lgamma(end) - lgamma(x);
         }
-        return (x - 0.5) * Ops.log1p(n / x) + n * (Math.log(end) - 1) + (stirlingRemainder(end) - stirlingRemainder(x));
+        return (x - 0.5) * Ops.log1p(n / x)
+                + n * (Math.log(end) - 1)
+                + (Stirling.remainder(end) - Stirling.remainder(x));
     }
 
     /** Returns digamma(x + n) - digamma(x). */
@@ -205,7 +207,7 @@ public final class Gammas {
         if (x < LARGE || end < LARGE) {
             return digamma(end) - digamma(x);
         }
-        return Ops.log1p(n / x) + (digammaRemainder(x) - digammaRemainder(end));
+        return Ops.log1p(n / x) + (Stirling.digammaRemainder(x) - Stirling.digammaRemainder(end));
     }
 
     static double lbeta(double a, double b) {
@@ -218,45 +220,8 @@ public final class Gammas {
         return logRising(n - fewer + 1, fewer) - lgamma(fewer + 1);
     }
 
-    /** Returns what Stirling's formula leaves of log Γ(x), for a large x. */
-    static double stirlingRemainder(double x) {
-        double r = 1 / x;
-        return r * STIRLING.at(r * r);
-    }
-
-    private static double digammaRemainder(double x) {
-        double r = 1 / x;
-        return r * (0.5 + r * DIGAMMA_SERIES.at(r * r));
-    }
-
     private static double nearTwo(double t) {
         return t * NEAR_TWO.at(t);
-    }
-
-    /** Stirling's series without a branch: a small x first moves up by ten steps of the recurrence. */
-    private static Real shiftedStirling(Real x) {
-        Real z = shifted(x);
-        Real r = z.inverse();
-        Real factors = Real.select(x.lessThan(LARGE), TEN_FACTORS.at(x.times(x.plus(9))), Real.ONE);
-        return z.minus(0.5)
-                .times(z.log().minus(1))
-                .plus(Logs.LOG_SQRT_2_PI - 0.5)
-                .plus(r.times(STIRLING.at(r.square())))
-                .minus(factors.log());
-    }
-
-    private static Real shiftedDigamma(Real x) {
-        Real z = shifted(x);
-        Real r = z.inverse();
-        Real u = x.times(x.plus(9));
-        Real steps = x.times(2).plus(9).times(TEN_FACTORS_SLOPE.at(u)).over(TEN_FACTORS.at(u));
-        return z.log()
-                .minus(r.times(r.times(DIGAMMA_SERIES.at(r.square())).plus(0.5)))
-                .minus(Real.select(x.lessThan(LARGE), steps, Real.ZERO));
-    }
-
-    private static Real shifted(Real x) {
-        return Real.select(x.lessThan(LARGE), x.plus(LARGE), x);
     }
 
     private static boolean isPole(double x) {

@@ -40,12 +40,12 @@ public final class IncompleteGamma {
 
     /** Returns log(x^a exp(-x) / Γ(a + 1)). For a large shape the large terms cancel on paper. */
     private static double logKernel(double a, double x) {
-        if (a < Gammas.LARGE) {
+        if (a < Stirling.LARGE) {
             return a * Math.log(x) - x - Gammas.lgamma(a + 1);
         }
         double excess = (x - a) / a;
         double logRatio = excess > -0.5 ? Ops.log1p(excess) : Math.log(x / a);
-        return a * (logRatio - excess) - 0.5 * Math.log(a) - Logs.LOG_SQRT_2_PI - Gammas.stirlingRemainder(a);
+        return a * (logRatio - excess) - 0.5 * Math.log(a) - Logs.LOG_SQRT_2_PI - Stirling.remainder(a);
     }
 
     /** Returns the log of a tail or its derivative by the shape: P by DLMF 8.7.1 or Q by 8.9.2, whichever is smaller. */

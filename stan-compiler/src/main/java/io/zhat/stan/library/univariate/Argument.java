@@ -50,6 +50,15 @@ record Argument(String name, Domain domain) {
         return domain == Domain.INTEGER || domain == Domain.COUNT;
     }
 
+    /** Returns this argument with the ends of its domain allowed, where a distribution function has its limits. */
+    Argument withLimits() {
+        return switch (domain) {
+            case POSITIVE -> nonNegative(name);
+            case FINITE -> number(name);
+            default -> this;
+        };
+    }
+
     void check(Value value) {
         for (int i = 0; i < value.size(); i++) {
             try {

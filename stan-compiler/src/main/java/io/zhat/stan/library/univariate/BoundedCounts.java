@@ -1,7 +1,7 @@
 package io.zhat.stan.library.univariate;
 
 import static io.zhat.stan.library.special.Gammas.lchoose;
-import static io.zhat.stan.library.special.Gammas.logRising;
+import static io.zhat.stan.library.special.Gammas.logRisingOfPositive;
 import static io.zhat.stan.library.univariate.Argument.count;
 import static io.zhat.stan.library.univariate.Argument.finite;
 import static io.zhat.stan.library.univariate.Argument.integer;
@@ -101,9 +101,9 @@ final class BoundedCounts {
 
     private static Real betaBinomial(Real n, Real trials, Real alpha, Real beta) {
         return lchoose(trials, n)
-                .plus(logRising(alpha, n))
-                .plus(logRising(beta, trials.minus(n)))
-                .minus(logRising(alpha.plus(beta), trials));
+                .plus(logRisingOfPositive(alpha, n))
+                .plus(logRisingOfPositive(beta, trials.minus(n)))
+                .minus(logRisingOfPositive(alpha.plus(beta), trials));
     }
 
     private static Real betaBinomialLogCdf(Real n, Real trials, Real alpha, Real beta) {

@@ -6,6 +6,7 @@ import io.zhat.stan.library.special.Trigonometry;
 import io.zhat.stan.library.univariate.Definition.Requirement;
 import io.zhat.stan.library.univariate.Support.Outside;
 import io.zhat.stan.value.Value;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -71,7 +72,7 @@ public final class Distribution {
 
     /** Returns the sum of the normalised log densities of the rows. Each argument is a scalar or has one axis. */
     public Real logDensity(Value y, Value... parameters) {
-        return logDensity(Stream.concat(Stream.of(y), Arrays.stream(parameters)).toList());
+        return logDensity(row(y, List.of(parameters)));
     }
 
     /** Returns log P(Y <= y), for any y. */
@@ -109,22 +110,15 @@ public final class Distribution {
     /** Returns the sum of a log tail over the rows. As in Stan, only a discrete variate may be outside its domain. */
     Real logTail(List<Value> values, boolean upper) {
         Rows rows = checked(values, 1);
-        Argument variate = arguments.get(0);
         if (!isDiscrete()) {
-            (variate.domain() == Argument.Domain.POSITIVE
-                            ? Argument.nonNegative(variate.name())
-                            : variate.domain() == Argument.Domain.FINITE ? Argument.number(variate.name()) : variate)
-                    .check(values.get(0));
+            arguments.get(0).withLimits().check(values.get(0));
         }
         return rows.sum(i -> logTail(isPeriodic() ? wrapped(rows.row(i)) : rows.row(i), upper));
     }
 
     /** Returns a draw for scalar parameters, and otherwise an array of draws. */
     public Value draws(UniformRandomProvider random, List<Value> parameters) {
-        Rows rows = checked(
-                Stream.concat(Stream.of(Value.of(Real.NAN)), parameters.stream())
-                        .toList(),
-                1);
+        Rows rows = checked(row(Value.of(Real.NAN), parameters), 1);
         double[] draws = new double[rows.count()];
         double[] row = new double[parameters.size()];
         for (int i = 0; i < draws.length; i++) {
@@ -196,6 +190,13 @@ public final class Distribution {
 
     private static Real[] row(Real y, Real[] parameters) {
         return Stream.concat(Stream.of(y), Arrays.stream(parameters)).toArray(Real[]::new);
+    }
+
+    private static List<Value> row(Value y, List<Value> parameters) {
+        List<Value> values = new ArrayList<>(parameters.size() + 1);
+        values.add(y);
+        values.addAll(parameters);
+        return values;
     }
 
     private static List<Value> scalars(Real[] row) {

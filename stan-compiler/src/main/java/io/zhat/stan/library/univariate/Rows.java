@@ -12,6 +12,7 @@ final class Rows {
     private final List<Argument> arguments;
     private final List<Value> values;
     private final int count;
+    private final boolean scalar;
 
     /** Rejects containers whose sizes differ. */
     Rows(List<Argument> arguments, List<Value> values) {
@@ -29,7 +30,8 @@ final class Rows {
                         + arguments.get(i).name() + " has " + values.get(i).size() + ", but they must have one size");
             }
         }
-        count = first < 0 ? 1 : values.get(first).size();
+        scalar = first < 0;
+        count = scalar ? 1 : values.get(first).size();
     }
 
     int count() {
@@ -37,7 +39,7 @@ final class Rows {
     }
 
     boolean isScalar() {
-        return values.stream().allMatch(value -> value.rank() == 0);
+        return scalar;
     }
 
     /** Checks each argument from the given position on against its domain. */

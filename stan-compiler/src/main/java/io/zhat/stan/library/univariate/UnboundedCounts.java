@@ -2,7 +2,7 @@ package io.zhat.stan.library.univariate;
 
 import static io.zhat.stan.library.special.Gammas.lbeta;
 import static io.zhat.stan.library.special.Gammas.lgamma;
-import static io.zhat.stan.library.special.Gammas.logRising;
+import static io.zhat.stan.library.special.Gammas.logRisingOfPositive;
 import static io.zhat.stan.library.univariate.Argument.count;
 import static io.zhat.stan.library.univariate.Argument.finite;
 import static io.zhat.stan.library.univariate.Argument.integer;
@@ -25,7 +25,7 @@ final class UnboundedCounts {
 
     /** This falls to 0 as phi grows, so the negative binomial goes smoothly into the Poisson distribution. */
     private static final Term DISPERSION =
-            term("n phi", (n, phi) -> logRising(phi, n).minus(n.times(phi.log())));
+            term("n phi", (n, phi) -> logRisingOfPositive(phi, n).minus(n.times(phi.log())));
 
     private static final Term.Factor MINUS_N_AND_PHI =
             term("n phi", (n, phi) -> n.plus(phi).negate());
@@ -52,7 +52,7 @@ final class UnboundedCounts {
                 distribution("neg_binomial", count("n"), positive("alpha"), positive("beta"))
                         .on(Support.HALF_LINE)
                         .density(
-                                term("alpha n", Gammas::logRising),
+                                term("alpha n", Gammas::logRisingOfPositive),
                                 term("alpha")
                                         .times(term(
                                                 "beta",
@@ -118,10 +118,10 @@ final class UnboundedCounts {
     }
 
     private static Real betaNegativeBinomial(Real n, Real r, Real alpha, Real beta) {
-        return logRising(r, n)
-                .plus(logRising(beta, n))
-                .plus(logRising(alpha, r))
-                .minus(logRising(alpha.plus(beta), r.plus(n)))
+        return logRisingOfPositive(r, n)
+                .plus(logRisingOfPositive(beta, n))
+                .plus(logRisingOfPositive(alpha, r))
+                .minus(logRisingOfPositive(alpha.plus(beta), r.plus(n)))
                 .minus(lgamma(n.plus(1)));
     }
 

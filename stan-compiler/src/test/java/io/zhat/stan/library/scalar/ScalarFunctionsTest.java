@@ -74,6 +74,10 @@ class ScalarFunctionsTest {
             operator!=, NaN NaN, 1
             operator>=, NaN 1., 0
             operator!, 0.5, 0
+            modulus, 7 4, 3
+            logical_lte, 2. 2, 1
+            logical_and, 0.5 0, 0
+            logical_or, 0.5 0, 1
             round, 2.5, 3
             round, -0.5, -1
             round, 0.49999999999999994, 0
@@ -198,7 +202,10 @@ class ScalarFunctionsTest {
     @Test
     void theFormulasThatVectoriseAgreeWithTheScalarKernels() {
         for (UnaryOperator<Real> formula : List.<UnaryOperator<Real>>of(
-                Gammas::lgamma, x -> Powers.pow(x, x.log1p().inverse()))) {
+                Gammas::lgamma,
+                x -> Gammas.logRisingOfPositive(x, Real.of(7)),
+                x -> Gammas.logRisingOfPositive(Real.of(2.5), x),
+                x -> Powers.pow(x, x.log1p().inverse()))) {
             Graph trace = Graph.trace();
             Density compiled = Backend.density(trace, formula.apply(trace.inputs(1)[0].abs()))
                     .newDensity();
