@@ -26,15 +26,17 @@ public record WeightedDraws(
     /** A batch holds about this many numbers at most. */
     private static final int BATCH_VALUES = 1 << 22;
 
+    /** Enough for errors from the spread between batches, which resampled draws and particles need. */
+    private static final int FEWEST_BATCHES = 32;
+
     /** A draw this far below the heaviest of its batch counts for nothing, and its variables may well overflow. */
     private static final double NEGLIGIBLE = -60;
 
     /** Returns batches that make at least {@code groups} groups, each of {@code groupSize} draws. */
     public static WeightedDraws of(Model model, WeightedSampler.Factory source, long groups, int groupSize, long seed) {
-        int fewestBatches = groupSize == 1 ? 4 : 32;
         long most = Math.max(1, BATCH_VALUES / ((long) groupSize * (width(model) + model.dimension() + 8)));
-        int perBatch = (int) Math.min(most, Math.max(1, groups / fewestBatches));
-        int batches = Math.toIntExact(Math.max(fewestBatches, (groups + perBatch - 1) / perBatch));
+        int perBatch = (int) Math.min(most, Math.max(1, groups / FEWEST_BATCHES));
+        int batches = Math.toIntExact(Math.max(FEWEST_BATCHES, (groups + perBatch - 1) / perBatch));
         return new WeightedDraws(source, batches, perBatch, groupSize == 1, seed);
     }
 

@@ -9,6 +9,7 @@ import io.zhat.importance.Mixture;
 import io.zhat.importance.WeightSums;
 import io.zhat.linalg.Cholesky;
 import io.zhat.linalg.Matrices;
+import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
@@ -48,13 +49,19 @@ public final class LaplaceMethod {
 
     private LaplaceMethod() {}
 
-    /** {@code inits} are starting values as {@link ChainSettings#withInits} takes them, and may be none. */
-    public static Approximation run(TaskRunner runner, List<Map<String, double[]>> inits, long seed) {
-        int dimension = runner.model().dimension();
+    /** Refuses a model that is too large, or has no point to start from. */
+    public static void check(Model model, List<Map<String, double[]>> inits, long seed) {
+        int dimension = model.dimension();
         if (dimension < 1 || dimension > MAX_DIMENSION) {
             throw new BadInputException("the Laplace approximation takes 1 to " + MAX_DIMENSION
                     + " parameters, as its covariance is dense, and this model has " + dimension);
         }
+        Chain.checkStart(model, ChainSettings.of(Method.defaultFor(model)).withInits(inits), seed, 0);
+    }
+
+    /** {@code inits} are starting values as {@link ChainSettings#withInits} takes them, and may be none. */
+    public static Approximation run(TaskRunner runner, List<Map<String, double[]>> inits, long seed) {
+        check(runner.model(), inits, seed);
         ChainSettings starts =
                 ChainSettings.of(Method.defaultFor(runner.model())).withInits(inits);
         List<Climb> climbs =

@@ -82,7 +82,7 @@ final class CompareCommand extends ZhatCommand {
         return strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
     }
 
-    private static Comparison.Run read(String name, JsonNode result) {
+    static Comparison.Run read(String name, JsonNode result) {
         JsonNode evidence = result.path("evidence");
         if (!evidence.isObject()) {
             throw new BadInputException(name + " is a run of "

@@ -1,14 +1,17 @@
 package io.zhat.cli;
 
+import io.zhat.batch.LaplaceResults;
 import io.zhat.estimation.EvidenceResults;
 import io.zhat.estimation.Repeats;
 import io.zhat.evidence.EvidenceMethod;
 import io.zhat.evidence.EvidenceSettings;
+import io.zhat.laplace.LaplaceMethod;
 import io.zhat.model.Model;
 import io.zhat.run.Inputs;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,8 +22,9 @@ import picocli.CommandLine.Option;
         footer = "  zhat evidence model.stan --data data.json --target-se 0.01 --out runs/linear")
 final class EvidenceCommand extends RunCommand {
     private static final int MOST_REPEATS = 100_000;
-    private static final List<String> ESTIMATORS =
-            Arrays.stream(EvidenceMethod.values()).map(EvidenceMethod::label).toList();
+    private static final List<String> ESTIMATORS = Stream.concat(
+                    Arrays.stream(EvidenceMethod.values()).map(EvidenceMethod::label), Stream.of(LaplaceResults.METHOD))
+            .toList();
 
     @Option(
             names = "--method",
@@ -74,6 +78,15 @@ final class EvidenceCommand extends RunCommand {
 
     @Override
     Job prepare(Model model, long seed, Inputs inputs) {
+        if (method.equals(LaplaceResults.METHOD)) {
+            require(
+                    repeat == null && maxEvaluations == null && Double.isInfinite(maxSeconds),
+                    "--method",
+                    method,
+                    "one that draws at random with --repeat or a budget");
+            LaplaceMethod.check(model, List.of(), seed);
+            return LaplaceResults::evidence;
+        }
         EvidenceSettings settings = new EvidenceSettings(
                 EvidenceMethod.valueOf(method.toUpperCase(Locale.ROOT)),
                 targetSe,

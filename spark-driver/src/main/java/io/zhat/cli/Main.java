@@ -23,6 +23,8 @@ import picocli.CommandLine.Option;
             EvidenceCommand.class,
             CompareCommand.class,
             SummaryCommand.class,
+            LaplaceCommand.class,
+            PredictCommand.class,
             ResumeCommand.class,
             ReportCommand.class,
             ExportCommand.class,

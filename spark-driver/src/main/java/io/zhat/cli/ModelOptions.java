@@ -43,6 +43,16 @@ final class ModelOptions {
     @Option(names = "--jars", order = 61, split = ",", paramLabel = "JAR", description = "The jars of a Java model.")
     List<String> jars = new ArrayList<>();
 
+    /** Returns these options for another model. */
+    ModelOptions named(String other) {
+        ModelOptions copy = new ModelOptions();
+        copy.name = other;
+        copy.data = data;
+        copy.includeFolders = includeFolders;
+        copy.jars = jars;
+        return copy;
+    }
+
     boolean isJava() {
         return name.startsWith(JavaModels.PREFIX);
     }

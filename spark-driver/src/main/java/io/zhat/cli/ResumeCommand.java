@@ -60,7 +60,7 @@ final class ResumeCommand extends ZhatCommand {
     int execute() {
         RunFolder folder = RunFolder.open(spark.locations().resolve(run));
         RunRecord record = folder.record();
-        RunCommand earlier = parse(record);
+        RunCommand earlier = parse(main(), run, record);
         if (!record.version().equals(Version.release())) {
             terminal()
                     .warn("zhat " + record.version() + " began this run, and this is " + Version.release()
@@ -76,7 +76,7 @@ final class ResumeCommand extends ZhatCommand {
             }
         }
         RunRecord changed = record.withChanges(changes);
-        RunCommand command = parse(changed);
+        RunCommand command = parse(main(), run, changed);
         command.spark = spark;
         command.json = json;
         command.finish.strict = finish.strict;
@@ -95,8 +95,9 @@ final class ResumeCommand extends ZhatCommand {
         }
     }
 
-    private RunCommand parse(RunRecord record) {
-        CommandLine parser = main().parser().getSubcommands().get(record.command());
+    /** Returns the command that began a run, with the flags that the run now has. */
+    static RunCommand parse(Main main, String run, RunRecord record) {
+        CommandLine parser = main.parser().getSubcommands().get(record.command());
         if (parser == null || !(parser.getCommand() instanceof RunCommand command)) {
             throw new BadInputException(run + " is a run of " + record.command() + ", which cannot be resumed");
         }

@@ -54,6 +54,10 @@ abstract class RunCommand extends ZhatCommand {
     /** Refuses flags that are wrong whatever the model is. Nothing has started yet. */
     void checkFlags() {}
 
+    LoadedModel load(Inputs inputs, long seed) {
+        return modelOptions.load(inputs, seed);
+    }
+
     /** Reads any further inputs and refuses what is wrong, before any cluster work and before the folder is touched. */
     abstract Job prepare(Model model, long seed, Inputs inputs);
 
@@ -110,7 +114,7 @@ abstract class RunCommand extends ZhatCommand {
             // Caught inside, so that the message does not wait for Spark to start and stop.
             try {
                 Stopwatch compiling = Stopwatch.start();
-                LoadedModel loaded = modelOptions.load(inputs, seed);
+                LoadedModel loaded = load(inputs, seed);
                 Readiness.compile(loaded.model());
                 Job job = prepare(loaded.model(), seed, inputs);
                 double compileSeconds = compiling.seconds();

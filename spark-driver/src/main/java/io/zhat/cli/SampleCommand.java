@@ -1,6 +1,9 @@
 package io.zhat.cli;
 
 import io.zhat.csv.StanCsv;
+import io.zhat.batch.RejectionResults;
+import io.zhat.batch.Resampled;
+import io.zhat.direct.Envelope;
 import io.zhat.estimation.EvidenceResults;
 import io.zhat.evidence.EvidenceMethod;
 import io.zhat.evidence.EvidenceSettings;
@@ -73,6 +76,13 @@ final class SampleCommand extends RunCommand {
 
     @Option(names = "--stan-csv", order = 32, description = "Also write RUN/chain-1.csv, ... as CmdStan does.")
     boolean stanCsv;
+    @Option(
+            names = "--resample",
+            order = 33,
+            paramLabel = "N",
+            description = "Store N draws of equal weight in place of those of importance or smc.")
+    @Nullable
+    Integer resample;
 
     @Mixin
     ChainOptions chainOptions = new ChainOptions();
@@ -85,11 +95,21 @@ final class SampleCommand extends RunCommand {
             method = choose(
                     "--method",
                     method,
-                    Stream.of(KERNELS, WEIGHTED).flatMap(List::stream).toList());
+                    Stream.of(KERNELS, List.of(RejectionResults.METHOD), WEIGHTED)
+                            .flatMap(List::stream)
+                            .toList());
         }
         if (method != null && !KERNELS.contains(method)) {
             refuseFlagsOf(chainOptions, "is for Markov chains, not for --method " + method);
             require(!momentsOnly, "--method", method, "that of a Markov chain with --moments-only");
+        }
+        if (resample != null) {
+            require(resample >= 1, "--resample", resample, "at least 1");
+            require(
+                    method != null && WEIGHTED.contains(method),
+                    "--method",
+                    method == null ? "the default" : method,
+                    "importance or smc with --resample");
         }
         chainOptions.settings(Method.NUTS);
     }
@@ -97,12 +117,19 @@ final class SampleCommand extends RunCommand {
     @Override
     Job prepare(Model model, long seed, Inputs inputs) {
         Kept kept = keep.isEmpty() && !momentsOnly ? Kept.everything(model) : Kept.only(model, keep);
+        if (RejectionResults.METHOD.equals(method)) {
+            Envelope.requireFittable(model);
+            EvidenceResults.check(model, EvidenceSettings.of(seed));
+            return session -> RejectionResults.of((long) chains * draws, kept, session);
+        }
         if (method != null && WEIGHTED.contains(method)) {
             EvidenceSettings estimator = EvidenceSettings.of(seed)
                     .withMethod(EvidenceMethod.valueOf(method.toUpperCase(Locale.ROOT)))
                     .withTargetSe(WEIGHTED_TARGET_SE);
             EvidenceResults.check(model, estimator);
-            return session -> EvidenceResults.sample(estimator, (long) chains * draws, kept, session);
+            Job weighted = session -> EvidenceResults.sample(estimator, (long) chains * draws, kept, session);
+            Integer count = resample;
+            return count == null ? weighted : session -> Resampled.of(weighted.run(session), count, session);
         }
         Method kernel = method == null ? Method.defaultFor(model) : Method.valueOf(method.toUpperCase(Locale.ROOT));
         ChainSettings settings = chainOptions.settings(kernel).withInits(chainOptions.inits(model, inputs));

@@ -96,7 +96,8 @@ public final class EvidenceResults {
                         .toList());
     }
 
-    private static List<Warning> summarise(Draws draws, Session session, RunResult result) {
+    /** Adds the summaries of draws that are not chains to a result, and returns the doubts about them. */
+    public static List<Warning> summarise(Draws draws, Session session, RunResult result) {
         Findings findings = Summaries.of(draws, Workers.on(session.runner().jobs()));
         result.put(
                         "sampler",
@@ -136,7 +137,7 @@ public final class EvidenceResults {
                 .put("observations", model.observationsDigest().orElse(null));
     }
 
-    static String headline(double logZ, double se, String how) {
+    public static String headline(double logZ, double se, String how) {
         int decimals = decimals(se);
         return "\nlog Z = " + TextTable.number(logZ, decimals) + ", standard error " + TextTable.number(se, decimals)
                 + " (" + how + ")\n";

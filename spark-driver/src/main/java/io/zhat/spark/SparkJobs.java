@@ -82,12 +82,12 @@ public final class SparkJobs {
                 name, blocks.size() <= FAN_IN ? ranges.map(subtree) : MergeStage.of(ranges, subtree, merge, block)));
     }
 
-    private int partitionLimit() {
+    int partitionLimit() {
         int cores = parallelism();
         return partitions > 0 || cores == 1 ? cores : PARTITIONS_PER_CORE * cores;
     }
 
-    private <T extends Serializable> List<T> collect(String name, JavaRDD<Outcome<T>> outcomes) {
+    <T extends Serializable> List<T> collect(String name, JavaRDD<Outcome<T>> outcomes) {
         String previous = context.getLocalProperty(DESCRIPTION);
         context.setJobDescription(name);
         context.setCallSite(name);

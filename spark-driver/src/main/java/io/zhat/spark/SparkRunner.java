@@ -19,8 +19,12 @@ public final class SparkRunner implements TaskRunner, AutoCloseable {
     public SparkRunner(SparkJobs jobs, Model model) {
         this.jobs = jobs;
         this.model = model;
+        broadcast = broadcast(jobs, model);
+    }
+
+    static Broadcast<Model> broadcast(SparkJobs jobs, Model model) {
         try {
-            broadcast = jobs.context().broadcast(model);
+            return jobs.context().broadcast(model);
         } catch (Exception e) {
             if (e instanceof NotSerializableException) {
                 throw new BadInputException(

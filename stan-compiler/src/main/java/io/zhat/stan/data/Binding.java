@@ -49,6 +49,12 @@ final class Binding {
         }
         declarations.forEach(this::bind);
         tabular.forEach(this::inferSizes);
+        for (DataSet.Part part : parts) {
+            if (part instanceof DataSet.Fallback fallback) {
+                Map<String, Datum> earlier = fallback.earlier().data();
+                names.stream().filter(earlier::containsKey).forEach(name -> bound.putIfAbsent(name, earlier.get(name)));
+            }
+        }
         declarations.stream()
                 .filter(declaration -> !bound.containsKey(declaration.symbol().name()))
                 .forEach(this::bindRest);
@@ -63,7 +69,10 @@ final class Binding {
                 Datum datum = given.datum();
                 if (given.tabular()) {
                     tabular.add(declaration);
-                    if (rank == 1 && datum instanceof Datum.Numbers numbers && numbers.shape[1] == 1) {
+                    if (rank == 1
+                            && datum instanceof Datum.Numbers numbers
+                            && numbers.shape.length == 2
+                            && numbers.shape[1] == 1) {
                         datum = new Datum.Numbers(datum.origin(), numbers.values, numbers.values.length);
                     }
                 }

@@ -36,6 +36,9 @@ public final class DataSet implements Serializable {
     /** {@code N=42} or, if {@code tabular}, {@code X=table.csv:a,b}. It takes the place of what files give. */
     record Given(String name, Datum datum, boolean tabular) implements Part {}
 
+    /** The data of an earlier run, for the variables that nothing else gives. */
+    record Fallback(Named earlier) implements Part {}
+
     private final Part[] parts;
 
     DataSet(List<Part> parts) {
@@ -50,14 +53,14 @@ public final class DataSet implements Serializable {
         return new DataSet(List.of(new Columns(table)));
     }
 
-    /** Returns one variable, from a copy of its elements with the last index fastest. */
+    /** Returns one variable, from a copy of its elements with the last index fastest. It also gives its sizes. */
     public static DataSet of(String name, double[] values, int... shape) {
         if (values.length != Arrays.stream(shape).asLongStream().reduce(1, (a, b) -> a * b)) {
             throw new BadInputException(
                     name + " has " + values.length + " values, which do not fill the shape " + Arrays.toString(shape));
         }
         return new DataSet(
-                List.of(new Given(name, new Datum.Numbers("the given data", values.clone(), shape.clone()), false)));
+                List.of(new Given(name, new Datum.Numbers("the given data", values.clone(), shape.clone()), shape.length > 0)));
     }
 
     /** Reads JSON, an R dump or a delimited table. */
@@ -69,6 +72,16 @@ public final class DataSet implements Serializable {
     public DataSet plus(DataSet other) {
         return new DataSet(
                 Stream.concat(Arrays.stream(parts), Arrays.stream(other.parts)).toList());
+    }
+
+    /** Returns one variable, whose columns are those of a table. */
+    public static DataSet ofMatrix(String name, Table table, List<String> columns) {
+        return new DataSet(List.of(new Given(name, table.matrix(columns), true)));
+    }
+
+    /** Returns this, with whatever it lacks taken from JSON that messages call {@code origin}. */
+    public DataSet orElse(String origin, String json) {
+        return plus(new DataSet(List.of(new Fallback(new Named(origin, JsonReader.read(new Source(origin, json)))))));
     }
 
     /** Returns just what the program declares, with columns matched to variables and sizes taken from tables. */
@@ -156,7 +169,7 @@ public final class DataSet implements Serializable {
                         ? named.origin()
                         : part instanceof Columns columns
                                 ? columns.table().origin
-                                : ((Given) part).datum().origin())
+                                : part instanceof Fallback fallback ? fallback.earlier().origin() : ((Given) part).datum().origin())
                 .distinct()
                 .collect(Collectors.joining(" and "));
     }

@@ -1,0 +1,101 @@
+package io.zhat.spark.api;
+
+import io.zhat.draws.DrawsLayout;
+import io.zhat.input.NumberColumn;
+import io.zhat.spark.SparkBackend;
+import io.zhat.stan.data.DataSet;
+import io.zhat.stan.data.Table;
+import io.zhat.table.Columns;
+import io.zhat.table.DrawTable;
+import io.zhat.table.Sheet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** Between Spark's rows and zhat's numbers. */
+final class Datasets {
+    private static final String ORIGIN = "the Dataset";
+
+    private Datasets() {}
+
+    static DataSet columns(Dataset<Row> table) {
+        return DataSet.of(read(table));
+    }
+
+    static DataSet matrix(String name, Dataset<Row> table) {
+        return DataSet.ofMatrix(name, read(table), List.of(table.columns()));
+    }
+
+    private static Table read(Dataset<Row> table) {
+        List<NumberColumn> columns = Arrays.stream(table.columns())
+                .map(name -> new NumberColumn(ORIGIN, name))
+                .toList();
+        for (Row row : table.collectAsList()) {
+            for (int i = 0; i < columns.size(); i++) {
+                Object cell = row.get(i);
+                if (cell instanceof Number number) {
+                    columns.get(i).add(number.doubleValue());
+                } else if (cell instanceof Boolean truth) {
+                    columns.get(i).add(truth ? 1 : 0);
+                } else if (!columns.get(i).isSpoilt()) {
+                    columns.get(i).addText(cell == null ? null : cell.toString());
+                }
+            }
+        }
+        return new Table(ORIGIN, columns.stream().map(NumberColumn::finish).toList());
+    }
+
+    static Dataset<Row> draws(SparkSession session, DrawTable table) {
+        Columns columns = table.columns();
+        List<List<Integer>> shapes =
+                new ArrayList<>(Collections.nCopies(columns.sampler().size(), List.of()));
+        columns.variables().forEach(variable -> shapes.add(variable.shape()));
+        Iterator<String> names = new DrawsLayout(columns.sampler(), columns.variables())
+                .fieldNames()
+                .iterator();
+        StructType schema = new StructType()
+                .add(names.next(), DataTypes.IntegerType, false)
+                .add(names.next(), DataTypes.IntegerType, false);
+        for (List<Integer> shape : shapes) {
+            DataType type = DataTypes.DoubleType;
+            for (int axis = 0; axis < shape.size(); axis++) {
+                type = DataTypes.createArrayType(type, false);
+            }
+            schema = schema.add(names.next(), type, false);
+        }
+        JavaRDD<Row> rows = SparkBackend.flatten(
+                table.sheets(),
+                (chain, sheet) -> IntStream.range(0, sheet.rows())
+                        .mapToObj(draw -> row(chain, draw, sheet, shapes))
+                        .iterator());
+        return session.createDataFrame(rows, schema);
+    }
+
+    private static Row row(int chain, int draw, Sheet<?> sheet, List<List<Integer>> shapes) {
+        Iterator<double[]> columns = Arrays.asList(sheet.columns()).iterator();
+        List<Object> cells = new ArrayList<>(List.of(chain + 1, draw + 1));
+        shapes.forEach(shape -> cells.add(cell(shape, () -> columns.next()[draw])));
+        return RowFactory.create(cells.toArray());
+    }
+
+    private static Object cell(List<Integer> shape, DoubleSupplier next) {
+        if (shape.isEmpty()) {
+            return next.getAsDouble();
+        }
+        Object[] items = new Object[shape.get(0)];
+        Arrays.setAll(items, i -> cell(shape.subList(1, shape.size()), next));
+        return items;
+    }
+}

@@ -1,0 +1,109 @@
+package io.zhat.stan.api;
+
+import io.zhat.Internal;
+import io.zhat.diagnostics.Samples;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.stan.StanModel;
+import io.zhat.stan.data.DataSet;
+import io.zhat.stan.source.Source;
+import io.zhat.stan.source.Sources;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A Stan program and its data so far. Immutable: each {@code data} method returns a copy with more.
+ *
+ * <pre>{@code
+ * Model model = Stan.file(Path.of("line.stan")).data("x", xs).data("y", ys).compile();
+ * }</pre>
+ *
+ * <p>A size such as {@code N} may be left out if an array or a table shows it. Faults in the program or the data are
+ * thrown as a {@link BadInputException} with the line that they concern.
+ */
+public final class Stan {
+    private final Sources sources;
+    private final DataSet data;
+
+    private Stan(Sources sources, DataSet data) {
+        this.sources = sources;
+        this.data = data;
+    }
+
+    /** Starts from the text of a program. */
+    public static Stan source(String program) {
+        return new Stan(Sources.of("model.stan", program), DataSet.EMPTY);
+    }
+
+    /** Starts from a file. What it includes is read from beside it. */
+    public static Stan file(Path program) {
+        Sources.Resolver beside = path -> Optional.of(program.resolveSibling(path))
+                .filter(Files::isRegularFile)
+                .map(Stan::source);
+        return new Stan(Sources.load(source(program), beside), DataSet.EMPTY);
+    }
+
+    /** Gives an integer or a real number. */
+    public Stan data(String name, double value) {
+        return plus(DataSet.of(name, new double[] {value}));
+    }
+
+    /** Gives a vector, or an array of real numbers. */
+    public Stan data(String name, double[] values) {
+        return plus(DataSet.of(name, values, values.length));
+    }
+
+    /** Gives an array of integers. */
+    public Stan data(String name, int[] values) {
+        return data(name, Arrays.stream(values).asDoubleStream().toArray());
+    }
+
+    /** Gives a matrix, or any other container of two dimensions, by rows. */
+    public Stan data(String name, double[][] rows) {
+        int width = rows.length == 0 ? 0 : rows[0].length;
+        for (int i = 0; i < rows.length; i++) {
+            if (rows[i].length != width) {
+                throw new BadInputException("row " + (i + 1) + " of " + name + " has " + rows[i].length
+                        + " values, but the first has " + width);
+            }
+        }
+        return plus(DataSet.of(name, Samples.joined(rows), rows.length, width));
+    }
+
+    /** Gives the variables of a file of JSON or R dump, or the columns of a CSV or TSV file. */
+    public Stan data(Path file) {
+        return plus(DataSet.ofFile(file.toString(), read(file)));
+    }
+
+    /** Gives the variables of a JSON object, as CmdStan reads them. */
+    public Stan json(String text) {
+        return plus(DataSet.ofJson(text));
+    }
+
+    /** Checks the data against the program and compiles the two. Random numbers in transformed data are fixed. */
+    public Model compile() {
+        return StanModel.of(sources, data, 0);
+    }
+
+    /** Is for zhat's Spark module alone. */
+    @Internal
+    public Stan plus(DataSet more) {
+        return new Stan(sources, data.plus(more));
+    }
+
+    private static Source source(Path file) {
+        return Source.decode(file.toString(), read(file));
+    }
+
+    private static byte[] read(Path file) {
+        try {
+            return Files.readAllBytes(file);
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "cannot read " + file + ": " + (Files.exists(file) ? e.getMessage() : "no such file"), e);
+        }
+    }
+}
