@@ -1,8 +1,8 @@
 package io.zhat.cli;
 
-import io.zhat.csv.StanCsv;
 import io.zhat.batch.RejectionResults;
 import io.zhat.batch.Resampled;
+import io.zhat.csv.StanCsv;
 import io.zhat.direct.Envelope;
 import io.zhat.estimation.EvidenceResults;
 import io.zhat.evidence.EvidenceMethod;
@@ -76,6 +76,7 @@ final class SampleCommand extends RunCommand {
 
     @Option(names = "--stan-csv", order = 32, description = "Also write RUN/chain-1.csv, ... as CmdStan does.")
     boolean stanCsv;
+
     @Option(
             names = "--resample",
             order = 33,

@@ -26,11 +26,15 @@ public final class RunDraws {
     public static Draws of(RunFolder run, JsonNode result) {
         StoredDraws stored = run.draws();
         // Whatever made weighted draws, its batches are independent of each other.
-        Draws.Kind unstated = stored.layout().sampler().contains(DrawsLayout.LOG_WEIGHT) ? Draws.Kind.REPLICATES : Draws.Kind.CHAINS;
-        String stated = result.path("sampler").path("kind").asText();
+        Draws.Kind unstated =
+                stored.layout().sampler().contains(DrawsLayout.LOG_WEIGHT) ? Draws.Kind.REPLICATES : Draws.Kind.CHAINS;
+        String stated = sampler(result).path("kind").asText();
         return new Draws(
                 stored,
-Stream.of(Draws.Kind.values()).filter(kind -> kind.name().equalsIgnoreCase(stated)).findFirst().orElse(unstated),
+                Stream.of(Draws.Kind.values())
+                        .filter(kind -> kind.name().equalsIgnoreCase(stated))
+                        .findFirst()
+                        .orElse(unstated),
                 sampler(result).path("max_depth").asInt(DEFAULT_MAX_DEPTH));
     }
 

@@ -59,8 +59,8 @@ public final class DataSet implements Serializable {
             throw new BadInputException(
                     name + " has " + values.length + " values, which do not fill the shape " + Arrays.toString(shape));
         }
-        return new DataSet(
-                List.of(new Given(name, new Datum.Numbers("the given data", values.clone(), shape.clone()), shape.length > 0)));
+        return new DataSet(List.of(
+                new Given(name, new Datum.Numbers("the given data", values.clone(), shape.clone()), shape.length > 0)));
     }
 
     /** Reads JSON, an R dump or a delimited table. */
@@ -169,7 +169,9 @@ public final class DataSet implements Serializable {
                         ? named.origin()
                         : part instanceof Columns columns
                                 ? columns.table().origin
-                                : part instanceof Fallback fallback ? fallback.earlier().origin() : ((Given) part).datum().origin())
+                                : part instanceof Fallback fallback
+                                        ? fallback.earlier().origin()
+                                        : ((Given) part).datum().origin())
                 .distinct()
                 .collect(Collectors.joining(" and "));
     }
