@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Types calls, operators and the distributions of {@code ~} statements. */
 final class CallChecker {
@@ -119,17 +119,25 @@ final class CallChecker {
         Expression upper =
                 upperTerm == null ? null : expressions.check(upperTerm, boundType, "a bound of this truncation");
         Name distribution = tilde.distribution().function();
-        List<String> names = Stream.of(upper == null ? "_lccdf" : "_lcdf", upper == null ? "_ccdf_log" : "_cdf_log")
-                .map(distribution.text()::concat)
-                .toList();
-        Callee tail = firstFit(names, types, distribution.span())
+        Callee lcdf = upper == null ? null : tail(distribution, "_lcdf", "_cdf_log", types);
+        Callee lccdf = lower == null ? null : tail(distribution, "_lccdf", "_ccdf_log", types);
+        if ((upper == null ? lccdf : lcdf) == null) {
+            throw new SourceException(
+                    distribution.span(),
+                    "this truncation needs a function " + distribution.text() + (upper == null ? "_lccdf" : "_lcdf")
+                            + Overloads.describe(types) + ", and there is none");
+        }
+        return new Statement.Truncation(lower, upper, lcdf, lccdf);
+    }
+
+    private @Nullable Callee tail(Name distribution, String suffix, String oldSuffix, List<Type> types) {
+        return firstFit(
+                        List.of(distribution.text() + suffix, distribution.text() + oldSuffix),
+                        types,
+                        distribution.span())
                 .filter(found -> found.result().isScalar())
-                .orElseThrow(() -> new SourceException(
-                        distribution.span(),
-                        "this truncation needs a function " + names.get(0) + Overloads.describe(types)
-                                + ", and there is none"))
-                .callee();
-        return new Statement.Truncation(lower, upper, upper == null ? null : tail, upper == null ? tail : null);
+                .map(Overloads.Choice::callee)
+                .orElse(null);
     }
 
     private Optional<Overloads.Choice> firstFit(List<String> names, List<Type> types, Span span) {

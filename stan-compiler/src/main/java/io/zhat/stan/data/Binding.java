@@ -58,7 +58,9 @@ final class Binding {
         declarations.stream()
                 .filter(declaration -> !bound.containsKey(declaration.symbol().name()))
                 .forEach(this::bindRest);
-        return bound;
+        Map<String, Datum> inOrder = new LinkedHashMap<>();
+        names.forEach(name -> inOrder.put(name, Objects.requireNonNull(bound.get(name))));
+        return inOrder;
     }
 
     private void bind(Statement.Declare declaration) {

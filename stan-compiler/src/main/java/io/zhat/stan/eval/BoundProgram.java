@@ -190,6 +190,12 @@ public final class BoundProgram {
                 check(parameter, machine, frame);
                 double[] free = placed(
                         parameter, () -> transform(parameter, machine, frame).unconstrain(value));
+                if (!Arrays.stream(free).allMatch(Double::isFinite)) {
+                    throw new Fault(
+                            parameter.span(),
+                            "the value given for " + name
+                                    + " is on its boundary or is not finite; give one strictly inside");
+                }
                 System.arraycopy(free, 0, point, starts[i], free.length);
             }
             constrain(i, Real.constants(Arrays.copyOfRange(point, starts[i], starts[i + 1])), machine, frame);

@@ -32,7 +32,10 @@ final class ControlFlow {
             Value items = loop.container().type().equals(Type.MATRIX)
                     ? container.transposed().view(0, container.size())
                     : container;
-            loop(loop.body(), frame, i -> i < items.extent(0) && bind(loop.item(), items.item(i), frame));
+            loop(
+                    loop.body(),
+                    frame,
+                    i -> i < items.extent(0) && bind(loop.item(), items.item(i).copy(), frame));
         } else if (statement instanceof Statement.While loop) {
             Real start = machine.path();
             loop(loop.body(), frame, i -> goesOn(loop, i, start, frame));

@@ -1,6 +1,7 @@
 package io.zhat.stan.eval;
 
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
@@ -10,10 +11,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code T[lower, upper]} adds to the target. */
 final class Truncator {
+    private static final double NEARLY_ALL = Math.log(0.99);
+
     private final Machine machine;
     private final Expression.Invocation density;
     private final Statement.Truncation truncation;
@@ -77,11 +81,18 @@ final class Truncator {
         if (upper == null) {
             return tail(truncation.lccdf(), excluded, parameters);
         }
-        Real toUpper = tail(truncation.lcdf(), upper.real(), parameters);
-        return toUpper.plus(tail(truncation.lcdf(), excluded, parameters)
-                .minus(toUpper)
-                .exp()
-                .log1m());
+        Real below = tail(truncation.lcdf(), excluded, parameters);
+        Real top = upper.real();
+        Supplier<Real> fromBelow = () -> Logs.logDiffExp(tail(truncation.lcdf(), top, parameters), below);
+        // Far in the upper tail both values of the CDF round to 1.
+        return truncation.lccdf() == null
+                ? fromBelow.get()
+                : Real.choose(
+                        below.lessThan(NEARLY_ALL),
+                        fromBelow,
+                        () -> Logs.logDiffExp(
+                                tail(truncation.lccdf(), excluded, parameters),
+                                tail(truncation.lccdf(), top, parameters)));
     }
 
     private Real tail(@Nullable Callee function, Real bound, List<Value> parameters) {

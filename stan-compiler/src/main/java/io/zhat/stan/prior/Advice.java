@@ -33,8 +33,8 @@ final class Advice {
     static Warning unverified(List<Site> sites) {
         return new Warning(
                 "improper_prior",
-                "The prior of " + names(sites)
-                        + " is not one plain statement of a library distribution, so zhat cannot tell whether it integrates to one."
+                "zhat cannot tell whether the prior integrates to one, since that of " + names(sites)
+                        + " is not one statement of a library distribution."
                         + " log Z is the integral of the density as written; it is the evidence only if the prior does.",
                 false);
     }
@@ -49,7 +49,9 @@ final class Advice {
                 ? site.name() + " " + at(site.declaration.span())
                         + " has no prior, and the flat density that it gets is not normalised"
                 : "The "
-                        + (site.isOrdered() ? "order of " + site.name() + " cuts" : "bounds of " + site.name() + " cut")
+                        + (site.isOrdered() || !site.isScalar()
+                                ? "type of " + site.name() + " cuts"
+                                : "bounds of " + site.name() + " cut")
                         + " its prior " + at(score.call().span()) + ", and nothing makes up for that";
         String amount = constant
                 ? (cut.error > 0 ? "about " : "")
@@ -90,6 +92,7 @@ final class Advice {
                             + ");")
                     .filter(unused -> type.rank() <= 1);
         } else if (site.isOrdered()
+                || !site.isScalar()
                 || cut.error > 0
                 || Stream.of(constraint.lower(), constraint.upper())
                         .anyMatch(bound -> bound != null && !bound.type().isScalar())) {

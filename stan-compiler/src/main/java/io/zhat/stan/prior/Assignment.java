@@ -100,6 +100,8 @@ final class Assignment {
                 Site site = siteOfNode.get(score.variate().get(row).node());
                 if (site != null && site.isScalar()) {
                     ScalarLaw.of(site, score, univariate, row).filter(take).ifPresent(law -> stated.put(site, law));
+                } else if (site != null && row == 0) {
+                    FreeLaw.ofCentredNormal(site, score).filter(take).ifPresent(law -> stated.put(site, law));
                 }
             }
         }

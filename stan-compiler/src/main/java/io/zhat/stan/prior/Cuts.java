@@ -97,6 +97,13 @@ final class Cuts {
             add(site, scalar.score(), scalar::logShare);
         } else if (law instanceof SortedLaw sorted) {
             add(site, sorted.first().score(), sorted::logShare);
+        } else if (law instanceof FreeLaw free && free.score() != null) {
+            // The statement has one normaliser more than the vector has coordinates.
+            add(
+                    site,
+                    free.score(),
+                    replay -> -Logs.LOG_SQRT_2_PI
+                            - Math.log(replay.of(free.parameters().get(1)).value()));
         } else if (flat.contains(site)) {
             add(site, null, replay -> logVolume(law, site, replay));
         }

@@ -93,16 +93,11 @@ final class JointLaw implements Law {
                     .distinct()
                     .toList();
             int[] nodes = sites.stream()
-                    .flatMap(site -> Arrays.stream(site.value.toReals()))
-                    .mapToInt(Real::node)
+                    .flatMapToInt(site -> Arrays.stream(Site.nodesOf(site.value)))
                     .toArray();
             if (!sites.isEmpty()
                     && sites.stream().allMatch(site -> site.kind == family.kind())
-                    && Arrays.equals(
-                            nodes,
-                            Arrays.stream(variate.toReals())
-                                    .mapToInt(Real::node)
-                                    .toArray())) {
+                    && Arrays.equals(nodes, Site.nodesOf(variate))) {
                 laws.add(new JointLaw(sites, variate, score.distribution(), family, parameters));
             }
         }

@@ -78,14 +78,15 @@ public final class PriorAnalysis {
         for (Law law : prior.laws) {
             for (Site site : law.sites()) {
                 if (assignment.hasPrior(site)) {
-                    if (assignment.repeated.contains(site)
-                            || (law instanceof FreeLaw && assignment.stated.containsKey(site))) {
+                    if (assignment.repeated.contains(site) || !law.equals(assignment.stated.getOrDefault(site, law))) {
                         unverified.add(site);
                     }
                 } else if (Arrays.stream(site.value.toReals()).anyMatch(byHand::contains)) {
                     unverified.add(site);
-                } else if (law instanceof FreeLaw free && free.wide()) {
+                } else if (!site.isBounded()) {
                     improper.add(site);
+                } else if (law instanceof FreeLaw free && free.wide()) {
+                    unverified.add(site);
                 } else {
                     flat.add(site);
                 }

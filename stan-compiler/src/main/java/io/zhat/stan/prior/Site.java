@@ -82,6 +82,10 @@ final class Site {
         return sites;
     }
 
+    static int[] nodesOf(Value value) {
+        return Arrays.stream(value.toReals()).mapToInt(Real::node).toArray();
+    }
+
     String name() {
         return declaration.symbol().name();
     }
@@ -92,6 +96,20 @@ final class Site {
 
     boolean isOrdered() {
         return isOrdered(declaration.constraint().kind());
+    }
+
+    /** Returns whether a flat density on it has a finite integral. */
+    boolean isBounded() {
+        return switch (kind) {
+            case ELEMENTWISE -> hasLower() && hasUpper();
+            case SIMPLEX,
+                    UNIT_VECTOR,
+                    CORR_MATRIX,
+                    CHOLESKY_FACTOR_CORR,
+                    ROW_STOCHASTIC_MATRIX,
+                    COLUMN_STOCHASTIC_MATRIX -> true;
+            default -> false;
+        };
     }
 
     boolean hasLower() {

@@ -26,7 +26,7 @@ public sealed interface Statement {
 
     /**
      * {@code T[lower, upper]}. The functions take a scalar bound and scalar parameters, one observation at a time.
-     * {@code lcdf} is there with an upper bound, and {@code lccdf} with only a lower one.
+     * {@code lcdf} is there with an upper bound, and {@code lccdf} with only a lower one, or with both if it exists.
      */
     record Truncation(
             @Nullable Expression lower,

@@ -1,0 +1,3 @@
+functions {
+  void f(real x) { x = 1; }
+}

@@ -1,0 +1,10 @@
+transformed data {
+  real scale = -1;
+}
+parameters {
+  real mu;
+  real<lower=0> sigma;
+}
+model {
+  mu ~ normal(0, scale);
+}

@@ -1,0 +1,6 @@
+functions {
+  void f_lp() { target += 1; }
+}
+transformed data {
+  f_lp();
+}

@@ -1,0 +1,3 @@
+functions {
+  real f(real x) { if (x > 0) return x; }
+}

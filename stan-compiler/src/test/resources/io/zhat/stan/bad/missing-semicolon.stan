@@ -1,0 +1,8 @@
+parameters {
+  real mu;
+  real<lower=0> sigma;
+}
+model {
+  mu ~ normal(0, 1)
+  sigma ~ exponential(1);
+}

@@ -1,0 +1,3 @@
+parameters {
+  real<lowr=0> s;
+}

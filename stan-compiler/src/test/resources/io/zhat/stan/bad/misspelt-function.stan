@@ -1,0 +1,7 @@
+parameters {
+  real mu;
+  real<lower=0> sigma;
+}
+model {
+  target += inv_logti(mu);
+}

@@ -1,0 +1,3 @@
+parameters {
+  vectr[3] beta;
+}

@@ -1,0 +1,3 @@
+transformed data {
+  vector[2 - 3] v;
+}

@@ -1,0 +1,3 @@
+transformed data {
+  vector[2] v = fft([1, 2]');
+}

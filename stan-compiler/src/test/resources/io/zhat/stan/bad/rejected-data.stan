@@ -1,0 +1,3 @@
+transformed data {
+  reject("N must be even, not ", 3);
+}

@@ -1,0 +1,3 @@
+transformed data {
+  vector[3] v = [1, 2]';
+}

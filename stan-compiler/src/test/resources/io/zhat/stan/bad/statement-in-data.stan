@@ -1,0 +1,4 @@
+data {
+  real x;
+  x = 1;
+}
