@@ -27,6 +27,7 @@ final class Elementary {
     static final double E13 = E12 / 13;
 
     static final long BIAS = 1023;
+    static final long EXPONENT = 0x7ffL << 52;
     static final long MANTISSA = (1L << 52) - 1;
     static final long SQRT_HALF_BITS = 0x3fe6a09e667f3bcdL;
     static final long ONE_BITS = BIAS << 52;
@@ -48,26 +49,24 @@ final class Elementary {
         return p * Double.longBitsToDouble((half + BIAS) << 52) * Double.longBitsToDouble((bits - half + BIAS) << 52);
     }
 
-    /** log x = e log 2 + 2 atanh s, where x = 2^e (1 + f), 1 + f is within a factor sqrt 2 of 1, and s = f / (2 + f). */
-    static double log(double x) {
-        if (!(x > 0 && x < Double.POSITIVE_INFINITY)) {
-            return x == 0 ? Double.NEGATIVE_INFINITY : Math.sqrt(x);
+    /**
+     * Returns log(x + shift) = e log 2 + 2 atanh s, for a shift of 0 or 1. Here x + shift = 2^e (1 + f), with 1 + f
+     * within a factor sqrt 2 of 1, and s = f / (2 + f). The rounding error of the sum goes back into f.
+     */
+    static double log(double x, double shift) {
+        double sum = x + shift;
+        if (!(sum >= Double.MIN_NORMAL && sum < Double.POSITIVE_INFINITY)) {
+            return Math.log(sum);
         }
-        boolean subnormal = x < Double.MIN_NORMAL;
-        long bits = Double.doubleToRawLongBits(subnormal ? x * 0x1p54 : x) + (ONE_BITS - SQRT_HALF_BITS);
-        double e = (double) ((bits >>> 52) - BIAS - (subnormal ? 54 : 0));
-        double f = Double.longBitsToDouble((bits & MANTISSA) + SQRT_HALF_BITS) - 1;
+        long bits = Double.doubleToRawLongBits(sum) + (ONE_BITS - SQRT_HALF_BITS);
+        double scale = Double.longBitsToDouble((bits & EXPONENT) ^ EXPONENT) * 0.5;
+        double e = (double) ((bits >>> 52) - BIAS);
+        double f = Math.fma(x - (sum - shift), scale, Double.longBitsToDouble((bits & MANTISSA) + SQRT_HALF_BITS) - 1);
         double s = f / (f + 2);
         double z = s * s;
         double p = Math.fma(Math.fma(Math.fma(Math.fma(z, 2.0 / 21, 2.0 / 19), z, 2.0 / 17), z, 2.0 / 15), z, 2.0 / 13);
         p = Math.fma(
                 Math.fma(Math.fma(Math.fma(Math.fma(p, z, 2.0 / 11), z, 2.0 / 9), z, 2.0 / 7), z, 0.4), z, 2.0 / 3);
         return Math.fma(e, LN2_HIGH, Math.fma(s, Math.fma(p, z, -f), e * LN2_LOW) + f);
-    }
-
-    /** To first order, the rounding error of the sum 1 + x moves its logarithm by error / sum. */
-    static double refineLog1p(double x, double logOfSum) {
-        double sum = x + 1;
-        return Math.abs(logOfSum) < Double.POSITIVE_INFINITY ? logOfSum + (x - (sum - 1)) / sum : logOfSum;
     }
 }

@@ -22,8 +22,7 @@ public interface Routine {
         SELECT,
         EXP,
         LOG,
-        /** log(1 + a), given b = log of the rounded sum 1 + a. */
-        REFINE_LOG1P,
+        LOG1P,
         /** a[ai] throughout. This kind and those after it take some operands as single numbers. */
         FILL,
         /** a b[bi] + c[ci], rounded once. */

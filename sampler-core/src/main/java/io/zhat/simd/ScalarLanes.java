@@ -163,13 +163,13 @@ final class ScalarLanes implements Lanes {
             case LOG ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i++) {
-                        out[o + i] = Elementary.log(a[ai + i]);
+                        out[o + i] = Elementary.log(a[ai + i], 0);
                     }
                 };
-            case REFINE_LOG1P ->
+            case LOG1P ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i++) {
-                        out[o + i] = Elementary.refineLog1p(a[ai + i], b[bi + i]);
+                        out[o + i] = Elementary.log(a[ai + i], 1);
                     }
                 };
         };

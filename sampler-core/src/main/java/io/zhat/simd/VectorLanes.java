@@ -1,11 +1,15 @@
 package io.zhat.simd;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LE;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The loops on the Vector API. Each has its own body: a vector that crosses a call which is not inlined is boxed. */
+/**
+ * The loops on the Vector API. Each has its own body: a vector that crosses a call which is not inlined is boxed. The
+ * launcher tells the JIT not to inline these methods, since in a large caller it may run out of budget in mid-vector.
+ */
 final class VectorLanes implements Lanes {
     static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED.length() > Simd.BLOCK
             ? DoubleVector.SPECIES_512
@@ -29,11 +33,11 @@ final class VectorLanes implements Lanes {
             DoubleVector lower = DoubleVector.zero(SPECIES);
             DoubleVector upper = DoubleVector.zero(SPECIES);
             for (int i = lane; i < pairs; i += 16) {
-                lower = load(a, ai + i).fma(load(b, bi + i), lower);
-                upper = load(a, ai + i + 8).fma(load(b, bi + i + 8), upper);
+                lower = fromArray(SPECIES, a, ai + i).fma(fromArray(SPECIES, b, bi + i), lower);
+                upper = fromArray(SPECIES, a, ai + i + 8).fma(fromArray(SPECIES, b, bi + i + 8), upper);
             }
             if (pairs < n) {
-                lower = load(a, ai + pairs + lane).fma(load(b, bi + pairs + lane), lower);
+                lower = fromArray(SPECIES, a, ai + pairs + lane).fma(fromArray(SPECIES, b, bi + pairs + lane), lower);
             }
             DoubleVector sums = lower.add(upper);
             for (int i = 0; i < WIDTH; i += 2) {
@@ -51,11 +55,11 @@ final class VectorLanes implements Lanes {
             DoubleVector lower = DoubleVector.zero(SPECIES);
             DoubleVector upper = DoubleVector.zero(SPECIES);
             for (int i = lane; i < pairs; i += 16) {
-                lower = lower.add(load(a, ai + i));
-                upper = upper.add(load(a, ai + i + 8));
+                lower = lower.add(fromArray(SPECIES, a, ai + i));
+                upper = upper.add(fromArray(SPECIES, a, ai + i + 8));
             }
             if (pairs < n) {
-                lower = lower.add(load(a, ai + pairs + lane));
+                lower = lower.add(fromArray(SPECIES, a, ai + pairs + lane));
             }
             DoubleVector sums = lower.add(upper);
             for (int i = 0; i < WIDTH; i += 2) {
@@ -69,7 +73,7 @@ final class VectorLanes implements Lanes {
     public void axpy(double factor, double[] x, int xi, double[] y, int yi, int n) {
         DoubleVector f = DoubleVector.broadcast(SPECIES, factor);
         for (int i = 0; i < n; i += WIDTH) {
-            f.fma(load(x, xi + i), load(y, yi + i)).intoArray(y, yi + i);
+            f.fma(fromArray(SPECIES, x, xi + i), fromArray(SPECIES, y, yi + i)).intoArray(y, yi + i);
         }
     }
 
@@ -80,10 +84,10 @@ final class VectorLanes implements Lanes {
         DoubleVector f2 = DoubleVector.broadcast(SPECIES, factors[fi + 2]);
         DoubleVector f3 = DoubleVector.broadcast(SPECIES, factors[fi + 3]);
         for (int i = 0; i < n; i += WIDTH) {
-            DoubleVector sum = f0.fma(load(x, xi + i), load(y, yi + i));
-            sum = f1.fma(load(x, xi + stride + i), sum);
-            sum = f2.fma(load(x, xi + 2 * stride + i), sum);
-            f3.fma(load(x, xi + 3 * stride + i), sum).intoArray(y, yi + i);
+            DoubleVector sum = f0.fma(fromArray(SPECIES, x, xi + i), fromArray(SPECIES, y, yi + i));
+            sum = f1.fma(fromArray(SPECIES, x, xi + stride + i), sum);
+            sum = f2.fma(fromArray(SPECIES, x, xi + 2 * stride + i), sum);
+            f3.fma(fromArray(SPECIES, x, xi + 3 * stride + i), sum).intoArray(y, yi + i);
         }
     }
 
@@ -93,31 +97,41 @@ final class VectorLanes implements Lanes {
             case ADD ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).add(load(b, bi + i)).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i)
+                                .add(fromArray(SPECIES, b, bi + i))
+                                .intoArray(out, o + i);
                     }
                 };
             case SUBTRACT ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).sub(load(b, bi + i)).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i)
+                                .sub(fromArray(SPECIES, b, bi + i))
+                                .intoArray(out, o + i);
                     }
                 };
             case MULTIPLY ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).mul(load(b, bi + i)).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i)
+                                .mul(fromArray(SPECIES, b, bi + i))
+                                .intoArray(out, o + i);
                     }
                 };
             case DIVIDE ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).div(load(b, bi + i)).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i)
+                                .div(fromArray(SPECIES, b, bi + i))
+                                .intoArray(out, o + i);
                     }
                 };
             case MULTIPLY_ADD ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).fma(load(b, bi + i), load(c, ci + i)).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i)
+                                .fma(fromArray(SPECIES, b, bi + i), fromArray(SPECIES, c, ci + i))
+                                .intoArray(out, o + i);
                     }
                 };
             case FILL ->
@@ -132,75 +146,78 @@ final class VectorLanes implements Lanes {
                     DoubleVector scale = DoubleVector.broadcast(SPECIES, b[bi]);
                     DoubleVector shift = DoubleVector.broadcast(SPECIES, c[ci]);
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).fma(scale, shift).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i).fma(scale, shift).intoArray(out, o + i);
                     }
                 };
             case SCALE_ADD ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     DoubleVector scale = DoubleVector.broadcast(SPECIES, b[bi]);
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).fma(scale, load(c, ci + i)).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i)
+                                .fma(scale, fromArray(SPECIES, c, ci + i))
+                                .intoArray(out, o + i);
                     }
                 };
             case NEGATE ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).neg().intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i).neg().intoArray(out, o + i);
                     }
                 };
             case ABS ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).abs().intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i).abs().intoArray(out, o + i);
                     }
                 };
             case SQRT ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).sqrt().intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i).sqrt().intoArray(out, o + i);
                     }
                 };
             case MAX ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(a, ai + i).max(load(b, bi + i)).intoArray(out, o + i);
+                        fromArray(SPECIES, a, ai + i)
+                                .max(fromArray(SPECIES, b, bi + i))
+                                .intoArray(out, o + i);
                     }
                 };
             case LESS ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        ZERO.blend(ONE, load(a, ai + i).lt(load(b, bi + i))).intoArray(out, o + i);
+                        ZERO.blend(ONE, fromArray(SPECIES, a, ai + i).lt(fromArray(SPECIES, b, bi + i)))
+                                .intoArray(out, o + i);
                     }
                 };
             case LESS_OR_EQUAL ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        ZERO.blend(ONE, load(a, ai + i).compare(LE, load(b, bi + i)))
+                        ZERO.blend(ONE, fromArray(SPECIES, a, ai + i).compare(LE, fromArray(SPECIES, b, bi + i)))
                                 .intoArray(out, o + i);
                     }
                 };
             case EQUAL ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        ZERO.blend(ONE, load(a, ai + i).eq(load(b, bi + i))).intoArray(out, o + i);
+                        ZERO.blend(ONE, fromArray(SPECIES, a, ai + i).eq(fromArray(SPECIES, b, bi + i)))
+                                .intoArray(out, o + i);
                     }
                 };
             case SELECT ->
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i += WIDTH) {
-                        load(b, bi + i)
-                                .blend(load(c, ci + i), load(a, ai + i).eq(ZERO))
+                        fromArray(SPECIES, b, bi + i)
+                                .blend(
+                                        fromArray(SPECIES, c, ci + i),
+                                        fromArray(SPECIES, a, ai + i).eq(ZERO))
                                 .intoArray(out, o + i);
                     }
                 };
             case EXP -> (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.exp(a, ai, out, o, n);
-            case LOG -> (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.log(a, ai, out, o, n);
-            case REFINE_LOG1P ->
-                (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.refineLog1p(a, ai, b, bi, out, o, n);
+            case LOG -> (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.log(a, ai, 0, out, o, n);
+            case LOG1P -> (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.log(a, ai, 1, out, o, n);
         };
-    }
-
-    private static DoubleVector load(double[] array, int offset) {
-        return DoubleVector.fromArray(SPECIES, array, offset);
     }
 }

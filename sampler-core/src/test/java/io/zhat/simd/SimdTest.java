@@ -44,6 +44,7 @@ class SimdTest {
     void bothPathsGiveTheSameBits(Routine.Kind kind) {
         int n = 1024;
         double[] a = mixed(n + 1);
+        IntStream.range(0, n / 2).forEach(i -> a[i] = Math.abs(a[i])); // whole vectors inside the logarithm's domain
         double[] b = mixed(n + 2);
         double[] c = mixed(n + 3);
         double[] expected = new double[n];
@@ -90,8 +91,8 @@ class SimdTest {
     void elementaryFunctionsAreWithinTwoUlpsOfTheJdk() {
         for (double x : mixed(20_000)) {
             assertClose(Elementary.exp(x), StrictMath.exp(x));
-            assertClose(Elementary.log(x), StrictMath.log(x));
-            assertClose(Elementary.refineLog1p(x, Elementary.log(1 + x)), StrictMath.log1p(x));
+            assertClose(Elementary.log(x, 0), StrictMath.log(x));
+            assertClose(Elementary.log(x, 1), StrictMath.log1p(x));
         }
     }
 
@@ -104,7 +105,7 @@ class SimdTest {
     }
 
     private double[] mixed(int count) {
-        return DoubleStream.generate(() -> random.nextInt(4) == 0
+        return DoubleStream.generate(() -> random.nextInt(8) == 0
                         ? SPECIAL[random.nextInt(SPECIAL.length)]
                         : random.nextDouble(-1, 1) * Math.pow(10, random.nextDouble(-4, 3)))
                 .limit(count)

@@ -206,11 +206,6 @@ final class StripWriter {
                                 .mapToObj(i -> i < x.length ? x[i] : assembler.broadcast(zero))
                                 .toArray(Address[]::new));
             case SQUARE -> assembler.vector(Kind.MULTIPLY, out, x);
-            case LOG1P -> {
-                Address sum = assembler.vector(Kind.SCALE_SHIFT, assembler.temporary(), x[0], one, one);
-                yield assembler.vector(
-                        Kind.REFINE_LOG1P, out, x[0], assembler.vector(Kind.LOG, assembler.temporary(), sum));
-            }
             default -> assembler.vector(Kind.valueOf(op.kind().name()), out, x);
         };
     }

@@ -87,11 +87,16 @@ public final class Optimiser {
         }
         Terms terms = builder.collected(given);
         int[] references = results.stream().mapToInt(translation::of).toArray();
+        int[] groupEnds = TermGroups.ends(nodes, inputs, terms);
         int firstTerm = nodes.size();
-        for (int i = 0; i < terms.size(); i++) {
-            nodes.pushOperand(builder.constant(terms.coefficient(i)));
-            nodes.pushOperand(terms.reference(i));
-            nodes.add(Ops.MULTIPLY, nodes.site(terms.reference(i)));
+        for (int start = 0, end; start < terms.size(); start = end) {
+            end = groupEnds[start];
+            nodes.pushOperand(builder.constant(0));
+            for (int i = start; i < end; i++) {
+                nodes.pushOperand(builder.constant(terms.coefficient(i)));
+                nodes.pushOperand(terms.reference(i));
+            }
+            nodes.add(Ops.LINEAR, nodes.site(terms.reference(start)));
         }
         return new Circuit(nodes, inputs, references, firstTerm, terms.offset);
     }

@@ -23,8 +23,8 @@ import java.util.stream.IntStream;
  * its users if they all share one, so its value can stay in a register.
  */
 final class Clusters {
-    /** In units of about 15 bytes of code. It keeps each method well below the 8,000 bytes that HotSpot compiles. */
-    private static final int MAX_SIZE = 360;
+    /** An estimate on the safe side of a cluster's bytecode. HotSpot compiles no method of more than 8,000 bytes. */
+    private static final int MAX_BYTES = 6_800;
     /** A linear node with more terms is a cluster of its own, and runs as a matrix product. */
     private static final int MAX_SHORT_TERMS = 12;
 
@@ -85,7 +85,7 @@ final class Clusters {
                 continue;
             }
             boolean whole = node < circuit.inputs() || nodes.op(node).kind() == Op.Kind.APPLY || isLongLinear(node);
-            if (whole || root == SHARED || sizes[root] + size(node) > MAX_SIZE || standsAlone.test(node)) {
+            if (whole || root == SHARED || sizes[root] + size(node) > MAX_BYTES || standsAlone.test(node)) {
                 root = node;
                 roots[node] = node;
             }
@@ -102,7 +102,11 @@ final class Clusters {
     private int size(int node) {
         Op op = nodes.op(node);
         boolean simple = op.kind() != Op.Kind.COMPOSITE && op.kind() != Op.Kind.CALL;
-        return 4 * nodes.arity(node) + (simple ? 0 : compositeSizes.computeIfAbsent(op, Clusters::sizeWithDerivatives));
+        int bytes = simple ? 0 : 16 * compositeSizes.computeIfAbsent(op, Clusters::sizeWithDerivatives);
+        for (int i = 0; i < nodes.arity(node); i++) {
+            bytes += Nodes.isConstant(nodes.operand(node, i)) ? 24 : 52;
+        }
+        return Math.min(bytes, MAX_BYTES);
     }
 
     private static int sizeWithDerivatives(Op op) {

@@ -5,10 +5,15 @@ import io.zhat.stan.optimise.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -56,6 +61,22 @@ public final class Schedule {
 
     public List<Batch> batches() {
         return batches;
+    }
+
+    /** Returns a line for each shape: how its rows are batched, and its formula. */
+    @Override
+    public String toString() {
+        Map<Shape, List<Batch>> byShape =
+                batches.stream().collect(Collectors.groupingBy(Batch::shape, LinkedHashMap::new, Collectors.toList()));
+        StringJoiner lines = new StringJoiner("\n");
+        byShape.forEach((shape, list) -> lines.add(String.format(
+                Locale.ROOT,
+                "%8d rows in %d batches, %d wide: %s",
+                list.stream().mapToInt(batch -> batch.rows().length).sum(),
+                list.size(),
+                list.stream().filter(Batch::wide).count(),
+                shape)));
+        return lines.toString();
     }
 
     private List<Set<Integer>> shapeNeeds() {

@@ -23,6 +23,11 @@ public record Shape(Form form, int site, List<Op> ops, List<Integer> wiring, boo
         OPERATOR
     }
 
+    @Override
+    public String toString() {
+        return (term ? "term " : "") + (form == Form.FORMULA ? ops : form) + " at " + site;
+    }
+
     /** Returns whether the cluster has an exponential or a logarithm, which gain most from vector instructions. */
     boolean isTranscendental() {
         return ops.stream()
