@@ -10,7 +10,7 @@ final class ScalarOperators {
     // Adding 0 turns -0 into 0. The divisor is checked beforehand, and these never throw.
     private static final Op QUOTIENT = Op.of("quotient", (a, b, c) -> (a - a % b) / b + 0.0, Op.FLAT, Op.FLAT);
     private static final Op REMAINDER = Op.of("remainder", (a, b, c) -> a % b + 0.0, Op.FLAT, Op.FLAT);
-    private static final Op PRODUCT = Op.of("int_product", (a, b, c) -> (int) a * (int) b, Op.FLAT, Op.FLAT);
+    private static final Op PRODUCT = Op.of("int_product", (a, b, c) -> ((int) a) * ((int) b), Op.FLAT, Op.FLAT);
 
     /** The names by which Stan also lets a program call the operators. */
     private static final String SPELLINGS = "+ add, + plus, - subtract, - minus, * multiply, / divide, % modulus,"

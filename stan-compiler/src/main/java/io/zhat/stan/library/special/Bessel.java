@@ -86,7 +86,7 @@ public final class Bessel {
         double ofOrderN = 0;
         double neumann = 0;
         for (long k = (long) (top + 20 + Math.sqrt(60 * top)); k > 0; k--) {
-            double half = (double) (k / 2);
+            double half = Math.floor(k / 2.0);
             double signed = k % 4 < 2 ? current : -current;
             if (k % 2 == 0) {
                 norm += 2 * current;

@@ -58,30 +58,39 @@ public final class IncompleteBeta {
                 : byFraction(b, a, -logOdds, db, da, true);
     }
 
-    /** DLMF 8.17.22, which converges quickly left of the mean. */
+    /** The continued fraction of DiDonato and Morris (1992), which converges quickly left of the mean. */
     private static double byFraction(double a, double b, double logOdds, double da, double db, boolean complement) {
         double logX = -Logs.log1pExp(-logOdds);
+        double logY = -Logs.log1pExp(logOdds);
         double x = Math.exp(logX);
-        ContinuedFraction fraction = new ContinuedFraction(1, 0);
+        double y = Math.exp(logY);
+        // Written with y = 1 - x, this does not cancel when one shape is far larger than the other.
+        double gap = a * y - b * x + 1;
+        double gapSlope = da * y - db * x;
+        ContinuedFraction fraction =
+                new ContinuedFraction(a / (a + 1) * gap, (a * gapSlope + da * gap / (a + 1)) / (a + 1));
         boolean moving = true;
-        for (int m = 0; moving; m++) {
+        for (int m = 1; moving; m++) {
             if (m == ContinuedFraction.MAX_STEPS) {
                 return Double.NaN;
             }
-            double s = a + 2 * m;
-            double odd = -(a + m) / s * (a + b + m) / (s + 1) * x;
-            double oddSlope = odd * (da * (1 / (a + m) - 1 / s - 1 / (s + 1)) + (da + db) / (a + b + m));
-            moving = fraction.extend(odd, oddSlope, 1, 0);
-            double factor = (m + 1) * x / ((s + 1) * (s + 2));
-            double even = factor * (b - m - 1);
-            moving |= fraction.extend(even, factor * db - even * da * (1 / (s + 1) + 1 / (s + 2)), 1, 0);
+            double s = a + (2 * m - 1);
+            double left = m * (b - m) * x / s;
+            double leftSlope = (m * db * x - left * da) / s;
+            double right = (a + (m - 1)) / s * (a + b + (m - 1)) * x;
+            double rightSlope = right * (da / (a + (m - 1)) - da / s + (da + db) / (a + b + (m - 1)));
+            double share = (a + m) / (s + 2);
+            double widened = gap + m * (1 + y);
+            moving = fraction.extend(
+                    left * right,
+                    leftSlope * right + left * rightSlope,
+                    m + left + share * widened,
+                    leftSlope + share * gapSlope + da * (m + 1) / (s + 2) / (s + 2) * widened);
         }
-        double log = logKernel(a, b, logOdds) - Math.log(a) - fraction.log();
+        double log = logKernel(a, b, logOdds) - fraction.log();
         boolean derivative = da != 0 || db != 0;
         double slope = derivative
-                ? da * (logX - 1 / a + Gammas.digammaRise(a, b))
-                        + db * (Gammas.digammaRise(b, a) - Logs.log1pExp(logOdds))
-                        - fraction.logSlope()
+                ? da * (logX + Gammas.digammaRise(a, b)) + db * (logY + Gammas.digammaRise(b, a)) - fraction.logSlope()
                 : 0;
         return Complement.pick(log, slope, complement, derivative);
     }
