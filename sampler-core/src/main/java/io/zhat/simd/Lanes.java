@@ -16,5 +16,8 @@ interface Lanes {
     /** Adds four rows of x, {@code stride} apart, each times its factor, to y. */
     void axpy4(double[] factors, int fi, double[] x, int xi, int stride, double[] y, int yi, int n);
 
+    void multiplyTile(
+            double[] a, int[] rowStarts, int step, double[] panel, int pi, int stride, int depth, double[] tile);
+
     Routine routine(Routine.Kind kind);
 }

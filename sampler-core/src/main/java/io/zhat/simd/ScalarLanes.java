@@ -58,6 +58,25 @@ final class ScalarLanes implements Lanes {
     }
 
     @Override
+    public void multiplyTile(
+            double[] a, int[] rowStarts, int step, double[] panel, int pi, int stride, int depth, double[] tile) {
+        for (int i = 0; i < Simd.TILE_ROWS * Simd.TILE_COLUMNS; i++) {
+            tile[i] = 0;
+        }
+        for (int k = 0; k < depth; k++) {
+            for (int row = 0; row < Simd.TILE_ROWS; row++) {
+                axpy(
+                        a[rowStarts[row] + k * step],
+                        panel,
+                        pi + k * stride,
+                        tile,
+                        row * Simd.TILE_COLUMNS,
+                        Simd.TILE_COLUMNS);
+            }
+        }
+    }
+
+    @Override
     public Routine routine(Routine.Kind kind) {
         return switch (kind) {
             case ADD ->

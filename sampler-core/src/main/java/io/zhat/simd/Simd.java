@@ -5,6 +5,11 @@ public final class Simd {
     /** Lengths that are multiples of this have no slower tail. */
     public static final int BLOCK = 8;
 
+    /** The size of the result of {@link #multiplyTile}. */
+    public static final int TILE_ROWS = 4;
+
+    public static final int TILE_COLUMNS = 16;
+
     private static final Lanes SCALAR = new ScalarLanes();
     private static final Lanes LANES = best();
     private static final Routine EXP = routine(Routine.Kind.EXP);
@@ -62,6 +67,15 @@ public final class Simd {
             int done = row < grouped ? bulk : 0;
             axpy(factors[fi + row], x, xi + row * stride + done, y, yi + done, n - done);
         }
+    }
+
+    /**
+     * Overwrites a tile with the product of four rows of a, whose entries are {@code step} apart, and a panel of
+     * {@code depth} rows that are {@code stride} apart. The tile goes by rows.
+     */
+    public static void multiplyTile(
+            double[] a, int[] rowStarts, int step, double[] panel, int pi, int stride, int depth, double[] tile) {
+        LANES.multiplyTile(a, rowStarts, step, panel, pi, stride, depth, tile);
     }
 
     public static void exp(double[] a, int ai, double[] out, int o, int n) {

@@ -88,6 +88,49 @@ final class VectorLanes implements Lanes {
     }
 
     @Override
+    public void multiplyTile(
+            double[] a, int[] rowStarts, int step, double[] panel, int pi, int stride, int depth, double[] tile) {
+        int a0 = rowStarts[0];
+        int a1 = rowStarts[1];
+        int a2 = rowStarts[2];
+        int a3 = rowStarts[3];
+        for (int j = 0; j < Simd.TILE_COLUMNS; j += 2 * WIDTH) {
+            DoubleVector left0 = DoubleVector.zero(SPECIES);
+            DoubleVector right0 = DoubleVector.zero(SPECIES);
+            DoubleVector left1 = DoubleVector.zero(SPECIES);
+            DoubleVector right1 = DoubleVector.zero(SPECIES);
+            DoubleVector left2 = DoubleVector.zero(SPECIES);
+            DoubleVector right2 = DoubleVector.zero(SPECIES);
+            DoubleVector left3 = DoubleVector.zero(SPECIES);
+            DoubleVector right3 = DoubleVector.zero(SPECIES);
+            for (int k = 0; k < depth; k++) {
+                DoubleVector left = DoubleVector.fromArray(SPECIES, panel, pi + k * stride + j);
+                DoubleVector right = DoubleVector.fromArray(SPECIES, panel, pi + k * stride + j + WIDTH);
+                DoubleVector factor = DoubleVector.broadcast(SPECIES, a[a0 + k * step]);
+                left0 = factor.fma(left, left0);
+                right0 = factor.fma(right, right0);
+                factor = DoubleVector.broadcast(SPECIES, a[a1 + k * step]);
+                left1 = factor.fma(left, left1);
+                right1 = factor.fma(right, right1);
+                factor = DoubleVector.broadcast(SPECIES, a[a2 + k * step]);
+                left2 = factor.fma(left, left2);
+                right2 = factor.fma(right, right2);
+                factor = DoubleVector.broadcast(SPECIES, a[a3 + k * step]);
+                left3 = factor.fma(left, left3);
+                right3 = factor.fma(right, right3);
+            }
+            left0.intoArray(tile, j);
+            right0.intoArray(tile, j + WIDTH);
+            left1.intoArray(tile, Simd.TILE_COLUMNS + j);
+            right1.intoArray(tile, Simd.TILE_COLUMNS + j + WIDTH);
+            left2.intoArray(tile, 2 * Simd.TILE_COLUMNS + j);
+            right2.intoArray(tile, 2 * Simd.TILE_COLUMNS + j + WIDTH);
+            left3.intoArray(tile, 3 * Simd.TILE_COLUMNS + j);
+            right3.intoArray(tile, 3 * Simd.TILE_COLUMNS + j + WIDTH);
+        }
+    }
+
+    @Override
     public Routine routine(Routine.Kind kind) {
         return VectorRoutines.of(kind);
     }

@@ -55,6 +55,18 @@ class SimdTest {
     }
 
     @Test
+    void tilesAgreeOnBothPaths() {
+        double[] a = random.doubles(100, -1, 1).toArray();
+        double[] panel = random.doubles(500, -1, 1).toArray();
+        int[] rowStarts = {0, 1, 7, 7};
+        double[] expected = new double[Simd.TILE_ROWS * Simd.TILE_COLUMNS];
+        double[] actual = new double[expected.length];
+        scalar.multiplyTile(a, rowStarts, 3, panel, 5, 17, 29, expected);
+        vector.multiplyTile(a, rowStarts, 3, panel, 5, 17, 29, actual);
+        assertThat(actual).isEqualTo(expected).doesNotContain(0.0);
+    }
+
+    @Test
     void reductionsAgreeOnBothPathsAndWithAPlainSum() {
         double[] a = random.doubles(200, -1, 1).toArray();
         double[] b = random.doubles(200, -1, 1).toArray();

@@ -74,72 +74,103 @@ public record Cholesky(String name, int size) implements Operator {
         return new Scratch();
     }
 
-    /** Works on U = L', so that both sweeps add multiples of whole rows. */
+    /**
+     * Works on U = L', so that both sweeps add multiples of whole rows. Rows go in groups as high as a tile: first a
+     * product brings in all finished rows, and then the group's own rows follow one by one.
+     */
     private final class Scratch implements Workspace {
-        private final double[] upper = new double[size * size];
-        private final double[] factors = new double[size];
+        private static final int GROUP = Simd.TILE_ROWS;
+
+        private final double[] upper = new double[size * size + Simd.TILE_COLUMNS];
 
         /** The adjoint of A as a symmetric matrix, with its diagonal doubled. */
-        private double[] adjoint = new double[0];
+        private final double[] adjoint = new double[upper.length];
+
+        private final int[] rowStarts = new int[GROUP];
+        private final double[] tile = new double[GROUP * Simd.TILE_COLUMNS];
 
         @Override
         public void forward(double[] in, double[] out) {
-            for (int j = 0; j < size; j++) {
-                int row = j * size;
-                for (int i = j; i < size; i++) {
-                    upper[row + i] = in[Matrices.rowStart(i) + j];
+            for (int top = 0; top < size; top += GROUP) {
+                int end = Math.min(size, top + GROUP);
+                loadColumns(in, upper, top, end);
+                for (int row = 0; row < GROUP; row++) {
+                    rowStarts[row] = Matrices.rowStart(Math.min(top + row, end - 1));
                 }
-                for (int k = 0; k < j; k++) {
-                    factors[k] = -out[Matrices.rowStart(j) + k];
+                subtractProduct(out, upper, 0, top, top, end, top);
+                for (int j = top; j < end; j++) {
+                    finishRow(top, j, out);
                 }
-                Simd.addRows(factors, 0, j, upper, j, size, upper, row + j, size - j);
-                if (!(upper[row + j] > 0)) {
-                    throw new Rejection(indefinite(name));
-                }
-                double root = Math.sqrt(upper[row + j]);
-                double scale = 1 / root;
-                upper[row + j] = root;
-                out[Matrices.rowStart(j) + j] = root;
-                for (int i = j + 1; i < size; i++) {
-                    upper[row + i] *= scale;
-                    out[Matrices.rowStart(i) + j] = upper[row + i];
-                }
+            }
+        }
+
+        private void finishRow(int top, int j, double[] out) {
+            int row = j * size;
+            for (int k = top; k < j; k++) {
+                Simd.axpy(-upper[k * size + j], upper, k * size + j, upper, row + j, size - j);
+            }
+            if (!(upper[row + j] > 0)) {
+                throw new Rejection(indefinite(name));
+            }
+            double scale = 1 / Math.sqrt(upper[row + j]);
+            for (int i = j, entry = Matrices.rowStart(j) + j; i < size; entry += ++i) {
+                upper[row + i] *= scale;
+                out[entry] = upper[row + i];
             }
         }
 
         /** The reverse of the forward loop (Murray 2016, arXiv 1602.07527, section 3). */
         @Override
         public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
-            if (adjoint.length == 0) {
-                adjoint = new double[size * size];
+            for (int end = size; end > 0; end -= GROUP) {
+                int top = Math.max(0, end - GROUP);
+                loadColumns(outAdjoint, adjoint, top, end);
+                for (int row = 0; row < GROUP; row++) {
+                    rowStarts[row] = Math.min(top + row, end - 1) * size + end;
+                }
+                subtractProduct(upper, adjoint, end, size - end, top, end, end);
+                for (int j = end - 1; j >= top; j--) {
+                    finishAdjointRow(j, end, inAdjoint);
+                }
             }
-            for (int j = size - 1; j >= 0; j--) {
-                int row = j * size;
-                int next = j + 1;
-                for (int i = next; i < size; i++) {
-                    adjoint[row + i] = -outAdjoint[Matrices.rowStart(i) + j];
+        }
+
+        private void finishAdjointRow(int j, int end, double[] inAdjoint) {
+            int row = j * size;
+            int next = j + 1;
+            for (int k = next; k < end; k++) {
+                Simd.axpy(-upper[row + k], adjoint, k * size + end, adjoint, row + end, size - end);
+                adjoint[row + k] -= Simd.dot(upper, row + next, adjoint, k * size + next, size - next);
+            }
+            double scale = 1 / upper[row + j];
+            adjoint[row + j] -= scale * Simd.dot(upper, row + next, adjoint, row + next, size - next);
+            inAdjoint[Matrices.rowStart(j) + j] -= 0.5 * scale * adjoint[row + j]; // the loop adds it doubled
+            for (int i = j, entry = Matrices.rowStart(j) + j; i < size; entry += ++i) {
+                double scaled = adjoint[row + i] * scale;
+                adjoint[row + i] = scaled;
+                adjoint[i * size + j] = scaled;
+                inAdjoint[entry] += scaled;
+            }
+        }
+
+        /** Copies a group of columns of a packed triangle into rows. */
+        private void loadColumns(double[] packed, double[] rows, int top, int end) {
+            for (int j = top; j < end; j++) {
+                for (int i = j, entry = Matrices.rowStart(j) + j; i < size; entry += ++i) {
+                    rows[j * size + i] = packed[entry];
                 }
-                Simd.addRows(
-                        upper,
-                        row + next,
-                        size - next,
-                        adjoint,
-                        next * size + next,
-                        size,
-                        adjoint,
-                        row + next,
-                        size - next);
-                double scale = 1 / upper[row + j];
-                double diagonal = outAdjoint[Matrices.rowStart(j) + j];
-                for (int i = next; i < size; i++) {
-                    double entry = -adjoint[row + i] * scale;
-                    adjoint[row + i] = entry;
-                    adjoint[i * size + j] = entry;
-                    inAdjoint[Matrices.rowStart(i) + j] += entry;
-                    diagonal -= entry * upper[row + i];
+            }
+        }
+
+        /** From a group of rows, takes {@code depth} finished rows times the factors at {@link #rowStarts}. */
+        private void subtractProduct(
+                double[] factors, double[] rows, int finished, int depth, int top, int end, int firstColumn) {
+            for (int column = firstColumn; depth > 0 && column < size; column += Simd.TILE_COLUMNS) {
+                Simd.multiplyTile(factors, rowStarts, 1, rows, finished * size + column, size, depth, tile);
+                int width = Math.min(Simd.TILE_COLUMNS, size - column);
+                for (int j = top; j < end; j++) {
+                    Simd.axpy(-1, tile, (j - top) * Simd.TILE_COLUMNS, rows, j * size + column, width);
                 }
-                adjoint[row + j] = diagonal * scale;
-                inAdjoint[Matrices.rowStart(j) + j] += 0.5 * diagonal * scale;
             }
         }
     }

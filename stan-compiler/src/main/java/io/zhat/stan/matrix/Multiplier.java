@@ -3,22 +3,27 @@ package io.zhat.stan.matrix;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 
-/** Adds products of matrices of fixed sizes to a third, in blocks that stay in the first cache. For one thread. */
+/** Adds products of matrices of fixed sizes to a third, one tile of the result at a time. For one thread. */
 final class Multiplier {
-    private static final int PANEL_WIDTH = 128;
-    private static final int PANEL_DEPTH = 32;
+    private static final int HEIGHT = Simd.TILE_ROWS;
+    private static final int WIDTH = Simd.TILE_COLUMNS;
 
-    /** Rows of the result that are at least this long fill the vector loops well. */
-    private static final int LONG_ROW = 32;
+    /** A block of the left factor of these sizes stays in the second cache, and a panel of the right in the first. */
+    private static final int BLOCK_ROWS = 128;
 
-    /** Where a matrix lies in an array. A {@code fixed} one has the same entries at every call. */
-    record Layout(int start, int rowStride, int columnStride, boolean fixed) {
+    private static final int BLOCK_DEPTH = 256;
+
+    /** Up to this many multiplications, plain loops are done before a tile is set up. */
+    private static final int TINY = 125;
+
+    /** Where a matrix lies in an array. */
+    record Layout(int start, int rowStride, int columnStride) {
         static Layout byRows(int start, int columns) {
-            return new Layout(start, columns, 1, false);
+            return new Layout(start, columns, 1);
         }
 
         Layout transposed() {
-            return new Layout(start, columnStride, rowStride, fixed);
+            return new Layout(start, columnStride, rowStride);
         }
 
         int at(int row, int column) {
@@ -26,32 +31,26 @@ final class Multiplier {
         }
     }
 
-    /** Whether C' = B' A' is computed instead, because its rows are longer. */
-    private final boolean turned;
-
     private final int rows;
     private final int inner;
     private final int columns;
-    private final int padded;
     private final Layout left;
     private final Layout right;
     private final Layout result;
-    private final double[] factors = new double[PANEL_DEPTH];
+    private final int[] rowStarts = new int[HEIGHT];
+    private final double[] tile = new double[HEIGHT * WIDTH];
+
+    /** Some rows of the right factor, cut into panels as wide as a tile. */
     private final double[] panels;
-    private final double[] sums;
-    private boolean loaded;
 
     Multiplier(int rows, int inner, int columns, Layout left, Layout right, Layout result) {
-        turned = columns < LONG_ROW && rows > columns;
-        this.rows = turned ? columns : rows;
+        this.rows = rows;
         this.inner = inner;
-        this.columns = turned ? rows : columns;
-        this.left = turned ? right.transposed() : left;
-        this.right = turned ? left.transposed() : right;
-        this.result = turned ? result.transposed() : result;
-        padded = (this.columns + Simd.BLOCK - 1) & -Simd.BLOCK;
-        panels = new double[inner * padded];
-        sums = new double[this.rows * Math.min(padded, PANEL_WIDTH)];
+        this.columns = columns;
+        this.left = left;
+        this.right = right;
+        this.result = result;
+        panels = new double[Math.min(inner, BLOCK_DEPTH) * (columns + WIDTH)];
     }
 
     /** Returns a multiplier of square matrices that go by rows from the start of their arrays. */
@@ -73,63 +72,66 @@ final class Multiplier {
     }
 
     void add(double[] a, double[] b, double[] c) {
-        for (int first = 0; first < columns; first += PANEL_WIDTH) {
-            int width = Math.min(PANEL_WIDTH, padded - first);
-            int used = Math.min(PANEL_WIDTH, columns - first);
-            if (!loaded) {
-                loadPanel(turned ? a : b, first, width, used);
-            }
-            multiplyPanel(turned ? b : a, first * inner, width);
-            addSums(c, first, width, used);
-        }
-        loaded = right.fixed();
-    }
-
-    private void loadPanel(double[] source, int first, int width, int used) {
-        int stride = right.columnStride();
-        for (int k = 0; k < inner; k++) {
-            int from = right.at(k, first);
-            int to = first * inner + k * width;
-            if (stride == 1) {
-                System.arraycopy(source, from, panels, to, used);
-            } else {
-                for (int j = 0; j < used; j++) {
-                    panels[to + j] = source[from + j * stride];
-                }
-            }
+        if ((long) rows * inner * columns <= TINY) {
+            addPlainly(a, b, c);
+        } else {
+            addByTiles(a, b, c);
         }
     }
 
-    private void multiplyPanel(double[] source, int panel, int width) {
-        Arrays.fill(sums, 0);
-        int stride = left.columnStride();
-        for (int k = 0; k < inner; k += PANEL_DEPTH) {
-            int depth = Math.min(PANEL_DEPTH, inner - k);
-            for (int i = 0; i < rows; i++) {
-                int from = left.at(i, k);
-                if (stride == 1) {
-                    Simd.addRows(source, from, depth, panels, panel + k * width, width, sums, i * width, width);
-                } else {
-                    for (int step = 0; step < depth; step++) {
-                        factors[step] = source[from + step * stride];
-                    }
-                    Simd.addRows(factors, 0, depth, panels, panel + k * width, width, sums, i * width, width);
-                }
-            }
-        }
-    }
-
-    private void addSums(double[] target, int first, int width, int used) {
-        int stride = result.columnStride();
+    private void addPlainly(double[] a, double[] b, double[] c) {
         for (int i = 0; i < rows; i++) {
-            int to = result.at(i, first);
-            if (stride == 1) {
-                Simd.axpy(1, sums, i * width, target, to, used);
-            } else {
-                for (int j = 0; j < used; j++) {
-                    target[to + j * stride] += sums[i * width + j];
+            for (int j = 0; j < columns; j++) {
+                double sum = 0;
+                for (int k = 0; k < inner; k++) {
+                    sum += a[left.at(i, k)] * b[right.at(k, j)];
+                }
+                c[result.at(i, j)] += sum;
+            }
+        }
+    }
+
+    private void addByTiles(double[] a, double[] b, double[] c) {
+        for (int k = 0; k < inner; k += BLOCK_DEPTH) {
+            int depth = Math.min(BLOCK_DEPTH, inner - k);
+            loadPanels(b, k, depth);
+            for (int top = 0; top < rows; top += BLOCK_ROWS) {
+                for (int j = 0; j < columns; j += WIDTH) {
+                    for (int i = top; i < Math.min(rows, top + BLOCK_ROWS); i += HEIGHT) {
+                        for (int row = 0; row < HEIGHT; row++) {
+                            rowStarts[row] = left.at(Math.min(i + row, rows - 1), k);
+                        }
+                        Simd.multiplyTile(a, rowStarts, left.columnStride(), panels, j * depth, WIDTH, depth, tile);
+                        addTile(c, i, j);
+                    }
                 }
             }
+        }
+    }
+
+    private void loadPanels(double[] source, int firstRow, int depth) {
+        int stride = right.columnStride();
+        for (int j = 0; j < columns; j += WIDTH) {
+            int width = Math.min(WIDTH, columns - j);
+            for (int k = 0; k < depth; k++) {
+                int from = right.at(firstRow + k, j);
+                int to = j * depth + k * WIDTH;
+                if (stride == 1) {
+                    System.arraycopy(source, from, panels, to, width);
+                } else {
+                    for (int i = 0; i < width; i++) {
+                        panels[to + i] = source[from + i * stride];
+                    }
+                }
+            }
+        }
+    }
+
+    /** The rows of the result are contiguous. */
+    private void addTile(double[] target, int top, int first) {
+        int width = Math.min(WIDTH, columns - first);
+        for (int row = 0; row < Math.min(HEIGHT, rows - top); row++) {
+            Simd.axpy(1, tile, row * WIDTH, target, result.at(top + row, first), width);
         }
     }
 }

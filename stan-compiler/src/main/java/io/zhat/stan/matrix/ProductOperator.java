@@ -44,14 +44,14 @@ final class ProductOperator implements Operator {
     }
 
     private final class Scratch implements Workspace {
-        private final Layout a = new Layout(constantLeft == null ? inner * columns : 0, inner, 1, constantLeft != null);
+        private final Layout a = Layout.byRows(constantLeft == null ? inner * columns : 0, inner);
 
         /** Of B and of C alike. */
         private final Layout wide = Layout.byRows(0, columns);
 
         private final Multiplier product = new Multiplier(rows, inner, columns, a, wide, wide);
-        private @Nullable Multiplier toRight;
-        private @Nullable Multiplier toLeft;
+        private final Multiplier toRight = new Multiplier(inner, rows, columns, a.transposed(), wide, wide);
+        private final Multiplier toLeft = new Multiplier(rows, columns, inner, wide, wide.transposed(), a);
 
         @Override
         public void forward(double[] in, double[] out) {
@@ -60,12 +60,9 @@ final class ProductOperator implements Operator {
 
         @Override
         public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
-            if (toRight == null) {
-                toRight = new Multiplier(inner, rows, columns, a.transposed(), wide, wide);
-                toLeft = constantLeft == null ? new Multiplier(rows, columns, inner, wide, wide.transposed(), a) : null;
-            }
+
             toRight.add(constantLeft == null ? in : constantLeft, outAdjoint, inAdjoint);
-            if (toLeft != null) {
+            if (constantLeft == null) {
                 toLeft.add(outAdjoint, in, inAdjoint);
             }
         }

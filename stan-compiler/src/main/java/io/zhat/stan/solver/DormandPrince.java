@@ -1,11 +1,22 @@
 package io.zhat.stan.solver;
 
-/** The explicit pair of orders 5 and 4 of Dormand and Prince (1980). */
+import io.zhat.stan.graph.Operator;
+import io.zhat.stan.graph.Real;
+import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.Products;
+import io.zhat.stan.matrix.Reductions;
+import io.zhat.stan.value.Value;
+import java.util.function.UnaryOperator;
+
+/**
+ * The explicit pair of orders 5 and 4 of Dormand and Prince (1980). A whole step is one formula, so the compiler merges
+ * the stages and writes their adjoint.
+ */
 final class DormandPrince implements Stepper {
-    private static final int STAGES = 6;
+    private static final int STAGES = 7;
     private static final double[] NODES = {0, 1 / 5.0, 3 / 10.0, 4 / 5.0, 8 / 9.0, 1, 1};
 
-    /** The last row gives the solution, and its slope starts the next step. */
+    /** The last row gives the solution. */
     private static final double[][] WEIGHTS = {
         {},
         {1 / 5.0},
@@ -23,104 +34,105 @@ final class DormandPrince implements Stepper {
     /** Near the edge of the region of stability on the negative axis. */
     private static final double STABLE_STEP = 3.0;
 
-    private final BoundFunction f;
-    private final Tolerance tolerance;
+    /** From the state, the time, the length and the parameters to the state, its slope, the error and the stiffness. */
+    private final BoundFunction step;
+
     private final int size;
-    private final double[] states;
 
-    /** The stages' slopes, and in the backward pass the adjoints of their states. */
-    private final double[] slopes;
+    DormandPrince(BoundFunction step, int size) {
+        this.step = step;
+        this.size = size;
+    }
 
-    DormandPrince(BoundFunction f, Tolerance tolerance) {
-        this.f = f;
-        this.tolerance = tolerance;
-        size = f.out.length;
-        states = new double[(STAGES + 1) * size];
-        slopes = new double[states.length];
+    /** Compiles a step for f, whose inputs are the state, the time and the parameters. */
+    static Operator compile(
+            Ode.Compiler compiler, UnaryOperator<Real[]> f, int size, int parameters, Tolerance tolerance) {
+        return compiler.compile(size + 2 + parameters, 2 * size + 2, inputs -> {
+            Value all = Value.of(inputs);
+            Real h = inputs[size + 1].detach();
+            Value[] states = new Value[STAGES];
+            Value[] slopes = new Value[STAGES];
+            for (int stage = 0; stage < STAGES; stage++) {
+                states[stage] = stage == 0
+                        ? all.view(0, size)
+                        : Matrices.plus(states[0], Matrices.scaled(combine(WEIGHTS[stage], slopes), h));
+                Value time = Value.of(h.times(NODES[stage]).plus(inputs[size]).detach());
+                slopes[stage] =
+                        Value.of(f.apply(Matrices.concatenate(states[stage], time, all.view(size + 2, parameters))
+                                .toReals()));
+            }
+            Value end = states[STAGES - 1];
+            Value allowed = Matrices.combine(
+                    states[0], end, (a, b) -> tolerance.allowed(a.abs().max(b.abs())));
+            Value errors = Matrices.combine(
+                    combine(ERROR, slopes), allowed, (e, limit) -> e.abs().over(limit));
+            // The last two stages share a time, and so give the largest rate (Hairer and Wanner 1996, section IV.2).
+            Real rise = Reductions.sumOfSquares(Matrices.minus(slopes[STAGES - 1], slopes[STAGES - 2]));
+            Real run = Reductions.sumOfSquares(Matrices.minus(end, states[STAGES - 2]));
+            return Matrices.concatenate(
+                            end,
+                            slopes[STAGES - 1].map(Real::detach),
+                            Value.of(Reductions.fold(errors, 0, Real::max)
+                                    .times(h)
+                                    .detach()),
+                            Value.of(rise.times(h.square()).greaterThan(run.times(STABLE_STEP * STABLE_STEP))))
+                    .toReals();
+        });
+    }
+
+    private static Value combine(double[] weights, Value[] slopes) {
+        return Value.vector(
+                slopes[0].size(), i -> Products.dot(weights.length, k -> Real.of(weights[k]), k -> slopes[k].get(i)));
     }
 
     @Override
     public double attempt(double t, double h, double[] y, double[] slope) {
-        for (int i = 0; i < size; i++) {
-            states[i] = y[i];
-            slopes[i] = slope[i];
-        }
-        for (int stage = 1; stage <= STAGES; stage++) {
-            for (int i = 0; i < size; i++) {
-                f.in[i] = Math.fma(h, combine(WEIGHTS[stage], i), y[i]);
-                states[stage * size + i] = f.in[i];
-            }
-            f.in[size] = t + NODES[stage] * h;
-            f.evaluate();
-            for (int i = 0; i < size; i++) {
-                slopes[stage * size + i] = f.out[i];
-            }
-        }
-        double error = 0;
-        for (int i = 0; i < size; i++) {
-            double allowed = tolerance.allowed(Math.max(Math.abs(y[i]), Math.abs(states[STAGES * size + i])));
-            error = Math.max(error, Math.abs(h * combine(ERROR, i)) / allowed);
-        }
-        return error;
+        evaluate(t, h, y, 0);
+        return step.out[2 * size];
     }
 
-    private double combine(double[] weights, int component) {
-        double sum = 0;
-        for (int stage = 0; stage < weights.length; stage++) {
-            sum = Math.fma(weights[stage], slopes[stage * size + component], sum);
-        }
-        return sum;
-    }
-
-    /** Returns whether stability limited the last step (Hairer and Wanner 1996, section IV.2). */
-    boolean wasStiff(double h) {
-        double rise = 0;
-        double run = 0;
-        for (int i = STAGES * size; i < states.length; i++) {
-            rise += (slopes[i] - slopes[i - size]) * (slopes[i] - slopes[i - size]);
-            run += (states[i] - states[i - size]) * (states[i] - states[i - size]);
-        }
-        return h * h * rise > STABLE_STEP * STABLE_STEP * run;
+    /** Returns whether stability limited the last step. */
+    boolean wasStiff() {
+        return step.out[2 * size + 1] != 0;
     }
 
     @Override
     public void accept(double[] y, double[] slope, Trail trail) {
-        trail.add(states, stored());
         for (int i = 0; i < size; i++) {
-            y[i] = states[STAGES * size + i];
-            slope[i] = slopes[STAGES * size + i];
+            trail.add(y[i]);
+            y[i] = step.out[i];
+            slope[i] = step.out[size + i];
         }
     }
 
     @Override
     public int stored() {
-        return STAGES * size;
+        return size;
     }
 
     @Override
     public double growth(double error) {
-        return 0.9 * Math.pow(error, -0.2);
+        return 0.9 * Math.exp(-0.2 * Math.log(error));
     }
 
     @Override
     public void pullBack(double t, double h, double[] trail, int start, double[] adjoint) {
-        System.arraycopy(adjoint, 0, slopes, STAGES * size, size);
-        for (int stage = STAGES - 1; stage >= 0; stage--) {
-            for (int i = 0; i < size; i++) {
-                double sum = 0;
-                for (int later = STAGES; later > stage; later--) {
-                    sum = Math.fma(WEIGHTS[later][stage], slopes[later * size + i], sum);
-                }
-                f.weights[i] = h * sum;
-                f.in[i] = trail[start + stage * size + i];
-            }
-            f.in[size] = t + NODES[stage] * h;
-            f.evaluate();
-            f.pullBack();
-            for (int i = 0; i < size; i++) {
-                slopes[stage * size + i] = f.adjoint[i];
-                adjoint[i] += f.adjoint[i];
-            }
+        evaluate(t, h, trail, start);
+        for (int i = 0; i < step.weights.length; i++) {
+            step.weights[i] = i < size ? adjoint[i] : 0;
         }
+        step.pullBack();
+        for (int i = 0; i < size; i++) {
+            adjoint[i] = step.adjoint[i];
+        }
+    }
+
+    private void evaluate(double t, double h, double[] state, int start) {
+        for (int i = 0; i < size; i++) {
+            step.in[i] = state[start + i];
+        }
+        step.in[size] = t;
+        step.in[size + 1] = h;
+        step.evaluate();
     }
 }

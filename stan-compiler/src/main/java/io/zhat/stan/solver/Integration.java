@@ -15,8 +15,10 @@ final class Integration implements Operator.Workspace {
     private static final int FEW_STEPS = 200;
 
     private final Ode ode;
+    private final Tolerance tolerance;
     private final int size;
     private final BoundFunction f;
+    private final BoundFunction step;
     private final DormandPrince explicit;
     private @Nullable Radau implicit;
 
@@ -35,9 +37,11 @@ final class Integration implements Operator.Workspace {
 
     Integration(Ode ode) {
         this.ode = ode;
+        tolerance = ode.tolerance();
         size = ode.f().outputs();
         f = new BoundFunction(ode.f(), size + 1, ode.parameters());
-        explicit = new DormandPrince(f, ode.tolerance());
+        step = new BoundFunction(ode.step(), size + 2, ode.parameters());
+        explicit = new DormandPrince(step, size);
         trailAtOutput = new int[ode.times()];
         state = new double[size];
         slope = new double[size];
@@ -49,6 +53,7 @@ final class Integration implements Operator.Workspace {
     public void forward(double[] in, double[] out) {
         check(in);
         f.bind(in);
+        step.bind(in);
         System.arraycopy(in, 0, f.in, 0, size + 1);
         f.evaluate();
         System.arraycopy(in, 0, state, 0, size);
@@ -85,7 +90,7 @@ final class Integration implements Operator.Workspace {
         double height = 1;
         double speed = 0;
         for (int i = 0; i < size; i++) {
-            double allowed = ode.tolerance().allowed(state[i]);
+            double allowed = tolerance.allowed(state[i]);
             height = Math.max(height, Math.abs(state[i]) / allowed);
             speed = Math.max(speed, Math.abs(slope[i]) / allowed);
         }
@@ -107,24 +112,24 @@ final class Integration implements Operator.Workspace {
                 length = h * (Double.isNaN(error) ? 0.25 : Math.max(0.1, stepper.growth(error)));
                 continue;
             }
-            if (++taken > ode.tolerance().maxSteps()) {
-                throw new Rejection("the solver did not reach the time " + to + " in "
-                        + ode.tolerance().maxSteps() + " steps");
+            if (++taken > tolerance.maxSteps()) {
+                throw new Rejection(
+                        "the solver did not reach the time " + to + " in " + tolerance.maxSteps() + " steps");
             }
             stepper.accept(state, slope, trail);
             trail.add(t);
             trail.add(h);
             t = h == rest ? to : t + h;
             length = Math.min(h * stepper.growth(error), 6 * length);
-            if (trail.size() < trailAtSwitch && isStiff(h, last - t)) {
+            if (trail.size() < trailAtSwitch && isStiff(last - t)) {
                 trailAtSwitch = trail.size();
             }
         }
     }
 
-    private boolean isStiff(double h, double rest) {
+    private boolean isStiff(double rest) {
         steps++;
-        stiffSteps += explicit.wasStiff(h) ? 1 : 0;
+        stiffSteps += explicit.wasStiff() ? 1 : 0;
         return rest > FEW_STEPS * length && (stiffSteps >= STIFF_STEPS || (ode.expectStiff() && steps >= MANY_STEPS));
     }
 
@@ -133,7 +138,7 @@ final class Integration implements Operator.Workspace {
             return explicit;
         }
         if (implicit == null) {
-            implicit = new Radau(f, ode.tolerance());
+            implicit = new Radau(f, tolerance);
         }
         return implicit;
     }
@@ -143,6 +148,7 @@ final class Integration implements Operator.Workspace {
         double[] adjoint = state;
         Arrays.fill(adjoint, 0);
         f.clear();
+        step.clear();
         int position = trail.size();
         for (int k = ode.times() - 1; k >= 0; k--) {
             Simd.axpy(1, outAdjoint, k * size, adjoint, 0, size);
@@ -157,5 +163,6 @@ final class Integration implements Operator.Workspace {
         Simd.axpy(1, adjoint, 0, inAdjoint, 0, size);
         inAdjoint[size] -= Simd.dot(adjoint, slopeAtStart);
         f.collect(inAdjoint);
+        step.collect(inAdjoint);
     }
 }

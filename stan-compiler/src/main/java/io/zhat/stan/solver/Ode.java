@@ -1,6 +1,8 @@
 package io.zhat.stan.solver;
 
 import io.zhat.stan.graph.Operator;
+import io.zhat.stan.graph.Real;
+import java.util.function.UnaryOperator;
 
 /**
  * Solves y' = f(y, t, parameters). The inputs are the initial state, the initial time, the times of output and the
@@ -9,9 +11,46 @@ import io.zhat.stan.graph.Operator;
  * <p>The steps are explicit until the system proves stiff, and implicit from then on. The gradient is that of the steps
  * taken, so its cost does not grow with the number of parameters.
  *
+ * @param step an explicit step
+ * @param tolerance for one step
  * @param expectStiff whether to change to implicit steps also when explicit ones are merely many
  */
-public record Ode(Operator f, int times, int parameters, Tolerance tolerance, boolean expectStiff) implements Operator {
+public record Ode(Operator f, Operator step, int times, int parameters, Tolerance tolerance, boolean expectStiff)
+        implements Operator {
+    /** Turns a formula into an operator. */
+    @FunctionalInterface
+    public interface Compiler {
+        Operator compile(int inputs, int outputs, UnaryOperator<Real[]> formula);
+    }
+
+    /**
+     * Returns the solver of a system. Only the state's error is controlled, and the gradient of long steps is much less
+     * accurate than the state, so a loose tolerance is tightened half-way to 1e-8 on the log scale, and four times the
+     * steps are allowed for that.
+     */
+    public static Ode of(
+            Compiler compiler,
+            UnaryOperator<Real[]> f,
+            int size,
+            int times,
+            int parameters,
+            Tolerance asked,
+            boolean expectStiff) {
+        Tolerance tolerance = new Tolerance(tightened(asked.relative()), tightened(asked.absolute()), (int)
+                Math.min(Integer.MAX_VALUE, 4L * asked.maxSteps()));
+        return new Ode(
+                compiler.compile(size + 1 + parameters, size, f),
+                DormandPrince.compile(compiler, f, size, parameters, tolerance),
+                times,
+                parameters,
+                tolerance,
+                expectStiff);
+    }
+
+    private static double tightened(double tolerance) {
+        return Math.min(tolerance, Math.sqrt(1e-8 * tolerance));
+    }
+
     @Override
     public int outputs() {
         return times * f.outputs();
@@ -19,7 +58,7 @@ public record Ode(Operator f, int times, int parameters, Tolerance tolerance, bo
 
     @Override
     public double cost(int inputs) {
-        return 10.0 * (times + 50) * (f.cost(f.outputs() + 1 + parameters) + 10.0 * f.outputs());
+        return 1.5 * (times + 80) * (step.cost(f.outputs() + 2 + parameters) + 60);
     }
 
     @Override

@@ -7,13 +7,13 @@ import io.zhat.stan.matrix.Lu;
 import java.util.Arrays;
 
 /**
- * Solves f(y, parameters) = 0. The inputs are a guess and the parameters. It takes Newton's steps, shortened or bent as
- * Levenberg and Marquardt do where they fail. The gradient is that of the implicit function theorem.
+ * Solves f(y, parameters) = 0. The inputs are a guess and the parameters. It takes Newton's steps, shortened where they overshoot.
+ * If those fail, it starts again with the cautious steps of Levenberg and Marquardt. The gradient is that of the implicit function theorem.
  *
  * @param tolerance its absolute part bounds the length of f at the solution, and its relative part the last step
  */
 public record Root(Operator f, int parameters, Tolerance tolerance) implements Operator {
-    private static final int MAX_TRIALS = 30;
+    private static final int MAX_HALVINGS = 30;
 
     @Override
     public int outputs() {
@@ -43,18 +43,11 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
         public void forward(double[] in, double[] y) {
             system.bind(in);
             System.arraycopy(in, 0, y, 0, size);
-            double miss = missAt(y, 0);
-            for (int taken = 0; taken < tolerance.maxSteps() && miss > 0; taken++) {
-                System.arraycopy(system.out, 0, residual, 0, size);
-                system.jacobian(jacobian);
-                if (!tryNewton(y, miss) && !tryDamped(y, miss)) {
-                    break;
-                }
-                System.arraycopy(system.in, 0, y, 0, size);
-                miss = length(system.out);
-                if (miss <= tolerance.absolute() && length(step) <= tolerance.relative() * length(y)) {
-                    break;
-                }
+            double miss = newton(y);
+            if (!(miss <= tolerance.absolute())) {
+                System.arraycopy(in, 0, y, 0, size);
+                marquardt(y);
+                miss = newton(y);
             }
             if (!(miss <= tolerance.absolute())) {
                 throw new Rejection("the solver found no root: the length of the function is " + miss
@@ -62,11 +55,27 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
             }
         }
 
+        /** Moves y as far as Newton's method gets, and returns the length of f there. */
+        private double newton(double[] y) {
+            double miss = missAt(y, 0);
+            for (int taken = 0; taken < tolerance.maxSteps() && miss > 0; taken++) {
+                linearise();
+                if (!tryNewton(y, miss)) {
+                    break;
+                }
+                miss = accept(y);
+                if (miss <= tolerance.absolute() && length(step) <= tolerance.relative() * length(y)) {
+                    break;
+                }
+            }
+            return miss;
+        }
+
         private boolean tryNewton(double[] y, double miss) {
             System.arraycopy(residual, 0, step, 0, size);
             lu.factor(jacobian);
             lu.solve(step, 0);
-            int trials = miss <= tolerance.absolute() ? 1 : MAX_TRIALS;
+            int trials = miss <= tolerance.absolute() ? 1 : MAX_HALVINGS;
             for (int trial = 0; trial < trials && Double.isFinite(length(step)); trial++) {
                 if (missAt(y, Math.scalb(1.0, -trial)) < miss) {
                     return true;
@@ -75,27 +84,46 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
             return false;
         }
 
-        /** Solves (J' J + damping I) step = J' f, with ever more damping. */
-        private boolean tryDamped(double[] y, double miss) {
-            double damping = 1e-12 * Simd.dot(jacobian, jacobian);
-            for (int trial = 0; trial < MAX_TRIALS && miss > tolerance.absolute() && damping > 0; trial++) {
-                Arrays.fill(damped, 0);
-                Arrays.fill(step, 0);
-                for (int i = 0; i < size; i++) {
-                    damped[i * size + i] += damping;
-                    Simd.axpy(residual[i], jacobian, i * size, step, 0, size);
-                    for (int j = 0; j < size; j++) {
-                        Simd.axpy(jacobian[i * size + j], jacobian, i * size, damped, j * size, size);
-                    }
+        private void marquardt(double[] y) {
+            double miss = missAt(y, 0);
+            linearise();
+            double damping = Simd.dot(jacobian, jacobian);
+            for (int tried = 0; tried < tolerance.maxSteps() && miss > tolerance.absolute(); tried++) {
+                dampedStep(damping);
+                if (Double.isFinite(length(step)) && missAt(y, 1) < miss) {
+                    miss = accept(y);
+                    linearise();
+                    damping /= 3;
+                } else {
+                    damping *= 4;
                 }
-                lu.factor(damped);
-                lu.solve(step, 0);
-                if (missAt(y, 1) < miss) {
-                    return true;
-                }
-                damping *= 10;
             }
-            return false;
+        }
+
+        /** Solves (J' J + damping I) step = J' f. */
+        private void dampedStep(double damping) {
+            Arrays.fill(damped, 0);
+            Arrays.fill(step, 0);
+            for (int i = 0; i < size; i++) {
+                damped[i * size + i] += damping;
+                Simd.axpy(residual[i], jacobian, i * size, step, 0, size);
+                for (int j = 0; j < size; j++) {
+                    Simd.axpy(jacobian[i * size + j], jacobian, i * size, damped, j * size, size);
+                }
+            }
+            lu.factor(damped);
+            lu.solve(step, 0);
+        }
+
+        private void linearise() {
+            System.arraycopy(system.out, 0, residual, 0, size);
+            system.jacobian(jacobian);
+        }
+
+        /** Moves y to the point last tried, and returns the length of f there. */
+        private double accept(double[] y) {
+            System.arraycopy(system.in, 0, y, 0, size);
+            return length(system.out);
         }
 
         /** Returns the length of f after a share of the step. */

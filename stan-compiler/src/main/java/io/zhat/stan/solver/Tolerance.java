@@ -14,6 +14,11 @@ public record Tolerance(double relative, double absolute, int maxSteps) {
 
     /** Returns the error allowed in a number of this size. */
     double allowed(double size) {
-        return absolute + relative * Math.abs(size) + Double.MIN_NORMAL;
+        return absolute + Double.MIN_NORMAL + relative * Math.abs(size);
+    }
+
+    /** The same for a size that is not negative, in a formula. */
+    Real allowed(Real size) {
+        return size.times(relative).plus(allowed(0));
     }
 }

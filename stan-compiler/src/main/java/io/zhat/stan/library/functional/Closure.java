@@ -3,52 +3,103 @@ package io.zhat.stan.library.functional;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.matrix.Matrices;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.solver.Ode;
+import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** A user's function with its last arguments given. Their constants are compiled in, and the rest are parameters. */
+/**
+ * A user's function with its last arguments given. Integers and large data are compiled in, and all other numbers are
+ * parameters, so that calls for many subjects share one compiled function.
+ */
 final class Closure {
+    private static final int LARGE = 64;
+
+    /** A formula that equals another if the key does, which lets the evaluator compile it once. */
+    private record Shared(List<Object> key, UnaryOperator<Real[]> formula) implements UnaryOperator<Real[]> {
+        @Override
+        public Real[] apply(Real[] inputs) {
+            return formula.apply(inputs);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Shared shared && key.equals(shared.key);
+        }
+
+        @Override
+        public int hashCode() {
+            return key.hashCode();
+        }
+    }
+
     private final Call.Context context;
-    private final List<Value> given;
+
+    /** Makes each given argument from the parameters. */
+    private final List<UnaryOperator<Value>> given = new ArrayList<>();
+
+    /** The sizes and constants that the compiled function depends on. */
+    private final List<Object> compiledIn = new ArrayList<>();
+
     private final Value parameters;
 
     /** Takes the arguments of a call from {@code from} to before {@code to}. */
     Closure(Call call, int from, int to) {
         context = call.context();
-        given = call.arguments().subList(from, to).stream()
-                .map(value -> value.isConstant() ? value : value.copy())
-                .toList();
-        parameters = Value.of(given.stream()
-                .filter(value -> !value.isConstant())
-                .flatMap(value -> Arrays.stream(value.toReals()))
-                .filter(number -> !number.isConstant())
-                .toArray(Real[]::new));
+        List<Value> passed = new ArrayList<>();
+        for (int i = from; i < to; i++) {
+            Value value = call.value(i);
+            int[] shape = value.shape();
+            compiledIn.add(Arrays.toString(shape));
+            if (value.isConstant() && (call.type(i).base() == Type.Base.INT || value.size() > LARGE)) {
+                Value snapshot = value.copy();
+                compiledIn.add(DoubleBuffer.wrap(value.toDoubles()));
+                given.add(all -> snapshot);
+            } else {
+                int start = passed.stream().mapToInt(Value::size).sum();
+                passed.add(value);
+                given.add(all -> all.view(start, shape));
+            }
+        }
+        parameters = Matrices.concatenate(passed.toArray(Value[]::new));
     }
 
     Value parameters() {
         return parameters;
     }
 
+    /** Returns a compiler for formulas that this function, their sizes and {@code settings} determine. */
+    Ode.Compiler compiler(Object... settings) {
+        List<Object> key = List.of(compiledIn, List.of(settings));
+        return (inputs, outputs, formula) -> context.compile(inputs, outputs, new Shared(key, formula));
+    }
+
+    /** Compiles {@link #formula}. */
+    Operator compile(int varied, int outputs, Function<Value, List<Value>> firstArguments) {
+        return compiler().compile(varied + parameters.size(), outputs, formula(varied, outputs, firstArguments));
+    }
+
     /**
-     * Compiles the function for a solver. Its inputs are {@code varied} numbers and then the parameters.
+     * Returns the function as a solver sees it. Its inputs are {@code varied} numbers and then the parameters.
      *
      * @param firstArguments makes the function's first arguments from the varied numbers
      */
-    Operator compile(int varied, int outputs, Function<Value, List<Value>> firstArguments) {
-        return context.compile(varied + parameters.size(), outputs, inputs -> {
-            List<Value> arguments = new ArrayList<>(firstArguments.apply(Value.vector(varied, i -> inputs[i])));
-            Iterator<Real> rest = Arrays.stream(inputs, varied, inputs.length).iterator();
-            for (Value value : given) {
-                arguments.add(value.isConstant() ? value : value.map(x -> x.isConstant() ? x : rest.next()));
-            }
+    UnaryOperator<Real[]> formula(int varied, int outputs, Function<Value, List<Value>> firstArguments) {
+        return inputs -> {
+            Value all = Value.of(inputs);
+            List<Value> arguments = new ArrayList<>(firstArguments.apply(all.view(0, varied)));
+            given.forEach(argument -> arguments.add(argument.apply(all.view(varied, inputs.length - varied))));
             Value result = context.callBack(arguments);
             MatrixChecks.sameSize("the size of the function's result", result.size(), "that of the unknown", outputs);
             return result.toReals();
-        });
+        };
     }
 }

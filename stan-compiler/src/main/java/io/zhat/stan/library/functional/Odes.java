@@ -12,6 +12,7 @@ import io.zhat.stan.solver.Tolerance;
 import io.zhat.stan.value.Value;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** Ordinary differential equations. All names run one solver; they differ in their default tolerances. */
 final class Odes {
@@ -80,8 +81,16 @@ final class Odes {
         MatrixChecks.notEmpty("the array of times", call.value(2));
         int size = call.value(0).size();
         int times = call.value(2).size();
-        Operator f = closure.compile(size + 1, size, in -> List.of(Value.of(in.get(size)), in.view(0, size)));
-        Operator ode = new Ode(f, times, closure.parameters().size(), tolerance, stiff);
+        UnaryOperator<Real[]> f =
+                closure.formula(size + 1, size, in -> List.of(Value.of(in.get(size)), in.view(0, size)));
+        Operator ode = Ode.of(
+                closure.compiler(size, tolerance),
+                f,
+                size,
+                times,
+                closure.parameters().size(),
+                tolerance,
+                stiff);
         return Matrices.apply(ode, call.value(0), call.value(1), call.value(2), closure.parameters())
                 .view(0, times, size);
     }
