@@ -15,6 +15,7 @@ import java.util.Optional;
 final class Climber {
     private static final double TOLERANCE = 1e-4;
     private static final int CENTRE_DRAWS = 15;
+private static final int MAX_ROUGH = 32;
 
     private final MeteredModel model;
     private final Density density;
@@ -42,7 +43,7 @@ final class Climber {
     /** Makes up to {@code starts} climbs, the {@code given} first, but begins none after {@code quota} evaluations. */
     List<Mode> climb(List<double[]> given, int starts, long quota) {
         try {
-            for (int i = 0; i < starts && (i < 2 || model.work().evaluations() < quota); i++) {
+            for (int i = 0; i < starts && (i < 2 || model.work().evaluations() < quota) && !isOnRidges(); i++) {
                 Optional<Mode> fresh = climb(i % 2 == 1 && i / 2 < given.size() ? given.get(i / 2) : randomStart(), 1);
                 // A change of sign is the commonest symmetry, and the mirror image may have a far smaller basin.
                 fresh.ifPresent(
@@ -54,7 +55,11 @@ final class Climber {
         return found.modes();
     }
 
-    /** Most starts are the wide reference's draws. Others are drawn in, for a vague prior's lie where all overflows. */
+    private boolean isOnRidges() {
+return found.modes().stream().filter(mode -> mode.hits() == 1 && !mode.curved()).count() > MAX_ROUGH;
+}
+
+/** Most starts are the wide reference's draws. Others are drawn in, for a vague prior's lie where all overflows. */
     private double[] randomStart() {
         double[] start = new double[centre.length];
         int kind = random.nextInt(8);

@@ -35,7 +35,7 @@ final class Curvature {
             // Short steps give the Hessian. Long ones give an average of it, which a kink or a flat top needs.
             for (double reach : new double[] {1e-3, 1}) {
                 Optional<Mode> mode = Component.normal(point, precision(point, widths, reach))
-                        .map(shape -> polished(new Mode(shape, top, true, 1)))
+                        .map(shape -> polished(new Mode(shape, top, reach < 1, 1)))
                         .filter(this::fallsAway);
                 if (mode.isPresent()) {
                     return mode;
@@ -93,7 +93,7 @@ final class Curvature {
         map.pullBack(zero, gradient, step);
         map.colour(step, point);
         double reached = density.logDensity(point);
-        return reached > mode.logDensity() ? new Mode(mode.shape().movedTo(point), reached, true, 1) : mode;
+        return reached > mode.logDensity() ? new Mode(mode.shape().movedTo(point), reached, mode.curved(), 1) : mode;
     }
 
     private boolean fallsAway(Mode mode) {

@@ -1,5 +1,6 @@
 package io.zhat.evidence;
 
+import io.zhat.optimize.Lbfgs;
 import io.zhat.derivative.Coordinates;
 import io.zhat.importance.Component;
 import io.zhat.importance.Whitening;
@@ -21,6 +22,7 @@ final class Escape {
     private static final int MAX_AXES = 256;
     private static final int RANDOM_RAYS = 4;
     private static final int DISTANCES = 12;
+private static final int CLIMB_STEPS = 300;
     private static final double FLAT = 0.01;
     private static final double COLLAPSE = 200;
 
@@ -30,17 +32,21 @@ final class Escape {
     private final double[] noise;
     private final double[] point;
 
-    private Escape(Model model, Component shape, double[] base) {
+    private Escape(Model model, Component shape, RandomStream random) {
         density = model.newDensity();
         map = new Whitening(shape);
-        this.base = base;
-        noise = new double[base.length];
-        point = new double[base.length];
+        noise = DoubleStream.generate(() -> 0.1 * random.nextNormal()).limit(shape.dimension()).toArray();
+base = new double[noise.length];
+point = new double[noise.length];
+map.colour(noise, base);
     }
 
-    /** Returns the direction in words, if there is one from {@code base}, a typical point of {@code shape}. */
-    static Optional<String> find(PilotJobs jobs, Component shape, double[] base) {
-        return jobs.run("tails", 1, (model, index, random) -> new Escape(model, shape, base).find(random)).stream()
+    /** Returns the direction in words, if there is one from the middle of {@code shape}. */
+    static Optional<String> find(PilotJobs jobs, Component shape, double[] spreads) {
+        return jobs.run("tails", 1, (model, index, random) -> {
+Escape escape = new Escape(model, shape, random);
+return escape.findRay(random).or(() -> model.hasGradient() ? escape.findRidge(spreads, random) : Optional.empty());
+}).stream()
                 .findFirst()
                 .map(axis -> axis < 0
                         ? "most directions"
@@ -48,7 +54,7 @@ final class Escape {
     }
 
     /** Returns the coordinate that moves most along the ray, or -1 if no direction is special. */
-    private Optional<Integer> find(RandomStream random) {
+    private Optional<Integer> findRay(RandomStream random) {
         int dimension = base.length;
         for (int pick = 0; pick < Math.min(dimension, MAX_AXES); pick++) {
             int axis = dimension <= MAX_AXES ? pick : random.nextInt(dimension);
@@ -60,9 +66,7 @@ final class Escape {
                 }
                 if (divergesAlongNoise(direction)) {
                     alongNoise(direction, 1);
-                    return IntStream.range(0, dimension)
-                            .boxed()
-                            .max(Comparator.comparingDouble(i -> Math.abs(point[i] - base[i])));
+                    return farthestCoordinate(point);
                 }
             }
         }
@@ -76,7 +80,33 @@ final class Escape {
         return Optional.empty();
     }
 
-    /** A ray of the coordinates has no natural unit, so its mass must still be rising at the last distance. */
+    /** Parameters that the density does not tell apart leave a level ridge, which climbs meet however far out they start. */
+private Optional<Integer> findRidge(double[] spreads, RandomStream random) {
+double height = climb(base).logDensity();
+double[] direction = Arrays.stream(spreads).map(spread -> spread * random.nextNormal()).toArray();
+double[] top = base;
+for (double distance : new double[] {1e2, 1e4}) {
+alongCoordinates(direction, distance);
+Lbfgs climbed = climb(point);
+top = climbed.point();
+double[] reached = top;
+boolean far = IntStream.range(0, base.length).anyMatch(i -> Math.abs(reached[i] - base[i]) > 0.02 * distance * spreads[i]);
+if (!(far && Math.abs(climbed.logDensity() - height) < FLAT)) { return Optional.empty(); }
+}
+return farthestCoordinate(top);
+}
+
+private Lbfgs climb(double[] start) {
+Lbfgs optimiser = new Lbfgs(density, start);
+optimiser.maximise(CLIMB_STEPS, 1e-6);
+return optimiser;
+}
+
+private Optional<Integer> farthestCoordinate(double[] moved) {
+return IntStream.range(0, base.length).boxed().max(Comparator.comparingDouble(i -> Math.abs(moved[i] - base[i])));
+}
+
+/** A ray of the coordinates has no natural unit, so its mass must still be rising at the last distance. */
     private boolean divergesAlongCoordinates(double[] direction, int power) {
         int rises = 0;
         double previous = alongCoordinates(direction, 0);

@@ -199,7 +199,7 @@ public final class EvidenceRun {
         double shortfall = estimator.leastEffectiveSize() / tally.effectiveSize();
         boolean heavy = new Assessment(plan(), tally).hasHeavyTail();
         // A tail that looks heavy often ends within sight of more draws. If it does not, no affordable number will do.
-        boolean patient = done < (hopeless ? 4 : 64) * estimator.fewestUnits();
+        boolean patient = done < (hopeless ? 4 : estimator.particles() > 1 ? 16 : 64) * estimator.fewestUnits();
         if (heavy || hopeless || shortfall > 1) {
             return patient && (heavy || shortfall > 1 || se > settings.targetSe()) ? 2 * done : done;
         }

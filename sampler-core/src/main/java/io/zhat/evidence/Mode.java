@@ -9,7 +9,7 @@ import java.io.Serializable;
  *
  * @param shape the approximation
  * @param logDensity the height of the maximum
- * @param curved whether the shape comes from the whole Hessian, rather than from the widths along the axes
+ * @param curved whether the Hessian describes it; if not, the shape is rough, and the point may lie on a ridge
  * @param hits how many independent starts led here
  */
 record Mode(Component shape, double logDensity, boolean curved, int hits) implements Serializable {
@@ -24,7 +24,10 @@ record Mode(Component shape, double logDensity, boolean curved, int hits) implem
         return point;
     }
 
-    Mode withHits(int count) {
+    /** Returns whether this is surely a peak of its own. Climbs seldom end twice at one place on a ridge. */
+boolean isIsolated() { return curved || hits > 1; }
+
+Mode withHits(int count) {
         return new Mode(shape, logDensity, curved, count);
     }
 }

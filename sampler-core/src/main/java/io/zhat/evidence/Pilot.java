@@ -58,7 +58,7 @@ final class Pilot {
         List<Rehearsal> wideRuns = annealFromWide();
         ModeSearch search = ModeSearch.run(
                 jobs, wide, wideRuns.stream().map(Rehearsal::population).toList());
-        int count = search.modes().size();
+        long count = search.modes().stream().filter(Mode::isIsolated).count();
         reasons.add("Climbs from dispersed starts found " + count + (count == 1 ? " mode." : " modes."));
         Estimator estimator = adapt(search, wideRuns)
                 .map(adaptation -> choose(adaptation, search, wideRuns))
@@ -100,7 +100,7 @@ final class Pilot {
             reasons.add("The proposal is the normal approximation at each mode, with heavy tails.");
             return plain;
         }
-        List<Population> samples = new ArrayList<>(PilotChains.run(jobs, search.modes()));
+        List<Population> samples = new ArrayList<>(PilotChains.run(jobs, search));
         if (Estimate.of(wideRuns).se() < 1 || samples.isEmpty()) {
             wideRuns.forEach(run -> samples.add(run.population()));
         }
@@ -179,7 +179,7 @@ final class Pilot {
         Mixture fitted = adaptation.fitted();
         if (typical.size() > 0) {
             Component heaviest = fitted.components().get(fitted.shares().indexOf(Collections.max(fitted.shares())));
-            Escape.find(jobs, heaviest, typical.heaviestPoint())
+            Escape.find(jobs, heaviest, typical.spreads())
                     .ifPresent(direction -> warnings.add(Doubts.infinite(direction)));
         }
         if (!adaptation.settled() && warnings.isEmpty()) {

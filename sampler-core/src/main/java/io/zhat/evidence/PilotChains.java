@@ -17,11 +17,9 @@ final class PilotChains {
 
     private PilotChains() {}
 
-    /** Runs chains from dispersed points, and one from each of the heaviest modes if there are several. */
-    static List<Population> run(PilotJobs jobs, List<Mode> modes) {
-        List<double[]> tops = modes.size() < 2
-                ? List.of()
-                : modes.stream().limit(MOST - 2).map(Mode::point).toList();
+    /** Runs chains from dispersed points, and from the modes if there are several. */
+    static List<Population> run(PilotJobs jobs, ModeSearch search) {
+        List<double[]> tops = search.modes().size() < 2 ? List.of() : search.spreadTops(MOST - 2);
         return jobs.run("pilot chains", Math.max(FEWEST, tops.size() + 2), WORTH, (model, index, random) -> {
             ChainSettings settings = ChainSettings.of(Method.defaultFor(model)).withMaxDepth(8);
             long seed = random.nextLong();

@@ -30,7 +30,7 @@ public final class Component implements Serializable {
     /** Returns independent normal coordinates. */
     public static Component diagonal(double[] mean, double[] scales) {
         Conditional[] conditionals = new Conditional[mean.length];
-        Arrays.setAll(conditionals, j -> new Conditional(0, new double[0], Math.log(scales[j]), 0, 0, Tail.NORMAL));
+        Arrays.setAll(conditionals, j -> new Conditional(0, new double[0], Math.log(scales[j]), 0, 0, Tail.NORMAL, null));
         return new Component(IntStream.range(0, mean.length).toArray(), mean.clone(), conditionals);
     }
 
@@ -51,7 +51,7 @@ public final class Component implements Serializable {
                 double pivot = lower.get(column, column);
                 double[] row = new double[j];
                 Arrays.setAll(row, k -> -lower.get(last - k, column) / pivot);
-                conditionals[j] = new Conditional(0, row, -Math.log(pivot), 0, 0, Tail.NORMAL);
+                conditionals[j] = new Conditional(0, row, -Math.log(pivot), 0, 0, Tail.NORMAL, null);
             }
             return new Component(
                     IntStream.rangeClosed(0, last).map(j -> last - j).toArray(), reversed(mean), conditionals);
@@ -72,7 +72,10 @@ public final class Component implements Serializable {
                 Arrays.stream(conditionals).map(c -> c.withTail(Tail.T4)).toArray(Conditional[]::new));
     }
 
-    public int dimension() {
+    /** Returns whether the scale of some coordinate changes much over the range of another. */
+public boolean hasFunnel() { return Arrays.stream(conditionals).anyMatch(c -> Math.abs(c.slope) * conditionals[c.parent].scale > 0.15); }
+
+public int dimension() {
         return order.length;
     }
 
@@ -85,7 +88,7 @@ public final class Component implements Serializable {
     double cost() {
         double cost = 40;
         for (Conditional c : conditionals) {
-            cost += 5 + 0.3 * c.row.length + (c.slope == 0 ? 0 : 8) + (c.tail == Tail.NORMAL ? 0 : 8);
+            cost += 5 + 0.3 * c.row.length + (c.slope == 0 ? 0 : 8) + (c.tail == Tail.NORMAL && c.skew == null ? 0 : 8);
         }
         return cost;
     }

@@ -32,8 +32,8 @@ public final class ComponentFit {
                 return Optional.empty();
             }
             // A sample never shows how far a funnel goes, so whatever sets scales gets room to spare.
-            if (c.slope != 0 && conditionals[c.parent].tail == Tail.NORMAL) {
-                conditionals[c.parent] = conditionals[c.parent].withTail(Tail.T8);
+            if (c.slope != 0 && conditionals[c.parent].tail.compareTo(Tail.T4) > 0) {
+                conditionals[c.parent] = conditionals[c.parent].withTail(Tail.T4);
             }
         }
         double[] centre =

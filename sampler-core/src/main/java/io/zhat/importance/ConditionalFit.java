@@ -1,5 +1,6 @@
 package io.zhat.importance;
 
+import org.jspecify.annotations.Nullable;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 
@@ -33,7 +34,7 @@ final class ConditionalFit {
     ConditionalFit(Columns columns, Hubs hubs, boolean controlled) {
         this.columns = columns;
         this.hubs = hubs;
-        this.controlled = controlled && columns.gradients.length > 0;
+        this.controlled = controlled;
         weights = columns.weights;
         hubDeviations = new double[hubs.scaleHubs][];
         Arrays.setAll(hubDeviations, k -> columns.deviations(column(k)));
@@ -57,7 +58,20 @@ final class ConditionalFit {
             change = Math.abs(logScale - before);
         } while (++passes < MAX_PASSES && change > 0.03);
         double[] row = Arrays.copyOfRange(coefficients, 1, coefficients.length);
-        return new Conditional(coefficients[0], row, logScale, parent, slope, tail);
+        return new Conditional(coefficients[0], row, logScale, parent, slope, tail, fitSkew());}
+
+/** The control variate of the third Hermite polynomial is g s (e^2 - 1) + 2 e. Without it, noise would swamp the fit. */
+private @Nullable Skew fitSkew() {
+double control = control();
+if (control == 0) { return null; }
+for (int i = 0; i < weights.length; i++) {
+double e = residuals[i] / scales[i];
+work[i] = e * (e * e - 3) + control * (gradient(i) * scales[i] * (e * e - 1) + 2 * e);
+}
+double skewness = columns.mean(work);
+double[] deviations = columns.deviations(work);
+double noise = Simd.dot(deviations, deviations) / columns.effectiveSize;
+return skewness * skewness > Math.max(4 * noise, 1e-4) ? Skew.matching(skewness) : null;
     }
 
     private double[] column(int at) {
@@ -177,7 +191,8 @@ final class ConditionalFit {
 
     /** Returns the multiple of the control variate that leaves the least noise. */
     private double control() {
-        if (!controlled || tail != Tail.NORMAL) {
+        // Under a funnel's hub the gradients are always used, for its neck needs the mean more exactly than points give it.
+if (columns.gradients.length == 0 || tail != Tail.NORMAL || (!controlled && slope == 0)) {
             return 0;
         }
         double variance = 0;

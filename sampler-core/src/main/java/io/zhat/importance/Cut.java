@@ -25,7 +25,7 @@ final class Cut {
         }
         if (bestGain < UNLIKE_NORMAL) {
             // Log scales are seldom linear all along a funnel.
-            if (Arrays.stream(current.conditionals).anyMatch(c -> c.slope != 0)) {
+            if (current.hasFunnel()) {
                 best = columns.values[current.order[0]];
             } else if (columns.dimension() > Hubs.FULL_DIMENSION) {
                 return Optional.empty();

@@ -52,12 +52,10 @@ public final class Population implements Serializable {
         return points[i];
     }
 
-    public double[] heaviestPoint() {
-        int heaviest = 0;
-        for (int i = 1; i < weights.length; i++) {
-            heaviest = weights[i] > weights[heaviest] ? i : heaviest;
-        }
-        return points[heaviest];
+    /** Returns each coordinate's mean distance from its median. */
+public double[] spreads() {
+Columns columns = new Columns(this);
+return Arrays.stream(columns.values).mapToDouble(columns::meanSize).toArray();
     }
 
     public double effectiveSize() {

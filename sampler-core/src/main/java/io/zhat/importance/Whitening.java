@@ -11,6 +11,7 @@ public final class Whitening implements Proposal.Sampler {
     private static final double DEFENSIVE = 0.04;
 
     private static final double LOG_BODY = Math.log(1 - DEFENSIVE);
+private static final int FACTORS_PER_LOG = 256;
 
     private final int[] order;
     private final double[] centre;
@@ -20,6 +21,8 @@ public final class Whitening implements Proposal.Sampler {
     private final double[] scales;
     private final double[] adjoint;
     private final double[] ownNoise;
+private final double[] scores;
+private final double[] factors;
     private double logBody;
     private double logNoise;
     private double squaredRadius;
@@ -35,6 +38,8 @@ public final class Whitening implements Proposal.Sampler {
         scales = new double[dimension];
         adjoint = new double[dimension];
         ownNoise = new double[dimension];
+scores = new double[dimension];
+factors = new double[dimension];
     }
 
     /** Writes the noise that gives {@code point}, and returns log |d point / d noise|. */
@@ -81,9 +86,21 @@ public final class Whitening implements Proposal.Sampler {
     public double logDensity(double[] point) {
         double logVolume = whiten(point, ownNoise);
         logBody = LOG_BODY;
-        for (int j = 0; j < order.length; j++) {
-            logBody += conditionals[j].tail.logDensity(ownNoise[j]);
-        }
+        double product = 1;
+for (int j = 0; j < order.length; j++) {
+Conditional c = conditionals[j];
+if (c.skew == null) {
+logBody += c.tail.logDensity(ownNoise[j]);
+scores[j] = -ownNoise[j] * c.tail.weight(ownNoise[j]);
+} else {
+logBody += c.skew.evaluate(ownNoise, j, factors, scores);
+product *= factors[j];
+}
+if (product != 1 && (j % FACTORS_PER_LOG == 0 || j == order.length - 1)) {
+logBody += Math.log(product);
+product = 1;
+}
+}
         squaredRadius = Simd.dot(ownNoise, ownNoise);
         logNoise = LogSpace.add(logBody, logCauchyConstant - 0.5 * (order.length + 1) * Math.log(1 + squaredRadius));
         double logDensity = logNoise - logVolume;
@@ -105,7 +122,7 @@ public final class Whitening implements Proposal.Sampler {
         Arrays.fill(adjoint, 0);
         for (int j = order.length - 1; j >= 0; j--) {
             Conditional c = conditionals[j];
-            double score = -ownNoise[j] * (body * c.tail.weight(ownNoise[j]) + cauchy);
+            double score = body * scores[j] - cauchy * ownNoise[j];
             double direct = score / scales[j];
             gradient[order[j]] += factor * (adjoint[j] + direct);
             Simd.axpy(-direct, c.row, 0, adjoint, 0, c.row.length);
@@ -120,7 +137,7 @@ public final class Whitening implements Proposal.Sampler {
         boolean defensive = random.nextDouble() < DEFENSIVE;
         double stretch = defensive ? 1 / random.nextNormal() : 1;
         for (int j = 0; j < order.length; j++) {
-            ownNoise[j] = defensive ? stretch * random.nextNormal() : conditionals[j].tail.draw(random);
+            ownNoise[j] = defensive ? stretch * random.nextNormal() : conditionals[j].drawNoise(random);
         }
         colour(ownNoise, point);
     }

@@ -154,7 +154,7 @@ final class Mover {
         map.pullBack(noise, gradient, force);
     }
 
-    private void evaluate(Particle at) {
+    void evaluate(Particle at) {
         at.logReference = evaluate(reference, at.point, at.referenceGradient);
         at.logTarget = Double.isFinite(at.logReference) ? evaluate(target, at.point, at.targetGradient) : LogSpace.ZERO;
     }

@@ -1,0 +1,98 @@
+package io.zhat.evidence;
+
+import io.zhat.importance.LogSpace;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.model.Warning;
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
+import io.zhat.task.TaskRunner;
+import io.zhat.task.ThreadRunner;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+class EvidenceRunTest {
+    private static final KnownIntegral MODEL = KnownIntegral.funnel(3, 2);
+    private static final TaskRunner RUNNER = new ThreadRunner(MODEL, 2);
+    private static final EvidenceSettings SETTINGS = EvidenceSettings.of(7).withTargetSe(0.01);
+
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "BRIDGE", "SMC"})
+    void neitherThreadsNorCheckpointsChangeABit(EvidenceMethod method) {
+        EvidenceSettings settings = SETTINGS.withMethod(method);
+        EvidenceRun run = EvidenceRun.start(MODEL, settings);
+        while (!run.isFinished()) {
+            run = saveAndRestore(run, settings);
+            run.step(RUNNER);
+        }
+        assertThat(saveAndRestore(run, settings).result()).isEqualTo(EvidenceRun.estimate(new ThreadRunner(MODEL, 1), settings));
+    }
+
+    @Test
+    void aFinishedRunGoesOnToASmallerTarget() {
+        EvidenceRun run = EvidenceRun.start(MODEL, SETTINGS);
+        EvidenceResult first = run.finish(RUNNER);
+        assertThat(saveAndRestore(run, SETTINGS).isFinished()).isTrue();
+        EvidenceResult extended = saveAndRestore(run, SETTINGS.withTargetSe(0.002)).finish(RUNNER);
+        assertThat(first.se()).isGreaterThan(0.002);
+        assertThat(extended.se()).isLessThanOrEqualTo(0.002);
+        assertThat(extended.logZ()).isCloseTo(MODEL.logZ(), within(4 * extended.se()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {50, 2_000, 30_000, 400_000})
+    void aBudgetOfEvaluationsIsKeptAndCounted(long budget) {
+        AtomicLong calls = new AtomicLong();
+        KnownIntegral counted = KnownIntegral.of(MODEL.dimension(), MODEL.logZ(), (x, gradient) -> {
+            calls.incrementAndGet();
+            return MODEL.formula().at(x, gradient);
+        });
+        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(counted, 2), SETTINGS.withTargetSe(1e-5).withMaxEvaluations(budget));
+        assertThat(result.work().evaluations()).isEqualTo(calls.get()).isBetween(budget / 2, budget);
+        assertThat(result.warnings()).extracting(Warning::code).contains("target_se_not_reached");
+        assertThat(result.logZ()).isFinite();
+        assertThat(result.reliable()).isEqualTo(budget == 400_000);
+    }
+
+    @Test
+    void aDeadlineThatHasPassedLeavesAnUnreliableEstimate() {
+        EvidenceResult result = EvidenceRun.estimate(RUNNER, SETTINGS.withMaxSeconds(1e-9));
+        assertThat(result.warnings()).extracting(Warning::code).contains("target_se_not_reached", "pilot_cut_short");
+        assertThat(result.work().evaluations()).isLessThan(10);
+    }
+
+    @Test
+    void invalidPointsAreCountedAndCarryNoMass() {
+        KnownIntegral half = KnownIntegral.of(1, 0.5 * Math.log(Math.PI / 2), (x, gradient) -> {
+            gradient[0] = -x[0];
+            return x[0] < 0 ? Double.NaN : -0.5 * x[0] * x[0];
+        });
+        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(half, 2), SETTINGS);
+        assertThat(result.work().invalid()).isPositive();
+        assertThat(result.reliable()).isTrue();
+        assertThat(result.logZ()).isCloseTo(half.logZ(), within(4 * result.se()));
+    }
+
+    @Test
+    void badSettingsAndModelsAreRefused() {
+        assertThatThrownBy(() -> SETTINGS.withTargetSe(Double.NaN)).isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> SETTINGS.withMaxEvaluations(0)).isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> SETTINGS.withMaxSeconds(-1)).isInstanceOf(BadInputException.class);
+        Model nowhere = KnownIntegral.of(2, LogSpace.ZERO, (x, gradient) -> LogSpace.ZERO);
+        assertThatThrownBy(() -> EvidenceRun.estimate(new ThreadRunner(nowhere, 1), SETTINGS))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("finite");
+    }
+
+    private static EvidenceRun saveAndRestore(EvidenceRun run, EvidenceSettings settings) {
+        StateWriter out = new StateWriter();
+        run.save(out);
+        return EvidenceRun.restore(MODEL, settings, new StateReader(out.toBytes()));
+    }
+}
