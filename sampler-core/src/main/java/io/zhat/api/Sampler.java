@@ -18,7 +18,6 @@ import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
 import io.zhat.importance.ImportanceSampler;
-import io.zhat.importance.LogSpace;
 import io.zhat.importance.Proposal;
 import io.zhat.importance.WeightSums;
 import io.zhat.importance.WeightedDraws;
@@ -179,7 +178,7 @@ record Sampler(Backend backend, long seed, Generator generator) {
         }
         DrawTable weighted = fit.table();
         int weight = WEIGHTED.indexOf(Columns.LOG_WEIGHT);
-        List<Double> totals = weighted.sheets().eachSheet((index, sheet) -> LogSpace.sum(sheet.columns()[weight]));
+        List<Double> totals = weighted.sheets().eachSheet((index, sheet) -> Samples.logSumExp(sheet.columns()[weight]));
         Resampler resampler = new Resampler(totals, sampling.resample, seed);
         Columns columns = new Columns(List.of(LOG_DENSITY), weighted.columns().variables(), List.of());
         Sheets<Work> sheets = weighted.sheets().derive((index, sheet) -> {

@@ -27,7 +27,7 @@ record Adaptation(Mixture fitted, Trial trial, List<Rehearsal> rehearsals, int r
 
     private static final int MAX_REFITS = 10;
     private static final int RUNS = 8;
-private static final int FUNNEL_REFITS = 3;
+    private static final int FUNNEL_REFITS = 3;
 
     /** This much of a proposal's mass is spread evenly over its components, in case their shares are wrong. */
     private static final double EVEN = 0.1;
@@ -53,8 +53,9 @@ private static final int FUNNEL_REFITS = 3;
             idle = rising || next.difficulty() < 0.75 * current.difficulty() ? 0 : idle + 1;
             current = new Adaptation(next.fitted, next.trial, next.rehearsals, next.refits, !rising);
             // Each refit reaches further down the neck of a funnel, whose mass no trial shows until it is reached.
-boolean deepening = next.refits < FUNNEL_REFITS && fit.components().stream().anyMatch(Component::hasFunnel);
-if (!rising && !deepening && (next.trial.passes(GOOD) || idle >= (next.rehearsals.isEmpty() ? 3 : 1))) {
+            boolean deepening =
+                    next.refits < FUNNEL_REFITS && fit.components().stream().anyMatch(Component::hasFunnel);
+            if (!rising && !deepening && (next.trial.passes(GOOD) || idle >= (next.rehearsals.isEmpty() ? 3 : 1))) {
                 break;
             }
         }

@@ -1,6 +1,6 @@
 package io.zhat.evidence;
 
-import io.zhat.derivative.Differences;
+import io.zhat.derivative.NumericGradient;
 import io.zhat.importance.Mixture;
 import io.zhat.importance.Proposal;
 import io.zhat.linalg.Matrices;
@@ -15,7 +15,7 @@ import java.util.Optional;
 final class Climber {
     private static final double TOLERANCE = 1e-4;
     private static final int CENTRE_DRAWS = 15;
-private static final int MAX_ROUGH = 32;
+    private static final int MAX_ROUGH = 32;
 
     private final MeteredModel model;
     private final Density density;
@@ -29,7 +29,7 @@ private static final int MAX_ROUGH = 32;
         this.model = model;
         this.wide = wide.newSampler(model);
         this.random = random;
-        density = model.hasGradient() ? model.newDensity() : withDifferences(model.newDensity());
+        density = model.hasGradient() ? model.newDensity() : new NumericGradient(model.newDensity());
         found = new ModeSet(known.stream().map(mode -> mode.withHits(0)).toList());
         double[][] draws = new double[CENTRE_DRAWS][model.dimension()];
         for (double[] draw : draws) {
@@ -56,10 +56,13 @@ private static final int MAX_ROUGH = 32;
     }
 
     private boolean isOnRidges() {
-return found.modes().stream().filter(mode -> mode.hits() == 1 && !mode.curved()).count() > MAX_ROUGH;
-}
+        return found.modes().stream()
+                        .filter(mode -> mode.hits() == 1 && !mode.curved())
+                        .count()
+                > MAX_ROUGH;
+    }
 
-/** Most starts are the wide reference's draws. Others are drawn in, for a vague prior's lie where all overflows. */
+    /** Most starts are the wide reference's draws. Others are drawn in, for a vague prior's lie where all overflows. */
     private double[] randomStart() {
         double[] start = new double[centre.length];
         int kind = random.nextInt(8);
@@ -82,24 +85,5 @@ return found.modes().stream().filter(mode -> mode.hits() == 1 && !mode.curved())
         }
         Optional<Mode> mode = new Curvature(density, start.length).at(optimiser).map(top -> top.withHits(hits));
         return mode.isPresent() && found.add(mode.get()) ? mode : Optional.empty();
-    }
-
-    private static Density withDifferences(Density plain) {
-        return new Density() {
-            @Override
-            public double logDensity(double[] point) {
-                return plain.logDensity(point);
-            }
-
-            @Override
-            public double logDensity(double[] point, double[] gradient) {
-                double logDensity = plain.logDensity(point);
-                if (Double.isFinite(logDensity)) {
-                    double[] moved = point.clone();
-                    Arrays.setAll(gradient, i -> Differences.slope(plain, moved, i, 1e-5 * (1 + Math.abs(point[i]))));
-                }
-                return logDensity;
-            }
-        };
     }
 }

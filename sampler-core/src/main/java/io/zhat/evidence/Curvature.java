@@ -11,6 +11,8 @@ import java.util.Optional;
 final class Curvature {
     private static final int MAX_DENSE_DIMENSION = 1200;
     private static final int TESTED_AXES = 32;
+    private static final int NEWTON_STEPS = 4;
+    private static final double SETTLED = 5e-4;
 
     private final Density density;
     private final int dimension;
@@ -34,9 +36,7 @@ final class Curvature {
         if (dimension <= MAX_DENSE_DIMENSION) {
             // Short steps give the Hessian. Long ones give an average of it, which a kink or a flat top needs.
             for (double reach : new double[] {1e-3, 1}) {
-                Optional<Mode> mode = Component.normal(point, precision(point, widths, reach))
-                        .map(shape -> polished(new Mode(shape, top, reach < 1, 1)))
-                        .filter(this::fallsAway);
+                Optional<Mode> mode = polished(point, top, widths, reach).filter(this::fallsAway);
                 if (mode.isPresent()) {
                     return mode;
                 }
@@ -81,8 +81,26 @@ final class Curvature {
         return precision;
     }
 
-    /** A Newton step finishes what L-BFGS leaves undone on a badly conditioned problem. */
-    private Mode polished(Mode mode) {
+    /** Newton steps finish what L-BFGS leaves undone on a badly conditioned problem. Absent if they do not settle. */
+    private Optional<Mode> polished(double[] start, double height, double[] widths, double reach) {
+        double[] point = start;
+        double top = height;
+        for (int step = 0; step < NEWTON_STEPS; step++) {
+            Optional<Component> shape = Component.normal(point, precision(point, widths, reach));
+            if (shape.isEmpty()) {
+                break;
+            }
+            Mode mode = afterNewtonStep(new Mode(shape.get(), top, reach < 1, 1));
+            if (mode.logDensity() - top < SETTLED) {
+                return Optional.of(mode);
+            }
+            point = mode.point();
+            top = mode.logDensity();
+        }
+        return Optional.empty();
+    }
+
+    private Mode afterNewtonStep(Mode mode) {
         Whitening map = new Whitening(mode.shape());
         double[] point = new double[dimension];
         double[] zero = new double[dimension];

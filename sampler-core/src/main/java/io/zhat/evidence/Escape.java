@@ -1,11 +1,11 @@
 package io.zhat.evidence;
 
-import io.zhat.optimize.Lbfgs;
 import io.zhat.derivative.Coordinates;
 import io.zhat.importance.Component;
 import io.zhat.importance.Whitening;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
+import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ final class Escape {
     private static final int MAX_AXES = 256;
     private static final int RANDOM_RAYS = 4;
     private static final int DISTANCES = 12;
-private static final int CLIMB_STEPS = 300;
+    private static final int CLIMB_STEPS = 300;
     private static final double FLAT = 0.01;
     private static final double COLLAPSE = 200;
 
@@ -35,18 +35,23 @@ private static final int CLIMB_STEPS = 300;
     private Escape(Model model, Component shape, RandomStream random) {
         density = model.newDensity();
         map = new Whitening(shape);
-        noise = DoubleStream.generate(() -> 0.1 * random.nextNormal()).limit(shape.dimension()).toArray();
-base = new double[noise.length];
-point = new double[noise.length];
-map.colour(noise, base);
+        noise = DoubleStream.generate(() -> 0.1 * random.nextNormal())
+                .limit(shape.dimension())
+                .toArray();
+        base = new double[noise.length];
+        point = new double[noise.length];
+        map.colour(noise, base);
     }
 
     /** Returns the direction in words, if there is one from the middle of {@code shape}. */
     static Optional<String> find(PilotJobs jobs, Component shape, double[] spreads) {
-        return jobs.run("tails", 1, (model, index, random) -> {
-Escape escape = new Escape(model, shape, random);
-return escape.findRay(random).or(() -> model.hasGradient() ? escape.findRidge(spreads, random) : Optional.empty());
-}).stream()
+        return jobs
+                .run("tails", 1, (model, index, random) -> {
+                    Escape escape = new Escape(model, shape, random);
+                    return escape.findRay(random)
+                            .or(() -> model.hasGradient() ? escape.findRidge(spreads, random) : Optional.empty());
+                })
+                .stream()
                 .findFirst()
                 .map(axis -> axis < 0
                         ? "most directions"
@@ -81,32 +86,39 @@ return escape.findRay(random).or(() -> model.hasGradient() ? escape.findRidge(sp
     }
 
     /** Parameters that the density does not tell apart leave a level ridge, which climbs meet however far out they start. */
-private Optional<Integer> findRidge(double[] spreads, RandomStream random) {
-double height = climb(base).logDensity();
-double[] direction = Arrays.stream(spreads).map(spread -> spread * random.nextNormal()).toArray();
-double[] top = base;
-for (double distance : new double[] {1e2, 1e4}) {
-alongCoordinates(direction, distance);
-Lbfgs climbed = climb(point);
-top = climbed.point();
-double[] reached = top;
-boolean far = IntStream.range(0, base.length).anyMatch(i -> Math.abs(reached[i] - base[i]) > 0.02 * distance * spreads[i]);
-if (!(far && Math.abs(climbed.logDensity() - height) < FLAT)) { return Optional.empty(); }
-}
-return farthestCoordinate(top);
-}
+    private Optional<Integer> findRidge(double[] spreads, RandomStream random) {
+        double height = climb(base).logDensity();
+        double[] direction = Arrays.stream(spreads)
+                .map(spread -> spread * random.nextNormal())
+                .toArray();
+        double[] top = base;
+        for (double distance : new double[] {1e2, 1e4}) {
+            alongCoordinates(direction, distance);
+            Lbfgs climbed = climb(point);
+            top = climbed.point();
+            double[] reached = top;
+            boolean far = IntStream.range(0, base.length)
+                    .anyMatch(i -> Math.abs(reached[i] - base[i]) > 0.02 * distance * spreads[i]);
+            if (!(far && Math.abs(climbed.logDensity() - height) < FLAT)) {
+                return Optional.empty();
+            }
+        }
+        return farthestCoordinate(top);
+    }
 
-private Lbfgs climb(double[] start) {
-Lbfgs optimiser = new Lbfgs(density, start);
-optimiser.maximise(CLIMB_STEPS, 1e-6);
-return optimiser;
-}
+    private Lbfgs climb(double[] start) {
+        Lbfgs optimiser = new Lbfgs(density, start);
+        optimiser.maximise(CLIMB_STEPS, 1e-6);
+        return optimiser;
+    }
 
-private Optional<Integer> farthestCoordinate(double[] moved) {
-return IntStream.range(0, base.length).boxed().max(Comparator.comparingDouble(i -> Math.abs(moved[i] - base[i])));
-}
+    private Optional<Integer> farthestCoordinate(double[] moved) {
+        return IntStream.range(0, base.length)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> Math.abs(moved[i] - base[i])));
+    }
 
-/** A ray of the coordinates has no natural unit, so its mass must still be rising at the last distance. */
+    /** A ray of the coordinates has no natural unit, so its mass must still be rising at the last distance. */
     private boolean divergesAlongCoordinates(double[] direction, int power) {
         int rises = 0;
         double previous = alongCoordinates(direction, 0);

@@ -1,5 +1,6 @@
 package io.zhat.evidence;
 
+import io.zhat.diagnostics.Samples;
 import io.zhat.importance.ImportanceSampler;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.LogWeights;
@@ -124,7 +125,7 @@ record Estimator(EvidenceMethod method, Schedule schedule, int particles, double
             for (int step = 0; step < BURN_IN + CHAIN_LENGTH; step++) {
                 annealer.continueChains(random, step < BURN_IN ? logRatio -> {} : logRatios);
             }
-            divisors.add(LogSpace.sum(logRatios
+            divisors.add(Samples.logSumExp(logRatios
                     .build()
                     .map(logRatio -> -LogSpace.add(logRatio, roughLogZ))
                     .toArray()));
@@ -133,7 +134,7 @@ record Estimator(EvidenceMethod method, Schedule schedule, int particles, double
                 double logRatio = proposal.next(random);
                 terms[i] = logRatio - LogSpace.add(logRatio, roughLogZ);
             }
-            weights.add(LogSpace.sum(terms));
+            weights.add(Samples.logSumExp(terms));
         }
         return new Tally(weights.finish(), divisors.finish(), annealer.work().plus(proposal.work()));
     }

@@ -83,12 +83,13 @@ public final class EvidenceRun {
 
     /** Makes wholly independent runs, each as one task and each with the full budgets. */
     public static List<EvidenceResult> repeat(TaskRunner runner, EvidenceSettings settings, int count) {
-        return runner.run(
-                "repeats",
-                count,
-                (model, index) -> estimate(
-                        new InlineRunner(model),
-                        settings.withSeed(RandomStream.deriveSeed(settings.seed(), "repeat", index))));
+        return runner.run("repeats", count, (model, index) -> repeat(model, settings, index));
+    }
+
+    /** Makes one of those runs, on the calling thread. */
+    public static EvidenceResult repeat(Model model, EvidenceSettings settings, int index) {
+        return estimate(
+                new InlineRunner(model), settings.withSeed(RandomStream.deriveSeed(settings.seed(), "repeat", index)));
     }
 
     public void save(StateWriter out) {
@@ -214,7 +215,9 @@ public final class EvidenceRun {
                 - plan().work().evaluations()
                 - tally.work().evaluations();
         double nanos = estimator.unitNanos(model);
-        double round = Math.max(Math.max(32, ROUND_NANOS / nanos), done / 2.0);
+        // Rounds start short, for checkpoints, and grow until they fill the most tasks, for a large cluster.
+        double fullest = MOST_TASKS * Math.max(1, TASK_NANOS / nanos);
+        double round = Math.max(Math.max(32, ROUND_NANOS / nanos), Math.min(fullest, done / 2.0));
         // Until a round has been timed, the clock is trusted with only a small one.
         double timely = Double.isNaN(unitsPerSecond)
                 ? 0.1e9 / nanos * deadline.secondsLeft()

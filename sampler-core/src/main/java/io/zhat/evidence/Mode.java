@@ -25,9 +25,11 @@ record Mode(Component shape, double logDensity, boolean curved, int hits) implem
     }
 
     /** Returns whether this is surely a peak of its own. Climbs seldom end twice at one place on a ridge. */
-boolean isIsolated() { return curved || hits > 1; }
+    boolean isIsolated() {
+        return curved || hits > 1;
+    }
 
-Mode withHits(int count) {
+    Mode withHits(int count) {
         return new Mode(shape, logDensity, curved, count);
     }
 }

@@ -1,19 +1,19 @@
 package io.zhat.evidence;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import org.apache.commons.math3.util.MathArrays;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Mixture;
 import io.zhat.importance.Population;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * The modes that climbs from many starts reached. Annealing can lose a narrow mode at the temperatures where it is
@@ -69,20 +69,27 @@ record ModeSearch(List<Mode> modes, boolean complete) {
     /** Returns the mixture of the normal approximations, each with the mass that Laplace's method gives it. */
     Optional<Mixture> laplace() {
         List<Mode> peaks = modes.stream().filter(Mode::isIsolated).toList();
-return peaks.isEmpty() ? Optional.empty() : Optional.of(Mixture.of(peaks.stream().map(Mode::shape).toList(), shares(peaks)));
-}
+        return peaks.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Mixture.of(peaks.stream().map(Mode::shape).toList(), shares(peaks)));
+    }
 
-/** Returns up to {@code count} tops, from the heaviest on, each as far as can be from those before it. */
-List<double[]> spreadTops(int count) {
-List<double[]> left = new ArrayList<>(modes.stream().map(Mode::point).toList());
-List<double[]> chosen = new ArrayList<>();
-while (!left.isEmpty() && chosen.size() < count) {
-double[] farthest = Collections.max(left, Comparator.comparingDouble(top -> chosen.stream().mapToDouble(other -> MathArrays.distance(top, other)).min().orElse(0)));
-left.remove(farthest);
-chosen.add(farthest);
-}
-return chosen;
-}
+    /** Returns up to {@code count} tops, from the heaviest on, each as far as can be from those before it. */
+    List<double[]> spreadTops(int count) {
+        List<double[]> left = new ArrayList<>(modes.stream().map(Mode::point).toList());
+        List<double[]> chosen = new ArrayList<>();
+        while (!left.isEmpty() && chosen.size() < count) {
+            double[] farthest = Collections.max(
+                    left,
+                    Comparator.comparingDouble(top -> chosen.stream()
+                            .mapToDouble(other -> MathArrays.distance(top, other))
+                            .min()
+                            .orElse(0)));
+            left.remove(farthest);
+            chosen.add(farthest);
+        }
+        return chosen;
+    }
 
     /** The mass of the modes seen once estimates that of the modes not seen (Good 1953). */
     private static boolean isRare(Mode mode) {

@@ -30,7 +30,8 @@ public final class Component implements Serializable {
     /** Returns independent normal coordinates. */
     public static Component diagonal(double[] mean, double[] scales) {
         Conditional[] conditionals = new Conditional[mean.length];
-        Arrays.setAll(conditionals, j -> new Conditional(0, new double[0], Math.log(scales[j]), 0, 0, Tail.NORMAL, null));
+        Arrays.setAll(
+                conditionals, j -> new Conditional(0, new double[0], Math.log(scales[j]), 0, 0, Tail.NORMAL, null));
         return new Component(IntStream.range(0, mean.length).toArray(), mean.clone(), conditionals);
     }
 
@@ -73,9 +74,11 @@ public final class Component implements Serializable {
     }
 
     /** Returns whether the scale of some coordinate changes much over the range of another. */
-public boolean hasFunnel() { return Arrays.stream(conditionals).anyMatch(c -> Math.abs(c.slope) * conditionals[c.parent].scale > 0.15); }
+    public boolean hasFunnel() {
+        return Arrays.stream(conditionals).anyMatch(c -> Math.abs(c.slope) * conditionals[c.parent].scale > 0.15);
+    }
 
-public int dimension() {
+    public int dimension() {
         return order.length;
     }
 

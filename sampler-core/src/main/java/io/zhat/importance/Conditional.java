@@ -1,11 +1,11 @@
 package io.zhat.importance;
 
-import org.jspecify.annotations.Nullable;
 import io.zhat.random.RandomStream;
 import io.zhat.simd.Simd;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One coordinate given those before it: {@code y = shift + row . earlier + exp(logScale + slope * earlier[parent]) e},
@@ -21,9 +21,9 @@ final class Conditional implements Serializable {
     final double slope;
     final Tail tail;
     /** If present, it takes the place of a normal tail. */
-final @Nullable Skew skew;
+    final @Nullable Skew skew;
 
-final double scale;
+    final double scale;
 
     Conditional(double shift, double[] row, double logScale, int parent, double slope, Tail tail, @Nullable Skew skew) {
         this.shift = shift;
@@ -32,7 +32,7 @@ final double scale;
         this.parent = parent;
         this.slope = slope;
         this.tail = tail;
-this.skew = skew;
+        this.skew = skew;
         scale = Math.exp(logScale);
     }
 
@@ -44,16 +44,18 @@ this.skew = skew;
         return shift + Simd.dot(row, 0, earlier, 0, row.length);
     }
 
-    double drawNoise(RandomStream random) { return skew == null ? tail.draw(random) : skew.draw(random); }
+    double drawNoise(RandomStream random) {
+        return skew == null ? tail.draw(random) : skew.draw(random);
+    }
 
-void write(StateWriter out) {
+    void write(StateWriter out) {
         out.writeDouble(shift);
         out.writeDoubles(row);
         out.writeDouble(logScale);
         out.writeInt(parent);
         out.writeDouble(slope);
         out.writeInt(tail.degrees());
-out.writeDouble(skew == null ? 0 : skew.lean());
+        out.writeDouble(skew == null ? 0 : skew.lean());
     }
 
     static Conditional read(StateReader in) {
@@ -63,8 +65,11 @@ out.writeDouble(skew == null ? 0 : skew.lean());
                 in.readDouble(),
                 in.readInt(),
                 in.readDouble(),
-                Tail.withDegrees(in.readInt()), skewOf(in.readDouble()));}
+                Tail.withDegrees(in.readInt()),
+                skewOf(in.readDouble()));
+    }
 
-private static @Nullable Skew skewOf(double lean) { return lean == 0 ? null : Skew.of(lean);
+    private static @Nullable Skew skewOf(double lean) {
+        return lean == 0 ? null : Skew.of(lean);
     }
 }

@@ -1,8 +1,8 @@
 package io.zhat.importance;
 
-import org.jspecify.annotations.Nullable;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits the coordinates' {@link Conditional}s one at a time, by maximum likelihood.
@@ -58,20 +58,23 @@ final class ConditionalFit {
             change = Math.abs(logScale - before);
         } while (++passes < MAX_PASSES && change > 0.03);
         double[] row = Arrays.copyOfRange(coefficients, 1, coefficients.length);
-        return new Conditional(coefficients[0], row, logScale, parent, slope, tail, fitSkew());}
+        return new Conditional(coefficients[0], row, logScale, parent, slope, tail, fitSkew());
+    }
 
-/** The control variate of the third Hermite polynomial is g s (e^2 - 1) + 2 e. Without it, noise would swamp the fit. */
-private @Nullable Skew fitSkew() {
-double control = control();
-if (control == 0) { return null; }
-for (int i = 0; i < weights.length; i++) {
-double e = residuals[i] / scales[i];
-work[i] = e * (e * e - 3) + control * (gradient(i) * scales[i] * (e * e - 1) + 2 * e);
-}
-double skewness = columns.mean(work);
-double[] deviations = columns.deviations(work);
-double noise = Simd.dot(deviations, deviations) / columns.effectiveSize;
-return skewness * skewness > Math.max(4 * noise, 1e-4) ? Skew.matching(skewness) : null;
+    /** The control variate of the third Hermite polynomial is g s (e^2 - 1) + 2 e. Without it, noise would swamp the fit. */
+    private @Nullable Skew fitSkew() {
+        double control = control();
+        if (control == 0) {
+            return null;
+        }
+        for (int i = 0; i < weights.length; i++) {
+            double e = residuals[i] / scales[i];
+            work[i] = e * (e * e - 3) + control * (gradient(i) * scales[i] * (e * e - 1) + 2 * e);
+        }
+        double skewness = columns.mean(work);
+        double[] deviations = columns.deviations(work);
+        double noise = Simd.dot(deviations, deviations) / columns.effectiveSize;
+        return skewness * skewness > Math.max(4 * noise, 1e-4) ? Skew.matching(skewness) : null;
     }
 
     private double[] column(int at) {
@@ -97,7 +100,24 @@ return skewness * skewness > Math.max(4 * noise, 1e-4) ? Skew.matching(skewness)
         setScales();
         chooseTail();
         for (int step = 0; step < 3; step++) {
+            if (slope == 0 && step == 1) {
+                seekFaintSlope();
+            }
             scoreScale();
+        }
+    }
+
+    /** One coordinate without its slope would close the neck of a funnel, so gradients get a second, keener look. */
+    private void seekFaintSlope() {
+        if (position == 0 || hubs.scaleHubs == 0 || columns.gradients.length == 0 || tail != Tail.NORMAL) {
+            return;
+        }
+        setScaleScores(bestControl());
+        double[] deviations = columns.deviations(work);
+        if (columns.dependence(deviations, hubDeviations[0]) > 0) {
+            slope = Simd.dot(deviations, hubDeviations[0]) / Simd.dot(hubDeviations[0], hubDeviations[0]) / 2;
+            logScale -= slope * columns.mean(column(0));
+            setScales();
         }
     }
 
@@ -131,12 +151,15 @@ return skewness * skewness > Math.max(4 * noise, 1e-4) ? Skew.matching(skewness)
         setScales();
     }
 
-    private void scoreScale() {
-        double control = control();
+    private void setScaleScores(double control) {
         for (int i = 0; i < weights.length; i++) {
             double e = residuals[i] / scales[i];
             work[i] = tail.weight(e) * e * e - 1 + (control > 0 ? control * (gradient(i) * residuals[i] + 1) : 0);
         }
+    }
+
+    private void scoreScale() {
+        setScaleScores(control());
         logScale += limited(columns.mean(work) / tail.scaleInformation());
         if (slope != 0) {
             double[] hub = hubDeviations[parent];
@@ -189,12 +212,17 @@ return skewness * skewness > Math.max(4 * noise, 1e-4) ? Skew.matching(skewness)
         return coefficients;
     }
 
-    /** Returns the multiple of the control variate that leaves the least noise. */
     private double control() {
-        // Under a funnel's hub the gradients are always used, for its neck needs the mean more exactly than points give it.
-if (columns.gradients.length == 0 || tail != Tail.NORMAL || (!controlled && slope == 0)) {
+        // Under a funnel's hub the gradients are always used, for its neck needs the mean more exactly than points give
+        // it.
+        if (columns.gradients.length == 0 || tail != Tail.NORMAL || (!controlled && slope == 0)) {
             return 0;
         }
+        return bestControl();
+    }
+
+    /** Returns the multiple of the control variate that leaves the least noise. */
+    private double bestControl() {
         double variance = 0;
         for (int i = 0; i < weights.length; i++) {
             double scaled = gradient(i) * scales[i];

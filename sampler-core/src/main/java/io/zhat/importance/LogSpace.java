@@ -1,5 +1,6 @@
 package io.zhat.importance;
 
+import io.zhat.diagnostics.Samples;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 
@@ -14,24 +15,9 @@ public final class LogSpace {
         return max == ZERO ? ZERO : max + Math.log(1 + Math.exp(Math.min(a, b) - max));
     }
 
-    public static double sum(double[] logs) {
-        double max = ZERO;
-        for (double log : logs) {
-            max = Math.max(max, log);
-        }
-        if (max == ZERO || logs.length == 1) {
-            return max;
-        }
-        double sum = 0;
-        for (double log : logs) {
-            sum += log - max > -40 ? Math.exp(log - max) : 0;
-        }
-        return max + Math.log(sum);
-    }
-
     /** Returns the numbers over their sum, no longer as logarithms; all zeros if the sum is zero. */
     public static double[] shares(double[] logs) {
-        double total = sum(logs);
+        double total = Samples.logSumExp(logs);
         double[] shares = new double[logs.length];
         Arrays.setAll(shares, i -> ratio(logs[i], total));
         return shares;

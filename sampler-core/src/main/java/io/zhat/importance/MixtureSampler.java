@@ -1,5 +1,6 @@
 package io.zhat.importance;
 
+import io.zhat.diagnostics.Samples;
 import io.zhat.model.Density;
 import io.zhat.model.Prior;
 import io.zhat.random.RandomStream;
@@ -94,7 +95,7 @@ public final class MixtureSampler implements Proposal.Sampler {
         for (int k = 0; k < terms.length; k++) {
             terms[k] = logShares[k] + (k < parts.length ? parts[k].logDensity(point) : logPrior);
         }
-        logTotal = LogSpace.sum(terms);
+        logTotal = terms.length == 1 ? terms[0] : Samples.logSumExp(terms);
         return logTotal;
     }
 }

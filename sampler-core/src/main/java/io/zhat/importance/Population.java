@@ -53,9 +53,9 @@ public final class Population implements Serializable {
     }
 
     /** Returns each coordinate's mean distance from its median. */
-public double[] spreads() {
-Columns columns = new Columns(this);
-return Arrays.stream(columns.values).mapToDouble(columns::meanSize).toArray();
+    public double[] spreads() {
+        Columns columns = new Columns(this);
+        return Arrays.stream(columns.values).mapToDouble(columns::meanSize).toArray();
     }
 
     public double effectiveSize() {

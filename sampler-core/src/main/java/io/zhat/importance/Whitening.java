@@ -11,7 +11,7 @@ public final class Whitening implements Proposal.Sampler {
     private static final double DEFENSIVE = 0.04;
 
     private static final double LOG_BODY = Math.log(1 - DEFENSIVE);
-private static final int FACTORS_PER_LOG = 256;
+    private static final int FACTORS_PER_LOG = 256;
 
     private final int[] order;
     private final double[] centre;
@@ -21,8 +21,8 @@ private static final int FACTORS_PER_LOG = 256;
     private final double[] scales;
     private final double[] adjoint;
     private final double[] ownNoise;
-private final double[] scores;
-private final double[] factors;
+    private final double[] scores;
+    private final double[] factors;
     private double logBody;
     private double logNoise;
     private double squaredRadius;
@@ -38,8 +38,8 @@ private final double[] factors;
         scales = new double[dimension];
         adjoint = new double[dimension];
         ownNoise = new double[dimension];
-scores = new double[dimension];
-factors = new double[dimension];
+        scores = new double[dimension];
+        factors = new double[dimension];
     }
 
     /** Writes the noise that gives {@code point}, and returns log |d point / d noise|. */
@@ -87,20 +87,20 @@ factors = new double[dimension];
         double logVolume = whiten(point, ownNoise);
         logBody = LOG_BODY;
         double product = 1;
-for (int j = 0; j < order.length; j++) {
-Conditional c = conditionals[j];
-if (c.skew == null) {
-logBody += c.tail.logDensity(ownNoise[j]);
-scores[j] = -ownNoise[j] * c.tail.weight(ownNoise[j]);
-} else {
-logBody += c.skew.evaluate(ownNoise, j, factors, scores);
-product *= factors[j];
-}
-if (product != 1 && (j % FACTORS_PER_LOG == 0 || j == order.length - 1)) {
-logBody += Math.log(product);
-product = 1;
-}
-}
+        for (int j = 0; j < order.length; j++) {
+            Conditional c = conditionals[j];
+            if (c.skew == null) {
+                logBody += c.tail.logDensity(ownNoise[j]);
+                scores[j] = -ownNoise[j] * c.tail.weight(ownNoise[j]);
+            } else {
+                logBody += c.skew.evaluate(ownNoise, j, factors, scores);
+                product *= factors[j];
+            }
+            if (product != 1 && (j % FACTORS_PER_LOG == 0 || j == order.length - 1)) {
+                logBody += Math.log(product);
+                product = 1;
+            }
+        }
         squaredRadius = Simd.dot(ownNoise, ownNoise);
         logNoise = LogSpace.add(logBody, logCauchyConstant - 0.5 * (order.length + 1) * Math.log(1 + squaredRadius));
         double logDensity = logNoise - logVolume;

@@ -1,5 +1,6 @@
 package io.zhat.smc;
 
+import io.zhat.diagnostics.Samples;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Mixture;
 import io.zhat.importance.Population;
@@ -41,7 +42,7 @@ final class Swarm {
     }
 
     double logZ() {
-        return LogSpace.sum(logWeights) - Math.log(particles.length);
+        return Samples.logSumExp(logWeights) - Math.log(particles.length);
     }
 
     double effectiveSize() {

@@ -1,12 +1,13 @@
 package io.zhat.evidence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.model.Warning;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 class ComparisonTest {
     private static final Comparison.Run SMALL = run("small", -1000, 0.03, "y");
@@ -23,13 +24,15 @@ class ComparisonTest {
         assertThat(small.logBayesFactor()).isCloseTo(-Math.log(3), within(1e-9));
         assertThat(small.logBayesFactorSe()).isCloseTo(0.05, within(1e-12));
         assertThat(small.probability()).isCloseTo(0.25, within(1e-9));
-        assertThat(comparison.rows()).allSatisfy(row -> assertThat(row.probabilitySe()).isCloseTo(0.25 * 0.75 * 0.05, within(1e-9)));
+        assertThat(comparison.rows())
+                .allSatisfy(row -> assertThat(row.probabilitySe()).isCloseTo(0.25 * 0.75 * 0.05, within(1e-9)));
         assertThat(comparison.warnings()).isEmpty();
     }
 
     @Test
     void priorProbabilitiesMoveTheProbabilitiesButNotTheFactors() {
-        Comparison.Row small = Comparison.of(List.of(SMALL, LARGE), List.of(9.0, 1.0)).rows().get(0);
+        Comparison.Row small =
+                Comparison.of(List.of(SMALL, LARGE), List.of(9.0, 1.0)).rows().get(0);
         assertThat(small.probability()).isCloseTo(0.75, within(1e-9));
         assertThat(small.logBayesFactor()).isCloseTo(-Math.log(3), within(1e-9));
     }

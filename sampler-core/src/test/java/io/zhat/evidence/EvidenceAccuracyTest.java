@@ -1,5 +1,8 @@
 package io.zhat.evidence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.diagnostics.Summary;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.WeightedDraws;
@@ -13,8 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /** Estimates against closed forms. Tolerances are four standard errors unless a test says otherwise. */
 class EvidenceAccuracyTest {
@@ -26,8 +27,11 @@ class EvidenceAccuracyTest {
                 Arguments.of("funnel", KnownIntegral.funnel(12, 3.5)),
                 Arguments.of("a narrow mode that annealing loses", KnownIntegral.twoModes(16, 0.4, 3, 0.4)),
                 Arguments.of("many skewed coordinates", KnownIntegral.skewed(70)),
-                Arguments.of("modes without a gradient", KnownIntegral.twoModes(3, 0.3, 4, 0.5).withoutGradient()),
-                Arguments.of("funnel without a gradient", KnownIntegral.funnel(3, 2).withoutGradient()));
+                Arguments.of(
+                        "modes without a gradient",
+                        KnownIntegral.twoModes(3, 0.3, 4, 0.5).withoutGradient()),
+                Arguments.of(
+                        "funnel without a gradient", KnownIntegral.funnel(3, 2).withoutGradient()));
     }
 
     static Stream<Arguments> infinite() {
@@ -73,9 +77,12 @@ class EvidenceAccuracyTest {
     @EnumSource(names = {"IMPORTANCE", "BRIDGE", "SMC"})
     void errorBarsAreNeitherShortNorPadded(EvidenceMethod method) {
         KnownIntegral model = KnownIntegral.skewed(2);
-        List<EvidenceResult> repeats = EvidenceRun.repeat(new ThreadRunner(model, 2), EvidenceSettings.of(1).withMethod(method), 40);
+        List<EvidenceResult> repeats = EvidenceRun.repeat(
+                new ThreadRunner(model, 2), EvidenceSettings.of(1).withMethod(method), 40);
         assertThat(repeats).extracting(EvidenceResult::logZ).doesNotHaveDuplicates();
-        double squares = repeats.stream().mapToDouble(run -> Math.pow((run.logZ() - model.logZ()) / run.se(), 2)).sum();
+        double squares = repeats.stream()
+                .mapToDouble(run -> Math.pow((run.logZ() - model.logZ()) / run.se(), 2))
+                .sum();
         assertThat(Math.sqrt(squares / repeats.size())).isCloseTo(1, within(0.39));
     }
 
@@ -87,7 +94,8 @@ class EvidenceAccuracyTest {
         EvidenceRun run = EvidenceRun.start(model, EvidenceSettings.of(1).withMethod(method));
         run.step(runner);
         WeightedDraws draws = run.draws(10_000);
-        Summary first = draws.summarise(model, runner.run("draws", draws.batches(), draws::batch)).get(0);
+        Summary first = draws.summarise(model, runner.run("draws", draws.batches(), draws::batch))
+                .get(0);
         double narrow = 0.3 * Math.exp(KnownIntegral.twoModes(5, 1, 3, 0.5).logZ() - model.logZ());
         double mean = -narrow * 3 * 25 / 25.25 + (1 - narrow) * 3 * 25 / 26;
         assertThat(first.mcseMean()).isLessThan(0.05);
@@ -95,7 +103,9 @@ class EvidenceAccuracyTest {
     }
 
     private static EvidenceResult assertRight(KnownIntegral model, EvidenceMethod method) {
-        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(model, 2), EvidenceSettings.of(1).withMethod(method).withTargetSe(0.05));
+        EvidenceResult result = EvidenceRun.estimate(
+                new ThreadRunner(model, 2),
+                EvidenceSettings.of(1).withMethod(method).withTargetSe(0.05));
         assertThat(result.warnings()).isEmpty();
         assertThat(result.se()).isLessThanOrEqualTo(0.05);
         assertThat(result.logZ()).isCloseTo(model.logZ(), within(4 * result.se()));

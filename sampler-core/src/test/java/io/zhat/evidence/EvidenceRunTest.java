@@ -1,5 +1,9 @@
 package io.zhat.evidence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.importance.LogSpace;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
@@ -13,9 +17,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 class EvidenceRunTest {
     private static final KnownIntegral MODEL = KnownIntegral.funnel(3, 2);
@@ -31,7 +32,8 @@ class EvidenceRunTest {
             run = saveAndRestore(run, settings);
             run.step(RUNNER);
         }
-        assertThat(saveAndRestore(run, settings).result()).isEqualTo(EvidenceRun.estimate(new ThreadRunner(MODEL, 1), settings));
+        assertThat(saveAndRestore(run, settings).result())
+                .isEqualTo(EvidenceRun.estimate(new ThreadRunner(MODEL, 1), settings));
     }
 
     @Test
@@ -39,7 +41,8 @@ class EvidenceRunTest {
         EvidenceRun run = EvidenceRun.start(MODEL, SETTINGS);
         EvidenceResult first = run.finish(RUNNER);
         assertThat(saveAndRestore(run, SETTINGS).isFinished()).isTrue();
-        EvidenceResult extended = saveAndRestore(run, SETTINGS.withTargetSe(0.002)).finish(RUNNER);
+        EvidenceResult extended =
+                saveAndRestore(run, SETTINGS.withTargetSe(0.002)).finish(RUNNER);
         assertThat(first.se()).isGreaterThan(0.002);
         assertThat(extended.se()).isLessThanOrEqualTo(0.002);
         assertThat(extended.logZ()).isCloseTo(MODEL.logZ(), within(4 * extended.se()));
@@ -53,7 +56,8 @@ class EvidenceRunTest {
             calls.incrementAndGet();
             return MODEL.formula().at(x, gradient);
         });
-        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(counted, 2), SETTINGS.withTargetSe(1e-5).withMaxEvaluations(budget));
+        EvidenceResult result = EvidenceRun.estimate(
+                new ThreadRunner(counted, 2), SETTINGS.withTargetSe(1e-5).withMaxEvaluations(budget));
         assertThat(result.work().evaluations()).isEqualTo(calls.get()).isBetween(budget / 2, budget);
         assertThat(result.warnings()).extracting(Warning::code).contains("target_se_not_reached");
         assertThat(result.logZ()).isFinite();

@@ -57,7 +57,8 @@ public record KnownIntegral(int dimension, Formula formula, double logZ, boolean
         return of(children + 1, (children + 1) * LOG_ROOT_TWO_PI + Math.log(spread), (x, gradient) -> {
             double precision = Math.exp(-x[0]);
             double squares = Simd.dot(x, 1, x, 1, children) * precision;
-            Arrays.setAll(gradient, i -> i == 0 ? 0.5 * (squares - children) - x[0] / (spread * spread) : -x[i] * precision);
+            Arrays.setAll(
+                    gradient, i -> i == 0 ? 0.5 * (squares - children) - x[0] / (spread * spread) : -x[i] * precision);
             return -0.5 * (Math.pow(x[0] / spread, 2) + children * x[0] + squares);
         });
     }
@@ -71,7 +72,8 @@ public record KnownIntegral(int dimension, Formula formula, double logZ, boolean
             double left = Math.log(share) + logNormal(x, -gap, narrow);
             double both = LogSpace.add(left, Math.log(1 - share) + logNormal(x, gap, 1));
             double part = Math.exp(left - both);
-            Arrays.setAll(gradient, i -> -x[i] / 25 - part * (x[i] + gap) / (narrow * narrow) - (1 - part) * (x[i] - gap));
+            Arrays.setAll(
+                    gradient, i -> -x[i] / 25 - part * (x[i] + gap) / (narrow * narrow) - (1 - part) * (x[i] - gap));
             return logNormal(x, 0, 5) + both;
         };
         return new KnownIntegral(dimension, formula, logZ, true, 5);
@@ -94,36 +96,42 @@ public record KnownIntegral(int dimension, Formula formula, double logZ, boolean
 
     @Override
     public Optional<Prior> prior() {
-        return priorSd == 0 ? Optional.empty() : Optional.of(new Prior() {
-            @Override
-            public Density newDensity() {
-                return density((x, gradient) -> {
-                    Arrays.setAll(gradient, i -> -x[i] / (priorSd * priorSd));
-                    return logNormal(x, 0, priorSd);
-                }, hasGradient);
-            }
+        return priorSd == 0
+                ? Optional.empty()
+                : Optional.of(new Prior() {
+                    @Override
+                    public Density newDensity() {
+                        return density(
+                                (x, gradient) -> {
+                                    Arrays.setAll(gradient, i -> -x[i] / (priorSd * priorSd));
+                                    return logNormal(x, 0, priorSd);
+                                },
+                                hasGradient);
+                    }
 
-            @Override
-            public void draw(UniformRandomProvider random, double[] point) {
-                ZigguratSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
-                Arrays.setAll(point, i -> priorSd * normal.sample());
-            }
-        });
+                    @Override
+                    public void draw(UniformRandomProvider random, double[] point) {
+                        ZigguratSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
+                        Arrays.setAll(point, i -> priorSd * normal.sample());
+                    }
+                });
     }
 
     private Density density(Formula of, boolean withGradient) {
         double[] unused = new double[dimension];
-        return !withGradient ? point -> of.at(point, unused) : new Density() {
-            @Override
-            public double logDensity(double[] point) {
-                return of.at(point, unused);
-            }
+        return !withGradient
+                ? point -> of.at(point, unused)
+                : new Density() {
+                    @Override
+                    public double logDensity(double[] point) {
+                        return of.at(point, unused);
+                    }
 
-            @Override
-            public double logDensity(double[] point, double[] gradient) {
-                return of.at(point, gradient);
-            }
-        };
+                    @Override
+                    public double logDensity(double[] point, double[] gradient) {
+                        return of.at(point, gradient);
+                    }
+                };
     }
 
     private static double logNormal(double deviation, double sd) {

@@ -1,5 +1,8 @@
 package io.zhat.importance;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.derivative.Differences;
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
@@ -12,19 +15,19 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class MixtureTest {
     /** Has every feature: a shuffled order, means and scales that depend on others, heavy tails and a skew. */
-    private static final Component CROOKED = new Component(new int[] {2, 0, 1}, new double[] {0.3, -1, 2}, new Conditional[] {
-        new Conditional(0.1, new double[0], -0.3, 0, 0, Tail.T8, null),
-        new Conditional(0, new double[] {0.5}, -0.2, 0, 0.3, Tail.NORMAL, Skew.of(0.4)),
-        new Conditional(-0.2, new double[] {-0.3, 0.8}, 0.1, 1, -0.2, Tail.T4, null)
-    });
+    private static final Component CROOKED =
+            new Component(new int[] {2, 0, 1}, new double[] {0.3, -1, 2}, new Conditional[] {
+                new Conditional(0.1, new double[0], -0.3, 0, 0, Tail.T8, null),
+                new Conditional(0, new double[] {0.5}, -0.2, 0, 0.3, Tail.NORMAL, Skew.of(0.4)),
+                new Conditional(-0.2, new double[] {-0.3, 0.8}, 0.1, 1, -0.2, Tail.T4, null)
+            });
 
     private static final Mixture PAIR = Mixture.of(
-            List.of(CROOKED, Component.diagonal(new double[] {0, 1, 0}, new double[] {1, 2, 0.5})), new double[] {3, 1});
+            List.of(CROOKED, Component.diagonal(new double[] {0, 1, 0}, new double[] {1, 2, 0.5})),
+            new double[] {3, 1});
 
     private final RandomStream random = RandomStream.of(1, "mixture", 0);
 
@@ -56,7 +59,9 @@ class MixtureTest {
             return map.colour(noise, point) + sampler.logDensity(point);
         };
         for (int trial = 0; trial < 20; trial++) {
-            double[] noise = DoubleStream.generate(() -> 2 * random.nextNormal()).limit(3).toArray();
+            double[] noise = DoubleStream.generate(() -> 2 * random.nextNormal())
+                    .limit(3)
+                    .toArray();
             map.colour(noise, x);
             sampler.logDensity(x, gradient);
             map.pullBack(noise, gradient, pulled);
@@ -75,19 +80,23 @@ class MixtureTest {
         new Whitening(normal).whiten(new double[] {2, 1, 5}, noise);
         assertThat(Simd.dot(noise, noise)).isCloseTo(4 - 2 + 3 + 4 + 8, within(1e-12));
         assertThat(normal.logVolume()).isCloseTo(-0.5 * Math.log(18), within(1e-12));
-        assertThat(Component.normal(new double[2], new double[][] {{1, 2}, {2, 1}})).isEmpty();
+        assertThat(Component.normal(new double[2], new double[][] {{1, 2}, {2, 1}}))
+                .isEmpty();
     }
 
     @Test
     void aFitFindsTheHubOfAFunnelWhereverItStands() {
         Population funnel = sample(2000, () -> {
             double v = 3 * random.nextNormal();
-            return IntStream.range(0, 6).mapToDouble(j -> j == 4 ? v : Math.exp(v / 2) * random.nextNormal()).toArray();
+            return IntStream.range(0, 6)
+                    .mapToDouble(j -> j == 4 ? v : Math.exp(v / 2) * random.nextNormal())
+                    .toArray();
         });
         Component fit = ComponentFit.structured(funnel, true).orElseThrow();
         assertThat(fit.order[0]).isEqualTo(4);
         // A slope has a standard error of 1 / (3 sqrt(2 n)) = 0.0053; this allows five.
-        assertThat(Arrays.stream(fit.conditionals).skip(1)).allSatisfy(c -> assertThat(c.slope).isCloseTo(0.5, within(0.027)));
+        assertThat(Arrays.stream(fit.conditionals).skip(1))
+                .allSatisfy(c -> assertThat(c.slope).isCloseTo(0.5, within(0.027)));
     }
 
     @Test

@@ -1,5 +1,8 @@
 package io.zhat.smc;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.evidence.KnownIntegral;
 import io.zhat.importance.Component;
 import io.zhat.importance.LogWeights;
@@ -15,8 +18,6 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /** Tolerances are four standard errors: a false alarm in 16,000 seeds. */
 class AnnealerTest {
@@ -38,8 +39,12 @@ class AnnealerTest {
         Optional<Rehearsal> rehearsal = fromPrior
                 ? Rehearsal.fromWide(model, Mixture.PRIOR, 96, random)
                 : Rehearsal.fromFitted(model, POOR, 96, random);
-        Annealer annealer = new Annealer(model, rehearsal.orElseThrow().schedule().refined(2), particles);
-        WeightSums sums = LogWeights.of(DoubleStream.generate(() -> annealer.next(random)).limit(8000 / particles).toArray()).sums();
+        Annealer annealer =
+                new Annealer(model, rehearsal.orElseThrow().schedule().refined(2), particles);
+        WeightSums sums = LogWeights.of(DoubleStream.generate(() -> annealer.next(random))
+                        .limit(8000 / particles)
+                        .toArray())
+                .sums();
         assertThat(sums.standardError()).isLessThan(0.03);
         assertThat(sums.logMean()).isCloseTo(TARGET.logZ(), within(4 * sums.standardError()));
     }

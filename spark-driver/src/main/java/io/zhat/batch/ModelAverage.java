@@ -8,7 +8,6 @@ import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
 import io.zhat.evidence.Comparison;
-import io.zhat.importance.LogSpace;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
@@ -102,7 +101,7 @@ public final class ModelAverage {
         // By the Bayes factor, whose log does not underflow as the probability of a hopeless model does.
         double shift = row.logBayesFactor()
                 + Math.log(row.priorProbability())
-                - LogSpace.sum(Samples.joined(source.draws().logWeights()));
+                - Samples.logSumExp(Samples.joined(source.draws().logWeights()));
         Kept kept = new Kept(List.copyOf(source.model().variables()), shared);
         Written.RowTask<Work> task =
                 source.task(kept, RandomStream.deriveSeed(session.seed(), "model", index), stored ->

@@ -1,9 +1,9 @@
 package io.zhat.batch;
 
+import io.zhat.diagnostics.Samples;
 import io.zhat.direct.Resampler;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
-import io.zhat.importance.LogSpace;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
 import io.zhat.summary.Draws;
@@ -26,7 +26,7 @@ public final class Resampled {
                 .run(
                         "total weights",
                         weighted.chains(),
-                        (model, chain) -> LogSpace.sum(column(weighted, chain, weight)));
+                        (model, chain) -> Samples.logSumExp(column(weighted, chain, weight)));
         Resampler resampler = new Resampler(totals, count, session.seed());
         DrawsLayout layout = new DrawsLayout(List.of("lp__"), stored.variables());
         Written<Integer> written = Written.by(

@@ -5,7 +5,6 @@ import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
 import io.zhat.model.Warning;
-import io.zhat.random.RandomStream;
 import io.zhat.run.Checkpoints;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
@@ -14,7 +13,6 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.store.Json;
 import io.zhat.summary.TextTable;
-import io.zhat.task.ThreadRunner;
 import io.zhat.task.Work;
 import io.zhat.terminal.Progress;
 import java.io.Serializable;
@@ -92,9 +90,7 @@ public final class Repeats {
                     "repeats",
                     repeats.size(),
                     count,
-                    (model, index) -> Repeat.of(EvidenceRun.estimate(
-                            new ThreadRunner(model, 1),
-                            settings.withSeed(RandomStream.deriveSeed(settings.seed(), "repeat", index)))),
+                    (model, index) -> Repeat.of(EvidenceRun.repeat(model, settings, index)),
                     wave -> {
                         repeats.addAll(wave);
                         checkpoints.commit(

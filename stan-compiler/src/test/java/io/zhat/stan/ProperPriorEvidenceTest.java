@@ -1,5 +1,8 @@
 package io.zhat.stan;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
@@ -11,8 +14,6 @@ import io.zhat.task.ThreadRunner;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /** A model that is only a proper prior integrates to one, if its constants and its Jacobian are both right. */
 class ProperPriorEvidenceTest {
@@ -49,6 +50,7 @@ class ProperPriorEvidenceTest {
 
     private static EvidenceResult estimate(String program) {
         Model model = StanModel.of(Sources.of("prior.stan", program), DataSet.EMPTY, 1);
-        return EvidenceRun.estimate(new ThreadRunner(model, 2), EvidenceSettings.of(1).withTargetSe(0.01));
+        return EvidenceRun.estimate(
+                new ThreadRunner(model, 2), EvidenceSettings.of(1).withTargetSe(0.01));
     }
 }
