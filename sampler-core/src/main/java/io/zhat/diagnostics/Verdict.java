@@ -133,7 +133,7 @@ public final class Verdict {
         Predicate<Summary> unknown = s -> Double.isNaN(s.essBulk()) && Double.isFinite(s.sd() + s.q50());
         List<Summary> severe = select(s -> {
             double limit = ESS_LIMIT - 10 * leeway(s);
-            return s.essBulk() < limit || s.essTail() < limit / 2 || unknown.test(s);
+            return centralEss(s) < limit || s.essTail() < limit / 2 || unknown.test(s);
         });
         List<Summary> noted = severe.isEmpty() ? select(s -> leastEss(s) < ESS_NOTED - 50 * leeway(s)) : severe;
         boolean single =
@@ -144,7 +144,7 @@ public final class Verdict {
             Summary worst = Collections.min(noted, Comparator.comparingDouble(Verdict::leastEss));
             warnings.add(new Warning(
                     "low_ess",
-                    "The " + (worst.essTail() < worst.essBulk() ? "tail" : "bulk") + " effective sample size is only "
+                    "The " + (worst.essTail() < centralEss(worst) ? "tail " : "") + "effective sample size is only "
                             + fixed(leastEss(worst), 0) + " for " + worst.name() + others(noted)
                             + (severe.isEmpty()
                                     ? ", so quantiles and errors are rough. "
@@ -155,7 +155,13 @@ public final class Verdict {
     }
 
     private static double leastEss(Summary summary) {
-        return summary.essTail() < summary.essBulk() ? summary.essTail() : summary.essBulk();
+        return summary.essTail() < centralEss(summary) ? summary.essTail() : centralEss(summary);
+    }
+
+    /** Ranks can mix faster than the values do, so the ESS of the mean counts too, unless there may be no mean. */
+    private static double centralEss(Summary summary) {
+        double ofMean = Math.pow(summary.sd() / summary.mcseMean(), 2);
+        return ofMean < summary.essBulk() && !(summary.tailShape() > HEAVY_TAIL) ? ofMean : summary.essBulk();
     }
 
     private void checkValues(List<Variable> variables) {

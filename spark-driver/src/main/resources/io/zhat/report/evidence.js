@@ -3,7 +3,8 @@
 function progressPlot(figures, steps, estimate) {
   const points = steps.map(step => [step.evaluations, step.log_z - 2 * (step.se ?? 0), step.log_z + 2 * (step.se ?? 0), step.log_z]);
   const [first, last] = d3.extent(points, point => Math.max(1, point[0]));
-  const x = { label: "evaluations of the density", domain: [first / 1.15, last * 1.15], log: true, whole: true };
+  const log = last > 30 * first;
+  const x = { label: "evaluations of the density", domain: log ? [first / 1.15, last * 1.15] : span([first, last]), log, whole: true };
   const y = { label: "log Z", domain: span(points.flatMap(point => point.slice(1))) };
   chart(figures, { title: "The estimate as work grew", note: "With two standard errors.", x, y }, plot => {
     const estimates = points.map(point => [point[0], point[3]]);
@@ -41,7 +42,7 @@ function repeatsPlot(figures, repeats, estimate) {
 function weightsPlot(figures, logWeights, shape) {
   const points = d3.sort(logWeights, value => -value).map((value, i) => [i + 1, Math.exp(value)]);
   const [low, high] = d3.extent(points, point => point[1]);
-  const x = { label: "rank", domain: [0.85, 1.15 * points.length], log: true, whole: true };
+  const x = { label: "rank", domain: [0.85, 1.1 * points.length], log: true, whole: true };
   const y = { label: "weight / mean weight", domain: [Math.max(low, high * 1e-8) / 1.05, high * 1.05], log: true };
   const note = "The largest weights, on log scales. A Pareto tail is a line of slope −k, and k above 0.7 is too heavy." +
     (shape == null ? "" : ` Here k-hat is ${d3.format(".2f")(shape)}.`);
@@ -49,9 +50,11 @@ function weightsPlot(figures, logWeights, shape) {
 }
 
 function schedulePlot(figures, schedule) {
-  const points = schedule.map((beta, step) => [step, beta]).filter(([, beta]) => beta > 0);
-  const x = { label: "step", domain: span([0, schedule.length - 1]), whole: true };
-  const y = { label: "inverse temperature", domain: [points[0][1] / 1.3, 1.3], log: true };
+  const points = [0, ...schedule.filter(beta => beta > 0)].map((beta, step) => [step, beta]);
+  const log = points[1][1] < 0.01;
+  const x = { label: "step", domain: span([0, points.length - 1]), whole: true };
+  const y = { label: "inverse temperature", domain: log ? [points[1][1] / 1.3, 1.3] : span([0, 1]), log };
+  if (log) points.shift();
   chart(figures, { title: "Annealing schedule", note: "From the reference, at 0, to the target, at 1.", x, y }, plot => {
     plot.line(points, BLUE);
     if (points.length <= 60) plot.dots(points, BLUE, 2.2);

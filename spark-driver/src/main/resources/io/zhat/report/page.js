@@ -2,7 +2,7 @@
 
 function heading() {
   const { result, provenance, draws } = data;
-  const title = provenance ? provenance.model.replace(/.*[/\\]/, "") : "Comparison of models";
+  const title = provenance ? provenance.model.split("/").slice(-2).join("/") : "Comparison of models";
   document.title = `${title}: zhat ${result.command}`;
   add(main, "h1", title);
   add(main, "p", [

@@ -22,6 +22,8 @@ function summaryTable(plotted, show) {
   const body = table.append("tbody");
   const more = add(scroll, "button", "Show more", "more");
   const titles = { ...TITLES, mean: data.result.command === "laplace" ? "mode" : "mean" };
+  // R-hat says little of many short chains, and the few draws of an evidence run are a by-product.
+  const flagged = !header.includes("nested_rhat") && data.result.command !== "evidence";
   const byName = new Intl.Collator("en", { numeric: true }).compare;
   let [sorted, column, sign, limit] = [rows, -1, 1, ROWS_AT_ONCE];
 
@@ -35,7 +37,7 @@ function summaryTable(plotted, show) {
       const line = body.append("tr");
       if (plotted.has(name)) add(line.append("td"), "button", name).attr("title", "Show its plots").on("click", () => show(name));
       else add(line, "td", name);
-      cells.forEach((cell, i) => add(line, "td", cell.replace(/^-/, "−"), FLAGS[header[i + 1]]?.(numberIn(cell)) ? "flag" : null));
+      cells.forEach((cell, i) => add(line, "td", cell.replace(/^-/, "−"), flagged && FLAGS[header[i + 1]]?.(numberIn(cell)) ? "flag" : null));
     }
   }
 
