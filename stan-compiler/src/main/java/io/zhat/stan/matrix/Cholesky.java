@@ -13,7 +13,7 @@ public record Cholesky(String name, int size) implements Operator {
     /** Returns the factor, and rejects a matrix that is not symmetric and positive definite. */
     public static Value factor(String name, Value matrix) {
         int size = MatrixChecks.symmetric(name, matrix);
-        if (Inlining.suits((long) size * size * size / 3)) {
+        if (Inlining.suits((long) size * size * size / 6)) {
             return formula(name, matrix);
         }
         Value packed = Matrices.apply(new Cholesky(name, size), Matrices.packed(matrix));

@@ -11,8 +11,8 @@ final class Integration implements Operator.Workspace {
     private static final int STIFF_STEPS = 15;
     private static final int MANY_STEPS = 1_000;
 
-    /** With fewer explicit steps than this to go, implicit ones would not pay. */
-    private static final int FEW_STEPS = 200;
+    /** Beyond this many states, the dense matrices of implicit steps are out of reach. */
+    private static final int MAX_IMPLICIT_SIZE = 1_000;
 
     private final Ode ode;
     private final Tolerance tolerance;
@@ -130,7 +130,15 @@ final class Integration implements Operator.Workspace {
     private boolean isStiff(double rest) {
         steps++;
         stiffSteps += explicit.wasStiff() ? 1 : 0;
-        return rest > FEW_STEPS * length && (stiffSteps >= STIFF_STEPS || (ode.expectStiff() && steps >= MANY_STEPS));
+        return (stiffSteps >= STIFF_STEPS || (ode.expectStiff() && steps >= MANY_STEPS))
+                && size <= MAX_IMPLICIT_SIZE
+                && rest > affordableSteps() * length;
+    }
+
+    /** The explicit steps that cost as much as a solution by implicit ones, or half of those allowed if that is less. */
+    private double affordableSteps() {
+        double allowed = Math.min(tolerance.maxSteps(), Trail.MAX_NUMBERS / (size + 2.0));
+        return Math.min(200 + 20.0 * size * size, 0.5 * allowed);
     }
 
     private Stepper stepperFrom(int position) {

@@ -5,7 +5,7 @@ import java.util.Arrays;
 
 /** A list of numbers that a backward pass reads again. It keeps its storage, so it allocates only while it grows. */
 final class Trail {
-    private static final int MAX_NUMBERS = 1 << 25;
+    static final int MAX_NUMBERS = 1 << 25;
 
     private double[] numbers = new double[256];
     private int size;

@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -26,8 +25,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class TransformTest {
-    private static final Consumer<Real> IGNORED = term -> {};
-
     private static int[] shape(Kind kind) {
         return switch (kind) {
             case CORR_MATRIX, COV_MATRIX, CHOLESKY_FACTOR_CORR -> new int[] {4, 4};
@@ -61,7 +58,7 @@ class TransformTest {
     }
 
     private static Value constrained(Kind kind) {
-        return transform(kind).constrain(Real.constants(point(kind)), IGNORED);
+        return transform(kind).constrain(Real.constants(point(kind)), term -> {});
     }
 
     @ParameterizedTest
@@ -88,7 +85,7 @@ class TransformTest {
     private static Value shifted(Kind kind, int coordinate, double step) {
         double[] point = point(kind);
         point[coordinate] += step;
-        return transform(kind).constrain(Real.constants(point), IGNORED);
+        return transform(kind).constrain(Real.constants(point), term -> {});
     }
 
     @ParameterizedTest
@@ -103,7 +100,7 @@ class TransformTest {
     void valuesAreValidAndSurviveARoundTrip(Kind kind) {
         Value value = constrained(kind);
         transform(kind).check("x", value);
-        Value again = transform(kind).constrain(Real.constants(transform(kind).unconstrain(value)), IGNORED);
+        Value again = transform(kind).constrain(Real.constants(transform(kind).unconstrain(value)), term -> {});
         assertThat(again.toDoubles()).containsExactly(value.toDoubles(), within(1e-12));
     }
 
@@ -122,7 +119,7 @@ class TransformTest {
         Real[] free = Real.constants(new double[] {1, 2, 3, 4, 5, 6});
         for (Type type : List.of(Type.MATRIX, Type.VECTOR.array(1))) {
             Transform transform = Transform.of(type, Kind.ELEMENTWISE, new int[] {2, 3}, null, null, null, null);
-            assertThat(transform.constrain(free, IGNORED))
+            assertThat(transform.constrain(free, term -> {}))
                     .hasToString(type.equals(Type.MATRIX) ? "[[1,3,5],[2,4,6]]" : "[[1,2,3],[4,5,6]]");
         }
     }
@@ -130,7 +127,7 @@ class TransformTest {
     @Test
     void theLastPartOfASimplexKeepsItsDigits() {
         Transform simplex = Transform.of(Type.VECTOR, Kind.SIMPLEX, new int[] {2}, null, null, null, null);
-        Value parts = simplex.constrain(Real.constants(new double[] {100}), IGNORED);
+        Value parts = simplex.constrain(Real.constants(new double[] {100}), term -> {});
         assertThat(parts.get(1).value()).isCloseTo(Math.exp(-100), withinPercentage(1e-10));
     }
 

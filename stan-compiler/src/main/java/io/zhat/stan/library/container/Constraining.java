@@ -22,8 +22,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The transforms of declarations as functions: {@code _constrain}, {@code _jacobian} and {@code _unconstrain}. */
 final class Constraining {
-    private static final Consumer<Real> IGNORED = term -> {};
-
     /** Constrains one vector or matrix of a call's first argument. */
     @FunctionalInterface
     private interface Forward {
@@ -148,7 +146,7 @@ final class Constraining {
     }
 
     private void forward(String name, Signature signature, BiFunction<Call, Consumer<Real>, Value> body) {
-        table.define(name + "_constrain", signature, call -> body.apply(call, IGNORED));
+        table.define(name + "_constrain", signature, call -> body.apply(call, term -> {}));
         table.define(name + "_jacobian", signature, call -> body.apply(call, call.context()::addJacobian));
     }
 
@@ -180,7 +178,7 @@ final class Constraining {
 
     /** These functions came with Stan 2.37, whose simplex is the softmax of a vector that sums to 0. */
     private static Value simplex(Value free, Consumer<Real> logJacobian) {
-        Value logits = constrain(Kind.SUM_TO_ZERO_VECTOR, free, IGNORED, free.size() + 1);
+        Value logits = constrain(Kind.SUM_TO_ZERO_VECTOR, free, term -> {}, free.size() + 1);
         logJacobian.accept(Reductions.sum(Reductions.logSoftmax(logits)).plus(0.5 * Math.log(logits.size())));
         return Reductions.softmax(logits);
     }
