@@ -1,0 +1,98 @@
+package io.zhat.manual;
+
+import io.zhat.cli.Zhat;
+import io.zhat.run.Version;
+import io.zhat.spark.SparkLaunch;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** Builds the manual's snippets in a Maven project outside the checkout, against artifacts in a private repository. */
+class OutsideProjectIT {
+    private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    @TempDir
+    static Path scratch;
+
+    /** Whatever is not zhat's is read from the repository of the build that runs this test, which is left unchanged. */
+    private static String maven(Path folder, Object... words) throws IOException, InterruptedException {
+        String shared = System.getProperty("localRepository", Path.of(System.getProperty("user.home"), ".m2", "repository").toString());
+        return Programs.run(folder, "mvn", "-B", "-q", "-Dmaven.repo.local=" + scratch.resolve("repository"), "-Dmaven.repo.local.tail=" + shared, Arrays.asList(words));
+    }
+
+    @BeforeAll
+    static void install() throws IOException, InterruptedException {
+        Path copy = Files.createDirectory(scratch.resolve("checkout"));
+        Programs.run(Zhat.ROOT, "tar", "--exclude=target", "--exclude=zhat-runs", "--exclude=.git", "-cf", scratch.resolve("checkout.tar"), ".");
+        Programs.run(copy, "tar", "-xf", scratch.resolve("checkout.tar"));
+        maven(copy, "-pl", "spark-driver", "-am", "-Dmaven.test.skip", "install");
+    }
+
+    /** Returns the folder of a built project, whose file {@code classpath} lists its dependencies. */
+    private static Path build(String name, Page page, String dependencies) throws IOException, InterruptedException {
+        Path project = scratch.resolve(name);
+        Files.writeString(Files.createDirectories(project.resolve("src/main/java")).resolve("Manual.java"), page.program("Manual"));
+        Files.writeString(project.resolve("pom.xml"), """
+                <project>
+                  <modelVersion>4.0.0</modelVersion>
+                  <groupId>com.example</groupId>
+                  <artifactId>manual</artifactId>
+                  <version>1</version>
+                  <properties>
+                    <maven.compiler.source>17</maven.compiler.source>
+                    <maven.compiler.target>17</maven.compiler.target>
+                  </properties>
+                  <dependencies>%s</dependencies>
+                  <build><plugins>
+                    <plugin><artifactId>maven-resources-plugin</artifactId><version>3.3.1</version></plugin>
+                    <plugin><artifactId>maven-compiler-plugin</artifactId><version>3.14.1</version></plugin>
+                    <plugin><artifactId>maven-jar-plugin</artifactId><version>3.4.2</version></plugin>
+                    <plugin><artifactId>maven-dependency-plugin</artifactId><version>3.8.1</version></plugin>
+                  </plugins></build>
+                </project>
+                """.formatted(dependencies));
+        maven(project, "compile", "jar:jar", "dependency:build-classpath", "-Dmdep.outputFile=classpath");
+        return project;
+    }
+
+    private static String dependency(String group, String artifact, String version) {
+        return "<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version></dependency>".formatted(group, artifact, version);
+    }
+
+    @Test
+    void theSnippetsRunWithNoSparkOnTheClassPath() throws Exception {
+        Page page = Page.at("docs/java-api.md").before("## On Spark");
+        Path project = build("threads", page, dependency("io.zhat", "stan-compiler", Version.release()));
+        String classPath = Files.readString(project.resolve("classpath"));
+        assertThat(classPath).contains(scratch.resolve("repository").toString()).doesNotContain("spark", "scala");
+        page.assertAllChecked(Programs.run(project, JAVA, "-cp", "target/manual-1.jar" + File.pathSeparator + classPath, "Manual"));
+    }
+
+    @Test
+    void theSnippetsRunThroughSparkSubmit() throws Exception {
+        Page page = Page.at("docs/java-api.md");
+        Path project = build("spark", page, dependency("io.zhat", "spark-driver", Version.release()) + dependency("org.apache.spark", "spark-sql_2.13", SparkLaunch.version()));
+        String spark = Stream.of(Files.readString(project.resolve("classpath")).split(File.pathSeparator))
+                .filter(jar -> !jar.startsWith(scratch.resolve("repository/io/zhat").toString()) && !jar.contains("commons-rng"))
+                .collect(Collectors.joining(File.pathSeparator));
+        page.assertAllChecked(Programs.run(
+                project, JAVA, "@" + Zhat.ROOT.resolve("conf/jvm.options"), "-cp", spark, "org.apache.spark.deploy.SparkSubmit",
+                "--master", "local[2]", "--conf", "spark.ui.enabled=false", "--class", "Manual",
+                "--jars", scratch.resolve("checkout/spark-driver/target/zhat.jar"), "target/manual-1.jar"));
+    }
+
+    @Test
+    void theScriptRunsASparkJobFromItsSource() throws Exception {
+        List<String> command = Page.at("examples/spark-job/README.md").commands(scratch).get(0);
+        Programs.assertCovers("rate: mean", Programs.run(scratch, Zhat.ROOT.resolve(command.get(0)), command.get(1)), 0.041);
+    }
+}
