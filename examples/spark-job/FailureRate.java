@@ -8,7 +8,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 public class FailureRate {
-    public static void main(String[] args) {
+    public static void main(String[] args) throws Exception {
         SparkConf settings = new SparkConf().setIfMissing("spark.master", "local[*]").set("spark.ui.enabled", "false");
         try (SparkSession spark = SparkSession.builder().appName("failure rate").config(settings).getOrCreate()) {
             Dataset<Row> log = spark.range(1000).selectExpr("id AS hour", "id % 25 = 0 AS failed");

@@ -1,5 +1,6 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.model.BadInputException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -87,6 +88,7 @@ public final class Block implements Serializable {
     }
 
     /** Returns a block with a kernel of its own, which sees only these coordinates and adapts in the chain's warm-up. */
+    @Internal
     public static Block of(ChainSettings kernel, int... coordinates) {
         int[] own = coordinates.clone();
         Kernel.Factory update = (target, chain) -> {

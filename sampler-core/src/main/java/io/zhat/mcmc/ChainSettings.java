@@ -1,5 +1,6 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.adapt.MetricKind;
 import io.zhat.model.BadInputException;
 import java.io.Serializable;
@@ -13,6 +14,7 @@ import java.util.function.Consumer;
  * How chains run. Immutable: each {@code with} method returns a copy, and refuses a value that is out of range with a
  * {@link BadInputException}. The number of draws is no part of it, so a run can be extended.
  */
+@Internal
 public final class ChainSettings implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int DEPTH_LIMIT = 30;

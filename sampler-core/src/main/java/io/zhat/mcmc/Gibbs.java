@@ -1,5 +1,6 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
@@ -11,6 +12,7 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Gibbs sampling (Geman and Geman 1984): a transition is one sweep through the blocks, in order. */
+@Internal
 public final class Gibbs implements Kernel.Factory {
     private static final long serialVersionUID = 1L;
 

@@ -1,5 +1,6 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
@@ -9,6 +10,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** A Markov transition, with whatever it has learnt and its scratch space. It belongs to one chain. */
 @FunctionalInterface
+@Internal
 public interface Kernel {
     /** The length of warm-up for a kernel that learns nothing. */
     int DEFAULT_WARMUP = 1000;

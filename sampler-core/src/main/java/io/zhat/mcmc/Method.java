@@ -1,9 +1,11 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.model.Model;
 import java.util.Locale;
 
 /** The built-in kernels. */
+@Internal
 public enum Method implements Kernel.Factory {
     /** The no-U-turn sampler. */
     NUTS,

@@ -1,8 +1,10 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.random.RandomStream;
 
 /** Metropolis-Hastings with a user's proposal (Hastings 1970). */
+@Internal
 public final class MetropolisHastings {
     private MetropolisHastings() {}
 

@@ -1,10 +1,12 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.model.Density;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 
 /** Where a chain stands, with the log density there and, for kernels that use it, the gradient. */
+@Internal
 public final class Position {
     private final double[] point;
     private final double[] gradient;

@@ -1,5 +1,6 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.model.Density;
 
 /**
@@ -9,4 +10,5 @@ import io.zhat.model.Density;
  * @param dimension the number of coordinates
  * @param gradientCost as {@link io.zhat.model.Model#gradientCost()}
  */
+@Internal
 public record Target(Density density, int dimension, double gradientCost) {}

@@ -1,6 +1,9 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
+
 /** What a kernel reports of its latest step. It is reused, and a kernel sets only what applies to it. */
+@Internal
 public final class Transition {
     private double acceptance;
     private double stepSize;

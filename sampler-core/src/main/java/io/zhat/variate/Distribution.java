@@ -37,7 +37,7 @@ public interface Distribution extends Variate {
     /**
      * Returns correlated normals: the mean plus the Cholesky factor of the covariance times independent ones.
      *
-     * @throws BadInputException unless the covariance is symmetric and positive definite
+     * @throws io.zhat.model.BadInputException unless the covariance is symmetric and positive definite
      */
     static Distribution normal(double[] mean, double[][] covariance) {
         return CorrelatedNormal.of(mean, covariance);

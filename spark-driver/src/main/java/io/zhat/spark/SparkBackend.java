@@ -7,6 +7,7 @@ import io.zhat.table.Sheet;
 import io.zhat.table.Sheets;
 import io.zhat.task.Task;
 import io.zhat.task.TaskRunner;
+import java.io.NotSerializableException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -31,7 +33,7 @@ public record SparkBackend(SparkJobs jobs) implements Backend {
     @Override
     public <T> T with(Model model, Function<TaskRunner, T> job) {
         try (SparkRunner runner = new SparkRunner(jobs, model)) {
-            return job.apply(runner);
+            return sending(() -> job.apply(runner));
         }
     }
 
@@ -40,10 +42,26 @@ public record SparkBackend(SparkJobs jobs) implements Backend {
         Broadcast<Model> shared = SparkRunner.broadcast(jobs, model);
         JavaRDD<Integer> indexes = jobs.context()
                 .parallelize(IntStream.range(0, count).boxed().toList(), Math.min(count, jobs.partitionLimit()));
-        return Cached.of(
+        return sending(() -> Cached.of(
                 jobs,
                 name,
-                indexes.mapToPair(index -> new Tuple2<>(index, Outcome.of(() -> task.run(shared.value(), index)))));
+                indexes.mapToPair(index -> new Tuple2<>(index, Outcome.of(() -> task.run(shared.value(), index))))));
+    }
+
+    /** Spark throws a checked exception, which it does not declare, for a function that it cannot serialise. */
+    private static <T> T sending(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Exception e) {
+            if (e.getCause() instanceof NotSerializableException cause) {
+                String held =
+                        String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+                throw new BadInputException(
+                        "a function cannot be sent to executors: it holds a " + held + ", which is not Serializable",
+                        e);
+            }
+            throw e;
+        }
     }
 
     /** Returns the items that {@code function} makes of each sheet, in order and where the sheets are. */
@@ -125,13 +143,13 @@ public record SparkBackend(SparkJobs jobs) implements Backend {
 
         @Override
         public <Q extends Serializable> Sheets<Q> derive(SheetFunction<R, Sheet<Q>> function) {
-            return of(
+            return sending(() -> of(
                     jobs,
                     "derived draws",
                     sheets.mapToPair(sheet -> new Tuple2<>(
                             sheet._1(),
                             Outcome.of(
-                                    () -> function.apply(sheet._1(), sheet._2().get())))));
+                                    () -> function.apply(sheet._1(), sheet._2().get()))))));
         }
     }
 }

@@ -1,5 +1,11 @@
 package io.zhat.cli;
 
+import static io.zhat.cli.Results.assertMean;
+import static io.zhat.cli.Results.codes;
+import static io.zhat.cli.Results.variable;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.draws.StoredDraws;
 import io.zhat.run.RunFolder;
@@ -12,11 +18,6 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static io.zhat.cli.Results.assertMean;
-import static io.zhat.cli.Results.codes;
-import static io.zhat.cli.Results.variable;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /** {@code laplace}, {@code predict} and {@code --resample}, on one reading d of x with unit noise. */
 class DirectCommandsTest {
@@ -48,10 +49,12 @@ class DirectCommandsTest {
         JsonNode result = run("laplace", "laplace", model, "--data", data);
         assertThat(variable(result, "x").path("mode").asDouble()).isCloseTo(3, within(1e-8));
         assertThat(result.at("/covariance/0/0").asDouble()).isCloseTo(0.8, within(1e-8));
-        assertThat(result.at("/evidence/log_z").asDouble()).isCloseTo(-0.625 - 0.5 * Math.log(10 * Math.PI), within(1e-8));
+        assertThat(result.at("/evidence/log_z").asDouble())
+                .isCloseTo(-0.625 - 0.5 * Math.log(10 * Math.PI), within(1e-8));
         assertThat(codes(result)).containsExactly("approximation");
         assertThat(folder.resolve("laplace/report.html")).exists();
-        assertThat(Zhat.refusal("predict", model, "--from", folder.resolve("laplace"))).contains("has no draws");
+        assertThat(Zhat.refusal("predict", model, "--from", folder.resolve("laplace")))
+                .contains("has no draws");
     }
 
     @Test
@@ -66,40 +69,56 @@ class DirectCommandsTest {
     void predictionsFromThePriorCarryItsSpreadAndTheNoise() {
         JsonNode result = run("prior", "predict", model, "--prior", "--data", data);
         assertMean(result, "y", 1);
-        assertThat(variable(result, "y").path("sd").asDouble()).isCloseTo(Math.sqrt(5), within(4 * Math.sqrt(5 / 20_000.0)));
+        assertThat(variable(result, "y").path("sd").asDouble())
+                .isCloseTo(Math.sqrt(5), within(4 * Math.sqrt(5 / 20_000.0)));
     }
 
     @Test
     void resampledDrawsPredictWithPartlyNewDataAndSurviveResume() throws IOException {
-        JsonNode sampled = run("resampled", "sample", model, "--data", data, "--method", "importance", "--resample", 1500);
+        JsonNode sampled =
+                run("resampled", "sample", model, "--data", data, "--method", "importance", "--resample", 1500);
         assertMean(sampled, "x", 3);
         Path from = folder.resolve("resampled");
         assertThat(Zhat.result("resume", from).path("sampler")).isEqualTo(sampled.path("sampler"));
-        StoredDraws stored = RunFolder.open(Locations.of(Map.of()).resolve(from.toString())).draws();
+        StoredDraws stored =
+                RunFolder.open(Locations.of(Map.of()).resolve(from.toString())).draws();
         assertThat(Arrays.stream(stored.lengths()).sum()).isEqualTo(1500);
         assertThat(stored.layout().sampler()).containsExactly("lp__");
 
-        JsonNode result = run("new", "predict", model, "--from", from, "--data", Files.writeString(folder.resolve("new.csv"), "shift\n4\n6\n"));
+        JsonNode result = run(
+                "new",
+                "predict",
+                model,
+                "--from",
+                from,
+                "--data",
+                Files.writeString(folder.resolve("new.csv"), "shift\n4\n6\n"));
         assertMean(result, "y", 13);
-        assertThat(variable(result, "y").path("sd").asDouble()).isCloseTo(Math.sqrt(1.8), within(4 * Math.sqrt(1.8 / 3000)));
+        assertThat(variable(result, "y").path("sd").asDouble())
+                .isCloseTo(Math.sqrt(1.8), within(4 * Math.sqrt(1.8 / 3000)));
         assertThat(result.path("warnings").toString()).contains("New data: M, shift.");
 
         Path other = Files.writeString(folder.resolve("other.stan"), READING.replace("x", "z"));
         assertThat(Zhat.refusal("predict", other, "--from", from)).contains("lack the parameter z");
-        assertThat(Zhat.refusal("predict", model, "--from", from, "--out", from, "--overwrite")).contains("named twice");
+        assertThat(Zhat.refusal("predict", model, "--from", from, "--out", from, "--overwrite"))
+                .contains("named twice");
     }
 
     @Test
     void severalEvidenceRunsAreAveragedByTheirProbabilities() throws IOException {
-        Path other = Files.writeString(folder.resolve("far.stan"), READING.replace("x", "z").replace("(centre,", "(centre + 6,"));
+        Path other = Files.writeString(
+                folder.resolve("far.stan"), READING.replace("x", "z").replace("(centre,", "(centre + 6,"));
         run("near", "evidence", model, "--data", data, "--no-report");
         run("far", "evidence", other, "--data", data, "--no-report");
-        JsonNode result = run("average", "predict", model, other, "--from", folder.resolve("near"), "--from", folder.resolve("far"));
+        JsonNode result = run(
+                "average", "predict", model, other, "--from", folder.resolve("near"), "--from", folder.resolve("far"));
         // The priors' centres are 1 and 7, and d has variance 5 about each; the posterior means are 3 and 4.2.
         double far = 1 / (1 + Math.exp((3.5 * 3.5 - 2.5 * 2.5) / 10));
-        assertThat(result.at("/from/1/probability").asDouble()).isCloseTo(far, within(4 * result.at("/from/1/probability_se").asDouble()));
+        assertThat(result.at("/from/1/probability").asDouble())
+                .isCloseTo(far, within(4 * result.at("/from/1/probability_se").asDouble()));
         assertMean(result, "y", 3 + 1.2 * far);
-        assertThat(variable(result, "y").path("sd").asDouble()).isCloseTo(Math.sqrt(1.8 + 1.44 * far * (1 - far)), within(4 * Math.sqrt(2.2 / 4000)));
+        assertThat(variable(result, "y").path("sd").asDouble())
+                .isCloseTo(Math.sqrt(1.8 + 1.44 * far * (1 - far)), within(4 * Math.sqrt(2.2 / 4000)));
     }
 
     @Test
@@ -107,7 +126,8 @@ class DirectCommandsTest {
         assertThat(Zhat.refusal("predict", model)).contains("either --from RUN or --prior");
         assertThat(Zhat.refusal("predict", model, "--from", "a", "--draws", 5)).contains("--draws is for --prior");
         assertThat(Zhat.refusal("sample", model, "--resample", 5)).contains("importance or smc");
-        Path wide = Files.writeString(folder.resolve("wide.stan"), "parameters { vector[50] x; } model { target += -dot_self(x); }");
+        Path wide = Files.writeString(
+                folder.resolve("wide.stan"), "parameters { vector[50] x; } model { target += -dot_self(x); }");
         assertThat(Zhat.refusal("sample", wide, "--method", "rejection")).contains("cannot finish in 50 dimensions");
         assertThat(Zhat.refusal("predict", wide, "--prior")).contains("prior cannot be drawn from");
     }

@@ -1,9 +1,10 @@
 package io.zhat.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
 
 /** Reads {@code result.json} in tests. */
 public final class Results {
@@ -20,7 +21,9 @@ public final class Results {
 
     /** Asserts a reliable result whose mean is within four standard errors, which are below a tenth of the spread. */
     public static void assertMean(JsonNode result, String name, double exact) {
-        assertThat(result.path("reliable").asBoolean()).as("%s", result.path("warnings")).isTrue();
+        assertThat(result.path("reliable").asBoolean())
+                .as("%s", result.path("warnings"))
+                .isTrue();
         JsonNode variable = variable(result, name);
         double error = variable.path("mcse_mean").asDouble();
         assertThat(error).isBetween(Double.MIN_VALUE, variable.path("sd").asDouble() / 10);

@@ -1,4 +1,7 @@
 package io.zhat.manual;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,8 +15,6 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class ManualTest {
     @TempDir
@@ -23,7 +24,8 @@ class ManualTest {
     @Test
     void theJavaSnippetsGiveTheirExactValues() throws Exception {
         Page page = Page.at("docs/java-api.md").before("## On Spark");
-        page.assertAllChecked(Programs.runJava(Files.writeString(scratch.resolve("Manual.java"), page.program("Manual")), scratch));
+        page.assertAllChecked(
+                Programs.runJava(Files.writeString(scratch.resolve("Manual.java"), page.program("Manual")), scratch));
     }
 
     @Test
@@ -36,23 +38,36 @@ class ManualTest {
             assertThat(command.status()).as(command.err()).isZero();
             done.put(words.get(1), command);
         }
-        assertThat(done.get("compare").json().at("/models/1/probability").asDouble()).isGreaterThan(0.99);
+        assertThat(done.get("compare").json().at("/models/1/probability").asDouble())
+                .isGreaterThan(0.99);
         JsonNode sampled = done.get("sample").json();
         JsonNode averaged = Results.variable(done.get("predict").json(), "y_at_one");
         JsonNode alone = Results.variable(sampled, "y_at_one");
         assertThat(averaged.path("mean").asDouble())
-                .isCloseTo(alone.path("mean").asDouble(), within(4 * Math.hypot(averaged.path("mcse_mean").asDouble(), alone.path("mcse_mean").asDouble())));
+                .isCloseTo(
+                        alone.path("mean").asDouble(),
+                        within(4
+                                * Math.hypot(
+                                        averaged.path("mcse_mean").asDouble(),
+                                        alone.path("mcse_mean").asDouble())));
         assertThat(scratch.resolve("zhat-runs/parabola/report.html")).content().contains("coefficients[3]");
 
         assumeTrue(hasRstan(), "R with rstan is not installed");
-        String output = Programs.run(scratch, "Rscript", Files.writeString(scratch.resolve("load.R"), tutorial.code("r")));
+        String output =
+                Programs.run(scratch, "Rscript", Files.writeString(scratch.resolve("load.R"), tutorial.code("r")));
         assertThat(Programs.numberAfter("draws:", output)).isEqualTo(4000);
-        assertThat(Programs.numberAfter("curvature:", output)).isCloseTo(Results.variable(sampled, "coefficients[3]").path("mean").asDouble(), within(1e-5));
+        assertThat(Programs.numberAfter("curvature:", output))
+                .isCloseTo(
+                        Results.variable(sampled, "coefficients[3]")
+                                .path("mean")
+                                .asDouble(),
+                        within(1e-5));
     }
 
     private boolean hasRstan() throws InterruptedException {
         try {
-            return Programs.run(scratch, "Rscript", "-e", "cat(nzchar(system.file(package = 'rstan')))").contains("TRUE");
+            return Programs.run(scratch, "Rscript", "-e", "cat(nzchar(system.file(package = 'rstan')))")
+                    .contains("TRUE");
         } catch (IOException noRscript) {
             return false;
         }

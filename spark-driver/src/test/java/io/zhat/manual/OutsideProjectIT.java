@@ -1,5 +1,7 @@
 package io.zhat.manual;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.zhat.cli.Zhat;
 import io.zhat.run.Version;
 import io.zhat.spark.SparkLaunch;
@@ -14,25 +16,46 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Builds the manual's snippets in a Maven project outside the checkout, against artifacts in a private repository. */
 class OutsideProjectIT {
-    private static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    private static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     @TempDir
     static Path scratch;
 
-    /** Whatever is not zhat's is read from the repository of the build that runs this test, which is left unchanged. */
     private static String maven(Path folder, Object... words) throws IOException, InterruptedException {
-        String shared = System.getProperty("localRepository", Path.of(System.getProperty("user.home"), ".m2", "repository").toString());
-        return Programs.run(folder, "mvn", "-B", "-q", "-Dmaven.repo.local=" + scratch.resolve("repository"), "-Dmaven.repo.local.tail=" + shared, Arrays.asList(words));
+        return Programs.run(
+                folder, "mvn", "-B", "-q", "-Dmaven.repo.local=" + scratch.resolve("repository"), Arrays.asList(words));
+    }
+
+    /** Makes {@code own} a folder of links to all that {@code shared} holds, but for one name. */
+    private static void link(Path shared, Path own, String except) throws IOException {
+        Files.createDirectories(own);
+        try (Stream<Path> entries = Files.list(shared)) {
+            for (Path entry : entries.filter(entry -> !entry.endsWith(except)).toList()) {
+                Files.createSymbolicLink(own.resolve(entry.getFileName()), entry);
+            }
+        }
     }
 
     @BeforeAll
     static void install() throws IOException, InterruptedException {
+        // Only zhat's own artifacts are private, so that nothing else is fetched again.
+        Path shared = Path.of(System.getProperty("localRepository"));
+        link(shared, scratch.resolve("repository"), "io");
+        link(shared.resolve("io"), scratch.resolve("repository/io"), "zhat");
         Path copy = Files.createDirectory(scratch.resolve("checkout"));
-        Programs.run(Zhat.ROOT, "tar", "--exclude=target", "--exclude=zhat-runs", "--exclude=.git", "-cf", scratch.resolve("checkout.tar"), ".");
+        Programs.run(
+                Zhat.ROOT,
+                "tar",
+                "--exclude=target",
+                "--exclude=zhat-runs",
+                "--exclude=.git",
+                "-cf",
+                scratch.resolve("checkout.tar"),
+                ".");
         Programs.run(copy, "tar", "-xf", scratch.resolve("checkout.tar"));
         maven(copy, "-pl", "spark-driver", "-am", "-Dmaven.test.skip", "install");
     }
@@ -40,7 +63,9 @@ class OutsideProjectIT {
     /** Returns the folder of a built project, whose file {@code classpath} lists its dependencies. */
     private static Path build(String name, Page page, String dependencies) throws IOException, InterruptedException {
         Path project = scratch.resolve(name);
-        Files.writeString(Files.createDirectories(project.resolve("src/main/java")).resolve("Manual.java"), page.program("Manual"));
+        Files.writeString(
+                Files.createDirectories(project.resolve("src/main/java")).resolve("Manual.java"),
+                page.program("Manual"));
         Files.writeString(project.resolve("pom.xml"), """
                 <project>
                   <modelVersion>4.0.0</modelVersion>
@@ -65,7 +90,8 @@ class OutsideProjectIT {
     }
 
     private static String dependency(String group, String artifact, String version) {
-        return "<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version></dependency>".formatted(group, artifact, version);
+        return "<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version></dependency>"
+                .formatted(group, artifact, version);
     }
 
     @Test
@@ -74,25 +100,46 @@ class OutsideProjectIT {
         Path project = build("threads", page, dependency("io.zhat", "stan-compiler", Version.release()));
         String classPath = Files.readString(project.resolve("classpath"));
         assertThat(classPath).contains(scratch.resolve("repository").toString()).doesNotContain("spark", "scala");
-        page.assertAllChecked(Programs.run(project, JAVA, "-cp", "target/manual-1.jar" + File.pathSeparator + classPath, "Manual"));
+        page.assertAllChecked(
+                Programs.run(project, JAVA, "-cp", "target/manual-1.jar" + File.pathSeparator + classPath, "Manual"));
     }
 
     @Test
     void theSnippetsRunThroughSparkSubmit() throws Exception {
         Page page = Page.at("docs/java-api.md");
-        Path project = build("spark", page, dependency("io.zhat", "spark-driver", Version.release()) + dependency("org.apache.spark", "spark-sql_2.13", SparkLaunch.version()));
+        Path project = build(
+                "spark",
+                page,
+                dependency("io.zhat", "spark-driver", Version.release())
+                        + dependency("org.apache.spark", "spark-sql_2.13", SparkLaunch.version()));
         String spark = Stream.of(Files.readString(project.resolve("classpath")).split(File.pathSeparator))
-                .filter(jar -> !jar.startsWith(scratch.resolve("repository/io/zhat").toString()) && !jar.contains("commons-rng"))
+                .filter(jar ->
+                        !jar.startsWith(scratch.resolve("repository/io/zhat").toString())
+                                && !jar.contains("commons-rng"))
                 .collect(Collectors.joining(File.pathSeparator));
         page.assertAllChecked(Programs.run(
-                project, JAVA, "@" + Zhat.ROOT.resolve("conf/jvm.options"), "-cp", spark, "org.apache.spark.deploy.SparkSubmit",
-                "--master", "local[2]", "--conf", "spark.ui.enabled=false", "--class", "Manual",
-                "--jars", scratch.resolve("checkout/spark-driver/target/zhat.jar"), "target/manual-1.jar"));
+                project,
+                JAVA,
+                "@" + Zhat.ROOT.resolve("conf/jvm.options"),
+                "-cp",
+                spark,
+                "org.apache.spark.deploy.SparkSubmit",
+                "--master",
+                "local[2]",
+                "--conf",
+                "spark.ui.enabled=false",
+                "--class",
+                "Manual",
+                "--jars",
+                scratch.resolve("checkout/spark-driver/target/zhat.jar"),
+                "target/manual-1.jar"));
     }
 
     @Test
     void theScriptRunsASparkJobFromItsSource() throws Exception {
-        List<String> command = Page.at("examples/spark-job/README.md").commands(scratch).get(0);
-        Programs.assertCovers("rate: mean", Programs.run(scratch, Zhat.ROOT.resolve(command.get(0)), command.get(1)), 0.041);
+        List<String> command =
+                Page.at("examples/spark-job/README.md").commands(scratch).get(0);
+        Programs.assertCovers(
+                "rate: mean", Programs.run(scratch, Zhat.ROOT.resolve(command.get(0)), command.get(1)), 0.041);
     }
 }

@@ -1,6 +1,8 @@
 package io.zhat.manual;
-import io.zhat.cli.Zhat;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.zhat.cli.Zhat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,7 +11,6 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A Markdown page of the project, whose code the tests run. */
 record Page(String text) {
@@ -37,7 +38,9 @@ record Page(String text) {
         return code("sh")
                 .replace("\\\n", " ")
                 .lines()
-                .map(line -> Stream.of(line.trim().split(" +")).map(word -> placed(word, folder)).toList())
+                .map(line -> Stream.of(line.trim().split(" +"))
+                        .map(word -> placed(word, folder))
+                        .toList())
                 .toList();
     }
 
@@ -56,7 +59,8 @@ record Page(String text) {
         Map<Boolean, String> lines = code("java")
                 .lines()
                 .collect(Collectors.partitioningBy(line -> line.startsWith("import "), Collectors.joining("\n")));
-        String body = lines.get(false).replaceAll("(?m)^(Estimate (\\w+) = .*;) *// exact: (\\S+)$", "$1 check(\"$2\", $2, $3);");
+        String body = lines.get(false)
+                .replaceAll("(?m)^(Estimate (\\w+) = .*;) *// exact: (\\S+)$", "$1 check(\"$2\", $2, $3);");
         return """
                 %s
                 public class %s {
@@ -79,6 +83,7 @@ record Page(String text) {
         assertThat(output.lines().filter(line -> line.startsWith("holds: ")).count())
                 .as(output)
                 .isPositive()
-                .isEqualTo(text.lines().filter(line -> line.contains("// exact:")).count());
+                .isEqualTo(
+                        text.lines().filter(line -> line.contains("// exact:")).count());
     }
 }

@@ -1,5 +1,6 @@
 package io.zhat.spark.api;
-import javax.tools.ToolProvider;
+
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.zhat.Internal;
 import io.zhat.cli.Zhat;
@@ -21,10 +22,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.tools.ToolProvider;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The public API is every public type and member that is not marked internal. */
 class PublicApiTest {
@@ -38,7 +39,12 @@ class PublicApiTest {
             Path root = Zhat.ROOT.resolve(module).resolve("src/main/java");
             try (Stream<Path> files = Files.walk(root)) {
                 files.filter(file -> file.toString().endsWith(".java") && !file.endsWith("package-info.java"))
-                        .forEach(file -> SOURCES.put(load(root.relativize(file).toString().replace(".java", "").replace('/', '.')), file));
+                        .forEach(file -> SOURCES.put(
+                                load(root.relativize(file)
+                                        .toString()
+                                        .replace(".java", "")
+                                        .replace('/', '.')),
+                                file));
             }
         }
         SOURCES.keySet().removeIf(type -> !isApi(type));
@@ -64,13 +70,19 @@ class PublicApiTest {
     }
 
     private static Stream<String> signatures(Class<?> type) {
-        Stream<String> parents = Stream.concat(Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces()))
+        Stream<String> parents = Stream.concat(
+                        Stream.ofNullable(type.getGenericSuperclass()), Stream.of(type.getGenericInterfaces()))
                 .map(parent -> type.getSimpleName() + " extends " + parent.getTypeName());
-        Stream<String> calls = Stream.<Executable>concat(Stream.of(type.getDeclaredMethods()), Stream.of(type.getDeclaredConstructors()))
+        Stream<String> calls = Stream.<Executable>concat(
+                        Stream.of(type.getDeclaredMethods()), Stream.of(type.getDeclaredConstructors()))
                 .filter(call -> isVisible(call) && !isMarked(call))
                 .map(Executable::toGenericString);
-        Stream<String> fields = Stream.of(type.getDeclaredFields()).filter(PublicApiTest::isVisible).map(Field::toGenericString);
-        Stream<String> nested = Stream.of(type.getDeclaredClasses()).filter(PublicApiTest::isApi).flatMap(PublicApiTest::signatures);
+        Stream<String> fields = Stream.of(type.getDeclaredFields())
+                .filter(PublicApiTest::isVisible)
+                .map(Field::toGenericString);
+        Stream<String> nested = Stream.of(type.getDeclaredClasses())
+                .filter(PublicApiTest::isApi)
+                .flatMap(PublicApiTest::signatures);
         return Stream.of(parents, calls, fields, nested).flatMap(Function.identity());
     }
 
@@ -80,15 +92,15 @@ class PublicApiTest {
 
     private static List<String> leaks(Stream<Class<?>> types) {
         return types.flatMap(PublicApiTest::signatures)
-                .filter(signature -> TYPE_NAME.matcher(signature).results().anyMatch(name -> !isApi(load(name.group()))))
+                .filter(signature ->
+                        TYPE_NAME.matcher(signature).results().anyMatch(name -> !isApi(load(name.group()))))
                 .toList();
     }
 
     /** A name is added here on purpose, since it can never be taken back. */
     @Test
     void theseTypesArePublic() {
-        assertThat(SOURCES.keySet().stream().map(Class::getSimpleName))
-                .containsExactlyInAnyOrder("""
+        assertThat(SOURCES.keySet().stream().map(Class::getSimpleName)).containsExactlyInAnyOrder("""
                         Internal Zhat Sampling Result Fit Evidence Laplace Maximum Estimate Summary Stan SparkZhat
                         Model ModelBuilder Bounds Values MutableValues Density Constrainer Prior Variable Warning
                         BadInputException Block GibbsModel MarkovProposal MetropolisModel
@@ -112,7 +124,8 @@ class PublicApiTest {
     @Test
     void everyPublicDeclarationHasJavadoc() throws IOException {
         ByteArrayOutputStream messages = new ByteArrayOutputStream();
-        List<String> words = new ArrayList<>(List.of("-proc:none", "-Xdoclint:all/protected", "-Xmaxwarns", "10000", "-d", scratch.toString()));
+        List<String> words = new ArrayList<>(
+                List.of("-proc:none", "-Xdoclint:all/protected", "-Xmaxwarns", "10000", "-d", scratch.toString()));
         SOURCES.values().forEach(file -> words.add(file.toString()));
         int status = ToolProvider.getSystemJavaCompiler().run(null, messages, messages, words.toArray(String[]::new));
         String output = messages.toString(StandardCharsets.UTF_8);

@@ -1,5 +1,9 @@
 package io.zhat.spark.api;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.api.Estimate;
 import io.zhat.api.Fit;
 import io.zhat.api.Sampling;
@@ -8,7 +12,7 @@ import io.zhat.model.BadInputException;
 import io.zhat.model.Bounds;
 import io.zhat.model.Model;
 import io.zhat.stan.api.Stan;
-import io.zhat.stan.library.univariate.Distribution;
+import io.zhat.variate.Distribution;
 import io.zhat.variate.Variate;
 import java.util.List;
 import java.util.function.Function;
@@ -21,9 +25,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 class SparkZhatTest {
     private static final Stan REGRESSION = Stan.source("""
@@ -43,8 +44,10 @@ class SparkZhatTest {
                 .config("spark.ui.enabled", false)
                 .config("spark.driver.host", "127.0.0.1")
                 .getOrCreate();
-        Dataset<Row> table = spark.sql("SELECT * FROM VALUES (1, false, 2.0, 'a'), (0, true, -4.0, NULL) AS t(a, b, y, note)");
-        model = SparkZhat.data(SparkZhat.data(REGRESSION, table), "X", table.select("a", "b")).compile();
+        Dataset<Row> table =
+                spark.sql("SELECT * FROM VALUES (1, false, 2.0, 'a'), (0, true, -4.0, NULL) AS t(a, b, y, note)");
+        model = SparkZhat.data(SparkZhat.data(REGRESSION, table), "X", table.select("a", "b"))
+                .compile();
     }
 
     @AfterAll
@@ -53,7 +56,8 @@ class SparkZhatTest {
     }
 
     static Stream<Sampling> methods() {
-        return Stream.of(Sampling.nuts(), Sampling.rejection(), Sampling.importance().resample(500));
+        return Stream.of(
+                Sampling.nuts(), Sampling.rejection(), Sampling.importance().resample(500));
     }
 
     @ParameterizedTest
@@ -64,7 +68,8 @@ class SparkZhatTest {
         Fit fit = onSpark.sample(model, sampling);
         Fit expected = onThreads.sample(model, sampling);
         assertThat(fit.summaries()).isEqualTo(expected.summaries());
-        assertThat(onSpark.predict(model, fit).draws("noise")).isEqualTo(onThreads.predict(model, expected).draws("noise"));
+        assertThat(onSpark.predict(model, fit).draws("noise"))
+                .isEqualTo(onThreads.predict(model, expected).draws("noise"));
         Estimate mean = fit.mean("beta[2]");
         assertThat(mean.value()).isCloseTo(-2, within(4 * mean.standardError()));
     }
@@ -76,21 +81,28 @@ class SparkZhatTest {
                 zhat.evidence(model).logZ(),
                 zhat.laplace(model).logZ(),
                 zhat.predictFromPrior(model, 100).summaries(),
-                zhat.sample(model, Sampling.importance(Distribution.normal(new double[2], new double[][] {{4, 1}, {1, 4}}))).summaries(),
+                zhat.sample(model, Sampling.importance(Distribution.normal(new double[2], new double[][] {{4, 1}, {1, 4}
+                        })))
+                        .summaries(),
                 zhat.draw(Variate.logConcave(x -> -x * x, Bounds.NONE, 0), 100).summaries(),
                 zhat.integrate(x -> x[0] * x[0], List.of(Bounds.between(0, 1)), 1000));
-        assertThat(results.apply(SparkZhat.on(spark).withSeed(1))).isEqualTo(results.apply(Zhat.onThreads(1).withSeed(1)));
+        assertThat(results.apply(SparkZhat.on(spark).withSeed(1)))
+                .isEqualTo(results.apply(Zhat.onThreads(1).withSeed(1)));
         assertThat((Object) spark.conf().getAll()).isEqualTo(settings);
         assertThat(spark.sparkContext().isStopped()).isFalse();
-        assertThat(spark.sparkContext().getLocalProperty("spark.job.description")).isNull();
+        assertThat(spark.sparkContext().getLocalProperty("spark.job.description"))
+                .isNull();
     }
 
     @Test
     void drawsBecomeRowsWithNestedArrays() {
-        Fit fit = SparkZhat.on(spark).withSeed(1).sample(model, Sampling.nuts().chains(2).draws(5));
+        Fit fit = SparkZhat.on(spark)
+                .withSeed(1)
+                .sample(model, Sampling.nuts().chains(2).draws(5));
         Dataset<Row> draws = SparkZhat.draws(spark, fit);
         assertThat(draws.columns()).startsWith("chain", "draw", "lp__").endsWith("beta", "Beta_", "noise");
-        List<Row> rows = draws.selectExpr("chain", "draw", "Beta_[1][2]", "Beta_[0][1]").collectAsList();
+        List<Row> rows =
+                draws.selectExpr("chain", "draw", "Beta_[1][2]", "Beta_[0][1]").collectAsList();
         assertThat(rows.stream().mapToDouble(row -> row.getDouble(2)).toArray()).isEqualTo(fit.draws("beta[2]"));
         assertThat(rows.get(9).mkString(" ")).startsWith("2 5 ").endsWith(" 2.0");
     }
@@ -98,14 +110,24 @@ class SparkZhatTest {
     @Test
     void mistakesAreNamed() {
         Stan given = REGRESSION.data("X", new double[][] {{1}, {1}});
-        assertThatThrownBy(() -> SparkZhat.data(given, spark.sql("SELECT * FROM VALUES (1), (NULL) AS t(y)")).compile())
+        assertThatThrownBy(() -> SparkZhat.data(given, spark.sql("SELECT * FROM VALUES (1), (NULL) AS t(y)"))
+                        .compile())
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("row 2 is missing");
         Object local = new Object();
-        Model captures = Model.builder().parameter("x").logDensity(p -> -p.get("x") * p.get("x") + 0 * local.hashCode()).build();
-        assertThatThrownBy(() -> SparkZhat.on(spark).sample(captures)).isInstanceOf(BadInputException.class).hasMessageContaining("not Serializable");
-        assertThatThrownBy(() -> SparkZhat.on(spark).integrate(x -> local.hashCode(), Variate.polar(), 10)).isInstanceOf(BadInputException.class).hasMessageContaining("not Serializable");
-        assertThatThrownBy(() -> SparkZhat.on(spark).sample(model, Sampling.importance(Distribution.normal(0, 1)))).isInstanceOf(BadInputException.class);
-        assertThatThrownBy(() -> SparkZhat.draws(spark, Zhat.onThreads().draw(Variate.polar(), 10))).hasMessageContaining("made on threads");
+        Model captures = Model.builder()
+                .parameter("x")
+                .logDensity(p -> -p.get("x") * p.get("x") + 0 * local.hashCode())
+                .build();
+        assertThatThrownBy(() -> SparkZhat.on(spark).sample(captures))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("not Serializable");
+        assertThatThrownBy(() -> SparkZhat.on(spark).integrate(x -> local.hashCode(), Variate.polar(), 10))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("not Serializable");
+        assertThatThrownBy(() -> SparkZhat.on(spark).sample(model, Sampling.importance(Distribution.normal(0, 1))))
+                .isInstanceOf(BadInputException.class);
+        assertThatThrownBy(() -> SparkZhat.draws(spark, Zhat.onThreads().draw(Variate.polar(), 10)))
+                .hasMessageContaining("made on threads");
     }
 }

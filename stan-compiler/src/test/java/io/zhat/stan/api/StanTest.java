@@ -1,5 +1,9 @@
 package io.zhat.stan.api;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
 import io.zhat.api.Estimate;
 import io.zhat.api.Laplace;
 import io.zhat.api.Sampling;
@@ -12,9 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 class StanTest {
     private static final String PROGRAM = """
@@ -46,21 +47,28 @@ class StanTest {
 
     @Test
     void faultsInTheDataAreNamed() {
-        assertThatThrownBy(() -> Stan.source(PROGRAM).data("X", new double[][] {{1, 2}, {3}})).hasMessageContaining("row 2 of X");
-        assertThatThrownBy(() -> Stan.source(PROGRAM).data("shft", 1).compile()).isInstanceOf(BadInputException.class).hasMessageContaining("shift");
+        assertThatThrownBy(() -> Stan.source(PROGRAM).data("X", new double[][] {{1, 2}, {3}}))
+                .hasMessageContaining("row 2 of X");
+        assertThatThrownBy(() -> Stan.source(PROGRAM).data("shft", 1).compile())
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("shift");
     }
 
     @Test
     void laplaceAndProposalsWorkOnTheDeclaredScale() {
         Zhat zhat = Zhat.onThreads(1).withSeed(1);
-        Model shares = Stan.source("parameters { simplex[3] p; } model { p ~ dirichlet([11, 21, 71]); }").compile();
+        Model shares = Stan.source("parameters { simplex[3] p; } model { p ~ dirichlet([11, 21, 71]); }")
+                .compile();
         Laplace laplace = zhat.laplace(shares);
         assertThat(laplace.mode("p[2]")).isCloseTo(0.2, within(1e-7));
         assertThat(laplace.covariance("p[1]", "p[3]")).isCloseTo(-0.1 * 0.7 / 100, within(1e-9));
-        assertThatThrownBy(() -> zhat.sample(shares, Sampling.importance(Distribution.normal(0, 1)))).hasMessageContaining("tied together");
+        assertThatThrownBy(() -> zhat.sample(shares, Sampling.importance(Distribution.normal(0, 1))))
+                .hasMessageContaining("tied together");
 
-        Model half = Stan.source("parameters { real<lower=0> x; } model { x ~ normal(0, 1); }").compile();
-        Estimate mean = zhat.sample(half, Sampling.rejection(Distribution.normal(0, 1), 0)).mean("x");
+        Model half = Stan.source("parameters { real<lower=0> x; } model { x ~ normal(0, 1); }")
+                .compile();
+        Estimate mean = zhat.sample(half, Sampling.rejection(Distribution.normal(0, 1), 0))
+                .mean("x");
         assertThat(mean.value()).isCloseTo(Math.sqrt(2 / Math.PI), within(4 * mean.standardError()));
     }
 }
