@@ -49,7 +49,7 @@ build() {
   is_built && return
   echo "Building zhat..." >&2
   touch "$cache/building"
-  maven -pl spark-driver -am -Dmaven.test.skip package
+  maven -pl spark-driver -am -Dmaven.test.skip -DskipUnitTests package
   # A copy, moved into place, so that no build changes the jar under a running zhat.
   cp "$root/spark-driver/target/zhat.jar" "$cache/zhat.jar.new"
   mv "$cache/zhat.jar.new" "$cache/zhat.jar"
@@ -58,7 +58,9 @@ build() {
 
 # Sets $jar.
 find_jar() {
-  if $released; then
+  if [[ -n ${ZHAT_JAR:-} ]]; then
+    jar=$ZHAT_JAR
+  elif $released; then
     jar=$root/lib/zhat.jar
   else
     jar=$cache/zhat.jar

@@ -56,14 +56,17 @@ record EarlierRun(String name, RunFolder folder, ModelOptions options, Inputs st
     private LoadedModel compile(Sources sources, ModelOptions given, Inputs inputs) {
         DataSet data = StanFiles.data(given.data, inputs);
         if (options.isJava()) {
-            return new LoadedModel(StanModel.of(sources, data, seed()), List.of(), List.of());
+            return new LoadedModel(StanModel.of(sources, data, seed()), List.of(), List.of(), false);
         }
         String earlier = StanFiles.data(options.data, stored)
                 .boundTo(FrontEnd.check(options.sources(stored)))
                 .toJson();
         StanModel model = StanModel.of(sources, data.orElse("the data of " + name, earlier), seed());
         return new LoadedModel(
-                model, given.data.isEmpty() ? List.of() : List.of(changes(earlier, model.dataJson())), List.of());
+                model,
+                given.data.isEmpty() ? List.of() : List.of(changes(earlier, model.dataJson())),
+                List.of(),
+                false);
     }
 
     /** A misspelt key in a new file would otherwise leave the old value in place unseen. */

@@ -65,19 +65,23 @@ final class ModelOptions {
     LoadedModel load(Inputs inputs, long seed) {
 
         if (!isJava()) {
-            StanModel model = StanModel.of(sources(inputs), StanFiles.data(data, inputs), seed);
-            return new LoadedModel(model, model.warnings(), List.of());
+            Sources sources = sources(inputs);
+            StanModel model = StanModel.of(sources, StanFiles.data(data, inputs), seed);
+            return new LoadedModel(model, model.warnings(), List.of(), !StanFiles.mayPrint(sources));
         }
         if (!data.isEmpty()) {
             throw new BadInputException("--data is for Stan models; a Java model holds its own data");
         }
-        List<Path> local = JavaModels.fetch(jars, inputs);
+        List<String> all = new ArrayList<>(jars);
+        all.addAll(JavaModels.submittedJars());
+        all.addAll(inputs.stored(".jar"));
+        List<Path> local = JavaModels.fetch(all.stream().distinct().toList(), inputs);
         Model model = JavaModels.load(name.substring(JavaModels.PREFIX.length()), local);
         try {
             GradientCheck.verify(model, seed);
         } catch (RuntimeException e) {
             throw RunFailure.in("the check of the model's gradient", e);
         }
-        return new LoadedModel(model, List.of(), local);
+        return new LoadedModel(model, List.of(), local, false);
     }
 }

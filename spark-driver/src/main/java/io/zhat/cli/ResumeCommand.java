@@ -97,14 +97,16 @@ final class ResumeCommand extends ZhatCommand {
 
     /** Returns the command that began a run, with the flags that the run now has. */
     static RunCommand parse(Main main, String run, RunRecord record) {
-        CommandLine parser = main.parser().getSubcommands().get(record.command());
-        if (parser == null || !(parser.getCommand() instanceof RunCommand command)) {
+        CommandLine parser = main.parser().setOverwrittenOptionsAllowed(true);
+        CommandLine named = parser.getSubcommands().get(record.command());
+        if (named == null || !(named.getCommand() instanceof RunCommand command)) {
             throw new BadInputException(run + " is a run of " + record.command() + ", which cannot be resumed");
         }
-        List<String> words = new ArrayList<>(record.arguments());
+        List<String> words = new ArrayList<>(List.of(record.command()));
+        words.addAll(record.arguments());
         words.addAll(words.contains("--") ? words.indexOf("--") : words.size(), record.changes());
         try {
-            parser.setOverwrittenOptionsAllowed(true).parseArgs(words.toArray(String[]::new));
+            parser.parseArgs(words.toArray(String[]::new));
         } catch (ParameterException e) {
             throw new BadInputException(
                     run + " was begun by zhat " + record.version() + " with words that this one does not take: "

@@ -13,6 +13,7 @@ import io.zhat.run.RunWriter;
 import io.zhat.run.Session;
 import io.zhat.run.Stopwatch;
 import io.zhat.run.Version;
+import io.zhat.sampling.Rehearsal;
 import io.zhat.spark.SparkLaunch;
 import io.zhat.spark.SparkRunner;
 import io.zhat.store.Json;
@@ -69,6 +70,11 @@ abstract class RunCommand extends ZhatCommand {
     interface Job {
         /** Stores any draws, and returns the result with its work. */
         RunResult run(Session session);
+
+        /** Exercises the code that the run will spend its time in. */
+        default void rehearse(Model model, SparkLaunch launch) {
+            Rehearsal.ofDensity(model, launch);
+        }
     }
 
     @Override
@@ -117,6 +123,9 @@ abstract class RunCommand extends ZhatCommand {
                 LoadedModel loaded = load(inputs, seed);
                 Readiness.compile(loaded.model());
                 Job job = prepare(loaded.model(), seed, inputs);
+                if (loaded.isPure() && Rehearsal.suits(loaded.model(), launch)) {
+                    job.rehearse(loaded.model(), launch);
+                }
                 double compileSeconds = compiling.seconds();
                 try (RunWriter writer = claim.get();
                         ResumeHint hint = new ResumeHint(terminal(), writer.folder())) {

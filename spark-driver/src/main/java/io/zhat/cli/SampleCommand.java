@@ -14,10 +14,13 @@ import io.zhat.model.Model;
 import io.zhat.run.Inputs;
 import io.zhat.run.RunFolder;
 import io.zhat.run.RunResult;
+import io.zhat.run.Session;
 import io.zhat.sampling.ChainPlan;
 import io.zhat.sampling.ChainResults;
 import io.zhat.sampling.Kept;
+import io.zhat.sampling.Rehearsal;
 import io.zhat.spark.RunFailure;
+import io.zhat.spark.SparkLaunch;
 import io.zhat.summary.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -142,7 +145,17 @@ final class SampleCommand extends RunCommand {
             }
         }
         ChainPlan plan = new ChainPlan(settings, seed, chains, draws, kept, momentsOnly);
-        return session -> ChainResults.of(plan, kernel.label(), session);
+        return new Job() {
+            @Override
+            public RunResult run(Session session) {
+                return ChainResults.of(plan, kernel.label(), session);
+            }
+
+            @Override
+            public void rehearse(Model same, SparkLaunch launch) {
+                Rehearsal.ofChains(same, plan, launch);
+            }
+        };
     }
 
     @Override

@@ -6,11 +6,13 @@ import io.zhat.run.Inputs;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -20,6 +22,14 @@ public final class JavaModels {
     public static final String PREFIX = "class:";
 
     private JavaModels() {}
+
+    /** Returns the jars that spark-submit's own {@code --jars} named, which a run needs as much as those of ours. */
+    public static List<String> submittedJars() {
+        return Arrays.stream(System.getProperty("spark.repl.local.jars", "").split(",", -1))
+                .filter(jar -> jar.startsWith("file:"))
+                .map(jar -> Path.of(URI.create(jar)).toString())
+                .toList();
+    }
 
     /** Returns local copies of the jars, which last as long as this process. */
     public static List<Path> fetch(List<String> jars, Inputs inputs) {

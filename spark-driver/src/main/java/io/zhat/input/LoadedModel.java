@@ -10,5 +10,6 @@ import java.util.List;
  *
  * @param warnings what the compiler had to say
  * @param jars local files that executors need for it
+ * @param isPure whether evaluating it is known to print nothing and to have no other effect
  */
-public record LoadedModel(Model model, List<Warning> warnings, List<Path> jars) {}
+public record LoadedModel(Model model, List<Warning> warnings, List<Path> jars, boolean isPure) {}

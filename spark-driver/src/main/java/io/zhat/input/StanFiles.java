@@ -7,6 +7,8 @@ import io.zhat.stan.source.Source;
 import io.zhat.stan.source.Sources;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads a Stan program, its includes and its data. */
 public final class StanFiles {
@@ -22,6 +24,13 @@ public final class StanFiles {
                         .map(folder -> path.startsWith("/") ? path : folder + path)
                         .flatMap(name -> inputs.find(name).map(bytes -> Source.decode(name, bytes)).stream())
                         .findFirst());
+    }
+
+    /** Returns false only for a program that surely has no print statement. */
+    public static boolean mayPrint(Sources sources) {
+        Pattern print = Pattern.compile("\\bprint\\b");
+        return Stream.concat(Stream.of(sources.main()), sources.files().values().stream())
+                .anyMatch(source -> print.matcher(source.text()).find());
     }
 
     /** Reads what the {@code --data} flags give. */

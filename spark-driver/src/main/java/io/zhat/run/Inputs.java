@@ -8,16 +8,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The files that a command reads. They are kept, so that a run can store them and be resumed without the originals. */
 public final class Inputs {
+    private final Set<String> stored;
     private final Function<String, Optional<Location>> find;
     private final Function<String, List<String>> list;
     private final Map<String, byte[]> read = new LinkedHashMap<>();
 
-    private Inputs(Function<String, Optional<Location>> find, Function<String, List<String>> list) {
+    private Inputs(Set<String> stored, Function<String, Optional<Location>> find, Function<String, List<String>> list) {
+        this.stored = stored;
         this.find = find;
         this.list = list;
     }
@@ -25,6 +28,7 @@ public final class Inputs {
     /** Reads what the user's paths and URIs name. */
     public static Inputs of(Locations locations) {
         return new Inputs(
+                Set.of(),
                 name -> Optional.of(locations.resolve(name)).filter(file -> file.exists() && !file.isFolder()),
                 name -> filesUnder(locations.resolve(name), name).toList());
     }
@@ -43,6 +47,7 @@ public final class Inputs {
         Map<String, String> copies = run.record().inputs();
         Location folder = run.location().child(RunFolder.INPUTS);
         return new Inputs(
+                copies.keySet(),
                 name -> Optional.ofNullable(copies.get(name)).map(folder::child),
                 name -> copies.keySet().stream()
                         .filter(file -> file.startsWith(inFolder(name)))
@@ -74,6 +79,11 @@ public final class Inputs {
     /** Returns the names of the files in and below a folder; none if {@code name} is not a folder. */
     public List<String> filesIn(String name) {
         return list.apply(name);
+    }
+
+    /** Returns the names with this ending among a run's stored copies; none unless the run is being resumed. */
+    public List<String> stored(String ending) {
+        return stored.stream().filter(name -> name.endsWith(ending)).toList();
     }
 
     /** Returns, for each file read so far, a name for its copy that is safe in any store. */

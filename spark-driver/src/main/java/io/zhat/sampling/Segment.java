@@ -33,17 +33,18 @@ record Segment(ChainPlan plan, List<ChainMark> chains, int tasks, double seconds
         List<ChainMark> marks = new ArrayList<>();
         try (Recorder recorder = new Recorder(model, plan, staging);
                 OutputStream out = new BufferedOutputStream(file.create())) {
-            long end = System.nanoTime() + (long) (1e9 * seconds);
+            long left = (long) (1e9 * seconds);
             long offset = 0;
             do {
-                long now = System.nanoTime();
-                long turn = Math.max(SHORTEST_TURN_NANOS, (end - now) / (share.size() - marks.size()));
-                RunningChain chain = advance(model, share.get(marks.size()), now + Math.min(turn, end - now), recorder);
+                long began = System.nanoTime();
+                long turn = Math.min(left, Math.max(SHORTEST_TURN_NANOS, left / (share.size() - marks.size())));
+                RunningChain chain = advance(model, share.get(marks.size()), turn, recorder);
                 byte[] state = chain.save();
                 out.write(state);
                 marks.add(chain.mark(file.name(), offset, state));
                 offset += state.length;
-            } while (marks.size() < share.size() && System.nanoTime() - end < 0);
+                left -= System.nanoTime() - began;
+            } while (marks.size() < share.size() && left > 0);
             return recorder.finish(marks);
         } catch (IOException e) {
             throw StoreFailure.writing(file, e);
@@ -54,12 +55,13 @@ record Segment(ChainPlan plan, List<ChainMark> chains, int tasks, double seconds
         return (int) ((long) chains.size() * task / tasks);
     }
 
-    private RunningChain advance(Model model, ChainMark mark, long deadlineNanos, Recorder recorder) {
+    private RunningChain advance(Model model, ChainMark mark, long nanos, Recorder recorder) {
         try {
             RunningChain chain = mark.hasStarted()
                     ? RunningChain.restore(model, plan, mark.chain(), mark.open(states))
                     : RunningChain.start(model, plan, mark.chain());
-            chain.runUntil(deadlineNanos, recorder);
+            // The turn begins now, so that a state which is slow to read cannot use it up.
+            chain.runUntil(System.nanoTime() + nanos, recorder);
             return chain;
         } catch (RuntimeException e) {
             throw RunFailure.in("chain " + (mark.chain() + 1), e);

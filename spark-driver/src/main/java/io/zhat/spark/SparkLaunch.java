@@ -17,6 +17,10 @@ import org.apache.spark.api.java.JavaSparkContext;
  */
 public final class SparkLaunch implements AutoCloseable {
     private static final String MASTER = "spark.master";
+    /** As in conf/jvm.options, which gives the reasons. */
+    private static final String EXECUTOR_OPTIONS =
+            "--add-modules=jdk.incubator.vector -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,io.zhat.simd.Vector*::*";
+
     private static final String LOOPBACK = "127.0.0.1";
     private static final Pattern ON_THIS_MACHINE = Pattern.compile("local.*|spark://(127\\.0\\.0\\.1|localhost):\\d+");
     private static final Pattern MASTERS = Pattern.compile(
@@ -57,6 +61,10 @@ public final class SparkLaunch implements AutoCloseable {
     /** Returns whether tasks run in this process. */
     public boolean isLocal() {
         return master.equals("local") || master.startsWith("local[");
+    }
+
+    public boolean hasStarted() {
+        return jobs.isDone();
     }
 
     /** Waits for the context, and gives its executors the jars of a model. */
@@ -107,7 +115,7 @@ public final class SparkLaunch implements AutoCloseable {
                     .toURI()
                     .toString();
             conf.set("spark.jars", conf.contains("spark.jars") ? conf.get("spark.jars") + "," + jar : jar);
-            conf.setIfMissing("spark.executor.extraJavaOptions", "--add-modules=jdk.incubator.vector");
+            conf.setIfMissing("spark.executor.extraJavaOptions", EXECUTOR_OPTIONS);
         }
         SparkJobs started = new SparkJobs(new JavaSparkContext(conf), partitions);
         if (isLocal()) {

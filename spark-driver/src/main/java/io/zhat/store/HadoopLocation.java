@@ -9,37 +9,22 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/**
- * A place on HDFS, an object store or any other Hadoop file system.
- *
- * @param settings the Hadoop settings that differ from the defaults, so that executors reach the store as the driver does
- */
-record HadoopLocation(URI uri, Map<String, String> settings) implements Location {
+/** A place on HDFS, an object store or any other Hadoop file system. */
+record HadoopLocation(URI uri, HadoopStore store) implements Location {
     private static final Duration LEASE = Duration.ofSeconds(15);
 
     private Path path() {
         return new Path(uri);
     }
 
-    private FileSystem files() throws IOException {
-        // Hadoop caches file systems and parses its defaults lazily, but any set() would force that parse.
-        Configuration given = new Configuration(false);
-        settings.forEach(given::set);
-        Configuration all = new Configuration();
-        all.addResource(given);
-        return FileSystem.get(uri, all);
-    }
-
     @Override
     public Location child(String relative) {
-        return new HadoopLocation(new Path(path(), new Path(null, null, relative)).toUri(), settings);
+        return new HadoopLocation(new Path(path(), new Path(null, null, relative)).toUri(), store);
     }
 
     @Override
@@ -49,17 +34,17 @@ record HadoopLocation(URI uri, Map<String, String> settings) implements Location
 
     @Override
     public boolean exists() {
-        return read(() -> files().exists(path()));
+        return read(() -> store.files().exists(path()));
     }
 
     @Override
     public boolean isFolder() {
-        return exists() && read(() -> files().getFileStatus(path()).isDirectory());
+        return exists() && read(() -> store.files().getFileStatus(path()).isDirectory());
     }
 
     @Override
     public long length() {
-        return read(() -> files().getFileStatus(path()).getLen());
+        return read(() -> store.files().getFileStatus(path()).getLen());
     }
 
     @Override
@@ -67,7 +52,7 @@ record HadoopLocation(URI uri, Map<String, String> settings) implements Location
         if (!isFolder()) {
             return List.of();
         }
-        return Arrays.stream(read(() -> files().listStatus(path())))
+        return Arrays.stream(read(() -> store.files().listStatus(path())))
                 .map(status -> status.getPath().getName())
                 .sorted()
                 .map(this::child)
@@ -76,12 +61,12 @@ record HadoopLocation(URI uri, Map<String, String> settings) implements Location
 
     @Override
     public InputStream open() throws IOException {
-        return files().open(path());
+        return store.files().open(path());
     }
 
     @Override
     public RandomReader openRandom() throws IOException {
-        FSDataInputStream in = files().open(path());
+        FSDataInputStream in = store.files().open(path());
         return new RandomReader() {
             @Override
             public void readFully(long position, byte[] target, int length) throws IOException {
@@ -97,14 +82,14 @@ record HadoopLocation(URI uri, Map<String, String> settings) implements Location
 
     @Override
     public OutputStream create() throws IOException {
-        return files().create(path(), true);
+        return store.files().create(path(), true);
     }
 
     @Override
     public void moveTo(Location target) {
         Path destination = ((HadoopLocation) target).path();
         try {
-            FileSystem files = files();
+            FileSystem files = store.files();
             if (!files.exists(path())) {
                 throw new FileNotFoundException(toString());
             }
@@ -121,7 +106,7 @@ record HadoopLocation(URI uri, Map<String, String> settings) implements Location
     @Override
     public void delete() {
         try {
-            files().delete(path(), true);
+            store.files().delete(path(), true);
         } catch (IOException e) {
             throw StoreFailure.writing(this, e);
         }

@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 
 /** Finds what a path or URI from the user names. Hadoop is loaded only for what is not on the local disk. */
 public final class Locations {
@@ -59,13 +58,14 @@ public final class Locations {
 
     private static final class Qualifier {
         static Location resolve(String text, Map<String, String> settings) throws IOException {
-            Configuration configuration = new Configuration();
-            settings.forEach(configuration::set);
+
             org.apache.hadoop.fs.Path path = new org.apache.hadoop.fs.Path(text);
-            URI uri = path.getFileSystem(configuration).makeQualified(path).toUri();
+            URI uri = path.getFileSystem(HadoopStore.configuration(settings))
+                    .makeQualified(path)
+                    .toUri();
             return "file".equals(uri.getScheme())
                     ? Location.local(Path.of(uri.getPath()))
-                    : new HadoopLocation(uri, settings);
+                    : new HadoopLocation(uri, new HadoopStore(uri, settings));
         }
     }
 }

@@ -1,0 +1,100 @@
+package io.zhat.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.run.RunFolder;
+import io.zhat.store.Location;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EvidenceCommandTest {
+    /** Under a uniform prior each of the 11 counts is equally likely. Under Beta(2, 1), 7 has probability 8 / 66. */
+    private static final String COIN = """
+            data { int heads; real a; }
+            parameters { real<lower=0, upper=1> p; }
+            model { p ~ beta(a, 1); heads ~ binomial(10, p); }
+            """;
+
+    @TempDir
+    Path folder;
+
+    private List<Object> coin(String command, int a, String run) throws IOException {
+        return List.of(
+                command,
+                Files.writeString(folder.resolve("coin.stan"), COIN),
+                "--data",
+                "heads=7",
+                "--data",
+                "a=" + a,
+                "--seed",
+                a,
+                "--no-report",
+                "--out",
+                folder.resolve(run));
+    }
+
+    private static void assertWithinFourErrors(JsonNode node, String field, String error, double exact) {
+        assertThat(node.path(field).asDouble())
+                .isCloseTo(exact, within(4 * node.path(error).asDouble()));
+    }
+
+    @Test
+    void evidenceIsTheSameOnAnyCoresAndComparesModels() throws IOException {
+        JsonNode flat = Zhat.result(coin("evidence", 1, "flat"), "--master", "local[1]");
+        assertWithinFourErrors(flat.path("evidence"), "log_z", "se", Math.log(1 / 11.0));
+        Runs.assertSame(Zhat.result(coin("evidence", 1, "again"), "--master", "local[2]", "--partitions", 5), flat);
+
+        Zhat.result(coin("evidence", 2, "sloped"));
+        JsonNode models = Zhat.result("compare", folder.resolve("flat"), folder.resolve("sloped"))
+                .path("models");
+        assertWithinFourErrors(models.get(0), "log_bayes_factor", "log_bayes_factor_se", Math.log(6 / 8.0));
+        assertWithinFourErrors(models.get(1), "probability", "probability_se", 8 / 14.0);
+        assertThat(Zhat.run("compare", folder.resolve("flat"), folder.resolve("sloped"), "--prior", "3,1")
+                        .out())
+                .contains("0.750", "sloped");
+        assertThat(Zhat.refusal("compare", folder.resolve("flat"), folder.resolve("flat")))
+                .contains("named twice");
+    }
+
+    @Test
+    void resumeReachesASmallerTargetAndRepeatsAFinishedRun() throws IOException {
+        JsonNode rough = Zhat.result(coin("evidence", 1, "run"));
+        Runs.assertSame(Zhat.result("resume", folder.resolve("run")), rough);
+        double target = rough.at("/evidence/se").asDouble() / 3;
+        JsonNode fine = Zhat.result("resume", folder.resolve("run"), "--target-se", target);
+        assertThat(fine.at("/evidence/se").asDouble()).isLessThanOrEqualTo(target);
+        assertWithinFourErrors(fine.path("evidence"), "log_z", "se", Math.log(1 / 11.0));
+        assertThat(Zhat.refusal("resume", folder.resolve("run"), "--draws", 5)).contains("--draws does not apply");
+    }
+
+    @Test
+    void repeatsDifferAndSurviveTheLossOfACheckpoint() throws IOException {
+        JsonNode result = Zhat.result(coin("evidence", 1, "run"), "--repeat", 5, "--master", "local[1]");
+        assertThat(result.path("repeats").findValues("log_z")).hasSize(5).doesNotHaveDuplicates();
+        assertWithinFourErrors(result.path("evidence"), "log_z", "se", Math.log(1 / 11.0));
+        Files.delete(
+                Runs.files(folder.resolve("run/checkpoints"), ".checkpoint").get(1));
+        Runs.assertSame(Zhat.result("resume", folder.resolve("run")), result);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"importance", "smc"})
+    void weightedDrawsGiveMeansAndEvidence(String method) throws IOException {
+        JsonNode result = Zhat.result(coin("sample", 1, "run"), "--method", method);
+        assertWithinFourErrors(Runs.variable(result, "p"), "mean", "mcse_mean", 8 / 12.0);
+        assertWithinFourErrors(result.path("evidence"), "log_z", "se", Math.log(1 / 11.0));
+        assertThat(RunFolder.open(Location.local(folder.resolve("run")))
+                        .draws()
+                        .layout()
+                        .sampler())
+                .contains("log_weight");
+    }
+}

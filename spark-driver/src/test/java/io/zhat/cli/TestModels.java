@@ -1,0 +1,72 @@
+package io.zhat.cli;
+
+import io.zhat.model.Density;
+import io.zhat.model.Model;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import org.apache.spark.TaskContext;
+
+/** Java models for {@code class:} names. */
+public final class TestModels {
+    private TestModels() {}
+
+    static String named(Class<? extends Model> type) {
+        return "class:" + type.getName();
+    }
+
+    /** A standard normal in two dimensions. */
+    public static class Normal implements Model {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public int dimension() {
+            return 2;
+        }
+
+        void onEvaluation(long count) {}
+
+        @Override
+        public Density newDensity() {
+            return new Density() {
+                private long count;
+
+                @Override
+                public double logDensity(double[] x) {
+                    onEvaluation(++count);
+                    return -(x[0] * x[0] + x[1] * x[1]) / 2;
+                }
+
+                @Override
+                public double logDensity(double[] x, double[] gradient) {
+                    Arrays.setAll(gradient, i -> -x[i]);
+                    return logDensity(x);
+                }
+            };
+        }
+    }
+
+    /** Fails each task's first attempt, after it has written a row group of draws. */
+    public static final class FailsOnce extends Normal {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        void onEvaluation(long count) {
+            if (count == 35_000 && TaskContext.get().attemptNumber() == 0) {
+                throw new UncheckedIOException(new IOException("lost"));
+            }
+        }
+    }
+
+    /** Has a bug that shows in every chain. */
+    public static final class Throws extends Normal {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        void onEvaluation(long count) {
+            if (count == 500 && TaskContext.get() != null) {
+                throw new IllegalStateException("the sensor table is empty");
+            }
+        }
+    }
+}
