@@ -5,12 +5,14 @@ import io.zhat.state.StateWriter;
 
 /** Steers a step size so that the mean acceptance reaches a target (Hoffman and Gelman 2014, section 3.2). */
 public final class DualAveraging {
-    private static final double SHRINKAGE = 0.15;
+    private static final double BOLD = 0.05;
+    private static final double CAUTIOUS = 0.15;
     private static final double DELAY = 10;
     private static final double FORGETTING = 0.75;
 
-    private final double target;
     private final double logLongest;
+    private double target;
+    private double shrinkage;
     private double anchor;
     private double shortfall;
     private double logStep;
@@ -23,7 +25,19 @@ public final class DualAveraging {
         restart(stepSize);
     }
 
+    public void aimAt(double acceptance) {
+        target = acceptance;
+    }
+
+    /** Starts afresh from a step size that may be wrong by orders of magnitude. */
+    public void search(double stepSize) {
+        restart(stepSize);
+        shrinkage = BOLD;
+    }
+
+    /** Starts afresh from a step size that is about right. */
     public void restart(double stepSize) {
+        shrinkage = CAUTIOUS;
         anchor = Math.log(stepSize);
         logStep = anchor;
         meanLogStep = anchor;
@@ -34,11 +48,11 @@ public final class DualAveraging {
     public void update(double acceptance) {
         count++;
         shortfall += (target - acceptance - shortfall) / (count + DELAY);
-        logStep = anchor - Math.sqrt(count) / SHRINKAGE * shortfall;
+        logStep = anchor - Math.sqrt(count) / shrinkage * shortfall;
         if (logStep > logLongest) {
             // No credit builds up at the limit, so the step shrinks as soon as acceptance falls.
             logStep = logLongest;
-            shortfall = (anchor - logStep) * SHRINKAGE / Math.sqrt(count);
+            shortfall = (anchor - logStep) * shrinkage / Math.sqrt(count);
         }
         meanLogStep += Math.pow(count, -FORGETTING) * (logStep - meanLogStep);
     }
@@ -54,6 +68,8 @@ public final class DualAveraging {
     }
 
     public void save(StateWriter out) {
+        out.writeDouble(target);
+        out.writeDouble(shrinkage);
         out.writeDouble(anchor);
         out.writeDouble(shortfall);
         out.writeDouble(logStep);
@@ -62,6 +78,8 @@ public final class DualAveraging {
     }
 
     public void restore(StateReader in) {
+        target = in.readDouble();
+        shrinkage = in.readDouble();
         anchor = in.readDouble();
         shortfall = in.readDouble();
         logStep = in.readDouble();

@@ -14,9 +14,11 @@ import java.util.stream.IntStream;
  * draws of many dimensions is not mistaken for shape. The forms then compete on their fit and their cost.
  */
 final class MetricFit {
-    static final double FORM = Double.parseDouble(System.getProperty("form", "2"));
-    static final double CUT = Double.parseDouble(System.getProperty("cut", "2"));
+    /** An axis is worth keeping if its variance differs from the bulk's by this factor. */
+    private static final double CONTRAST = 2;
+
     private static final int FEWEST_DRAWS = 6;
+    private static final double LEAST_CORRELATION = 0.1;
     private static final double HELD_OUT = 0.3;
     /** Operations in a nanosecond, on the scale of {@link io.zhat.model.Model#gradientCost()}. */
     private static final double SPEED = 10;
@@ -72,7 +74,7 @@ final class MetricFit {
         for (int i = 0; i < testPoints.length; i++) {
             total = total.plus(Spread.of(testPoints[i], testGradients[i]));
         }
-        Result diagonal = new Result(Metric.diagonal(scales), total.misfit());
+        Result diagonal = new Result(widenedDiagonal(), total.misfit());
         if (kind == MetricKind.DIAGONAL || dimension == 1) {
             return diagonal;
         }
@@ -103,7 +105,7 @@ final class MetricFit {
 
     /** A rough cost of an effective draw: the number of steps grows with the misfit, and their price with the rank. */
     private double effort(double misfit, double rank) {
-        return (1 + FORM * Math.sqrt(Math.max(0, misfit) / (1 - misfit))) * (stepCost + 8 * dimension * rank / SPEED);
+        return (1 + 2 * Math.sqrt(Math.max(0, misfit) / (1 - misfit))) * (stepCost + 8 * dimension * rank / SPEED);
     }
 
     /** Keeps the axes along which the held-out draws confirm a variance far from that of the remaining bulk. */
@@ -142,20 +144,48 @@ final class MetricFit {
 
     private static boolean standsOut(double fitted, double heldOut) {
         return Double.isFinite(Math.log(heldOut))
-                && (Math.min(fitted, heldOut) > CUT || Math.max(fitted, heldOut) < 1 / CUT);
+                && (Math.min(fitted, heldOut) > CONTRAST || Math.max(fitted, heldOut) < 1 / CONTRAST);
     }
 
+    /** Where draws and gradients are weakly correlated the fit is narrower than the target, by that correlation. */
+    private Metric widenedDiagonal() {
+        double[][] pointColumns = Matrices.transpose(points);
+        double[][] gradientColumns = Matrices.transpose(gradients);
+        double[] widened = scales.clone();
+        for (int i = 0; i < dimension; i++) {
+            double correlation = Spread.of(pointColumns[i], gradientColumns[i]).correlation();
+            if (Double.isFinite(correlation)) {
+                widened[i] /= Math.sqrt(Math.max(LEAST_CORRELATION, -correlation));
+            }
+        }
+        return Metric.diagonal(widened);
+    }
+
+    /**
+     * The fit S is narrower than a target that is not normal, whose covariance is S + cov(x + S gradient) / 2. That form
+     * gives slow directions their due, and has no noise at all if the target is normal.
+     */
     private Optional<Metric> dense(Axes axes) {
         if (axes.variances.length < dimension) {
             return Optional.empty();
         }
-        double[][] root = new double[dimension][dimension];
+        double[][] roots = new double[dimension][dimension];
+        for (int k = 0; k < dimension; k++) {
+            Simd.axpy(Math.sqrt(axes.variances[k]), axes.directions[k], 0, roots[k], 0, dimension);
+        }
+        double[][] fit = Matrices.gram(Matrices.transpose(roots));
+        double[][] residuals = new double[points.length][];
+        for (int n = 0; n < residuals.length; n++) {
+            residuals[n] = Matrices.times(fit, gradients[n]);
+            Simd.axpy(1, points[n], 0, residuals[n], 0, dimension);
+        }
+        double[][] covariance = Matrices.gram(Matrices.transpose(residuals));
         for (int i = 0; i < dimension; i++) {
-            for (int k = 0; k < dimension; k++) {
-                root[i][k] = scales[i] * axes.directions[k][i] * Math.sqrt(axes.variances[k]);
+            for (int j = 0; j <= i; j++) {
+                covariance[i][j] = scales[i] * scales[j] * (fit[i][j] + 0.5 * covariance[i][j] / residuals.length);
             }
         }
-        return Cholesky.of(Matrices.gram(root)).map(Metric::dense);
+        return Cholesky.of(covariance).map(Metric::dense);
     }
 
     /** Returns the last rows, scaled and centred. */

@@ -23,6 +23,11 @@ record Spread(double points, double gradients, double products) {
         return Math.sqrt(points / gradients);
     }
 
+    /** Returns the correlation of draws and gradients, which is -1 for a normal target. */
+    double correlation() {
+        return products / Math.sqrt(points * gradients);
+    }
+
     /** Returns the spread in coordinates that a metric with this variance has whitened. */
     Spread whitened(double variance) {
         return new Spread(points / variance, gradients * variance, products);

@@ -8,46 +8,68 @@ import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The warm-up of a Hamiltonian kernel. The metric is refitted at moments that grow apart by half each time, until it has
- * seen enough draws for how far the target is from normal. A last stretch settles the step size for the final metric.
+ * The warm-up of a Hamiltonian kernel. The metric is refitted after segments that grow by half each time, until it has
+ * seen enough draws for how far the target is from normal. A closing segment settles the step size for that metric, and
+ * ends warm-up unless it shows that the chain was still on its way.
  */
 public final class Warmup {
-    static double p(String name, double value) {
-        return Double.parseDouble(System.getProperty(name, "" + value));
-    }
 
-    private static final double ACCEPTANCE = p("delta", 0.8);
+    /** The mean acceptance for a normal target. It rises with the misfit, since the curvature then varies. */
+    private static final double ACCEPTANCE = 0.8;
+
+    private static final double CAREFUL_ACCEPTANCE = 0.9;
+    private static final double ACCEPTANCE_PER_MISFIT = 0.4;
+
     /** Three such steps take a standard normal just over half way round its orbit, where NUTS stops. */
-    private static final double LONGEST_WHITENED_STEP = p("cap", 1.05);
+    private static final double LONGEST_WHITENED_STEP = 1.05;
 
-    private static final double KAPPA = p("kappa", 1);
-    private static final int FIRST_FIT = 4;
-    private static final int EARLY = (int) p("early", 20);
-    private static final int EARLY_DEPTH = (int) p("earlydepth", 5);
-    private static final int FEWEST_FITTED = (int) p("fewest", 35);
-    private static final int MOST_FITTED_WHEN_SETTLED = (int) p("most", 250);
-    private static final double PER_MISFIT = p("per", 1500);
-    private static final int MOST_FITTED = 1000;
-    private static final double CLOSING_SHARE = p("closing", 0.25);
+    private static final int SHORTEST_SEGMENT = 4;
+    private static final double CLOSING_SHARE = 0.25;
+    private static final int FIRST_DEPTH = 5;
+    private static final int TRANSITIONS_PER_DEPTH = 30;
+
+    /** The age that a normal target needs; a misfit adds to it, up to the limit. */
+    private static final int LEAST_AGE = 35;
+
+    private static final double AGE_PER_MISFIT = 1500;
+    private static final double AGE_PER_CORRELATION_TIME = 15;
+    private static final int AMPLE_AGE = 250;
+    private static final int MOST_TRANSITIONS = 1000;
+
+    /** Changes of the log density between segments, in its standard deviations. */
+    private static final double SETTLED_DRIFT = 1.5;
+
+    private static final double CLIMBING_DRIFT = 4;
+
     private static final int MOST_STORED_VALUES = 2_000_000;
-    private static final int MOST_STORED_DRAWS = 1000;
     private static final int FEWEST_STORED_DRAWS = 20;
 
-    private final int dimension;
+    /** Trajectories are repeated to bring the autocorrelation time near this, as far as the steps allow. */
+    private static final double CORRELATION_TIME = 2.5;
+
+    private static final int MOST_REPEATS = 8;
+    private static final double MOST_REPEATED_STEPS = 128;
+
     private final MetricKind kind;
     private final double stepCost;
     private final OptionalInt fixedLength;
     private final OptionalDouble fixedStep;
+    private final OptionalDouble fixedAcceptance;
     private final DualAveraging steps;
     private @Nullable Window window;
     private Metric metric;
     private double stepSize;
+    private int repeats = 1;
     private boolean settled;
-    private int iterations;
-    private int lastFit;
-    private int nextFit = FIRST_FIT;
-    private long leapfrogsSinceFit;
-    private int end;
+    private boolean closing;
+    private int transitions;
+    /** The transitions that count as experience: it is cut back while the chain is still climbing. */
+    private int age;
+
+    private int segmentLength = SHORTEST_SEGMENT;
+    private int segmentTransitions;
+    private long segmentSteps;
+    private double earlierMeanSteps;
 
     /** Prepares a warm-up. What is absent is chosen automatically. */
     public Warmup(
@@ -57,25 +79,21 @@ public final class Warmup {
             OptionalInt length,
             OptionalDouble acceptance,
             OptionalDouble step) {
-        this.dimension = dimension;
         this.kind = kind;
         stepCost = gradientCost + 2.0 * dimension + 30;
         fixedLength = length;
         fixedStep = step;
-        end = length.orElse(Integer.MAX_VALUE);
+        fixedAcceptance = acceptance;
         metric = Metric.identity(dimension);
-        stepSize = step.orElse(firstStep());
+        stepSize = step.orElse(0.5 / Math.sqrt(Math.sqrt(dimension)));
         double longest = kind == MetricKind.UNIT ? Double.MAX_VALUE : LONGEST_WHITENED_STEP;
         steps = new DualAveraging(acceptance.orElse(ACCEPTANCE), stepSize, longest);
-        window = end == 0 ? null : new Window(dimension, capacity());
+        steps.search(stepSize);
+        window = length.orElse(1) == 0 ? null : new Window(dimension, storedDraws(dimension, kind));
     }
 
-    private double firstStep() {
-        return 0.5 / Math.sqrt(Math.sqrt(dimension));
-    }
-
-    private int capacity() {
-        int room = Math.min(MOST_STORED_DRAWS, MOST_STORED_VALUES / dimension);
+    private static int storedDraws(int dimension, MetricKind kind) {
+        int room = Math.min(MOST_TRANSITIONS, MOST_STORED_VALUES / dimension);
         return switch (kind) {
             case UNIT -> 0;
             case AUTO, DIAGONAL -> room < FEWEST_STORED_DRAWS ? 0 : room;
@@ -98,82 +116,120 @@ public final class Warmup {
         return stepSize;
     }
 
+    /** Returns whether the chain seems to have reached the typical set, or warm-up has stopped looking. */
+    public boolean isSettled() {
+        return settled || window == null;
+    }
+
     /** Returns the target's curvature in whitened coordinates, or 0 where nothing says that it is about 1. */
     public double curvature() {
-        return settled && kind != MetricKind.UNIT && fixedStep.isEmpty() ? KAPPA : 0;
+        return settled && kind != MetricKind.UNIT && fixedStep.isEmpty() ? 1 : 0;
     }
 
     /** Returns how deep a tree may grow. A poor early metric makes long trajectories, and short ones teach as much. */
     public int depthLimit() {
-        return window == null ? Integer.MAX_VALUE : EARLY_DEPTH + iterations / EARLY;
+        return window == null || closing ? Integer.MAX_VALUE : FIRST_DEPTH + age / TRANSITIONS_PER_DEPTH;
+    }
+
+    /** Returns how many trajectories should make one transition: more than one where they are short and mix slowly. */
+    public int repeats() {
+        return repeats;
     }
 
     /** Learns from a transition, and returns whether warm-up is over. */
     public boolean update(double[] point, double[] gradient, double logDensity, double acceptance, int leapfrogs) {
-        iterations++;
-        leapfrogsSinceFit += leapfrogs;
+        transitions++;
+        age++;
+        segmentTransitions++;
+        segmentSteps += leapfrogs;
         steps.update(acceptance);
         if (window != null) {
             window.add(point, gradient, logDensity);
-            if (iterations >= Math.min(nextFit, lastFixedFit())) {
-                refit(window);
+            // No short segment is left over before the last fit.
+            if (transitions >= lastFit()
+                    || (segmentTransitions >= segmentLength && transitions + segmentLength / 2 < lastFit())) {
+                endSegment(window);
             }
         }
-        boolean over = iterations >= end;
+        boolean over = fixedLength.isPresent() ? transitions >= fixedLength.getAsInt() : window == null;
         stepSize = fixedStep.orElse(over ? steps.average() : steps.current());
         return over;
     }
 
-    private int lastFixedFit() {
-        return fixedLength.isPresent() ? (int) (end / (1 + CLOSING_SHARE)) : Integer.MAX_VALUE;
+    /** Returns the transition of the last fit, if the length is fixed. */
+    private int lastFit() {
+        return fixedLength.isPresent() ? (int) (fixedLength.getAsInt() / (1 + CLOSING_SHARE)) : Integer.MAX_VALUE;
     }
 
-    private void refit(Window recent) {
-        double misfit = Double.NaN;
-        if (kind != MetricKind.UNIT) {
-            // A fit may cost as much as the transitions that it learns from, or any amount if its form was asked for.
-            double budget = kind == MetricKind.AUTO ? 2e6 + leapfrogsSinceFit * stepCost : 1e11;
-            MetricFit.Result fit = MetricFit.of(recent, metric, kind, stepCost, budget);
-            metric = fit.metric();
-            misfit = fit.misfit();
-        }
+    private void endSegment(Window recent) {
         double drift = recent.drift();
-        settled = lastFit > 0 && Math.abs(drift) < 1.5;
-        if (Boolean.getBoolean("trace")) {
-            System.out.printf(
-                    "  it %d leap %.1f step %.3f misfit %.4f drift %.1f rank %d%n",
-                    iterations,
-                    (double) leapfrogsSinceFit / (iterations - lastFit),
-                    steps.average(),
-                    misfit,
-                    drift,
-                    metric.rank());
+        double meanSteps = (double) segmentSteps / segmentTransitions;
+        boolean exhausted = fixedLength.isEmpty() && transitions >= MOST_TRANSITIONS;
+        if (closing && (exhausted || (Math.abs(drift) < 2 * SETTLED_DRIFT && meanSteps < 3 * earlierMeanSteps))) {
+            close(recent, meanSteps);
+            return;
         }
-        double needed = misfit < 1 ? FEWEST_FITTED + PER_MISFIT * misfit : Double.POSITIVE_INFINITY;
-        boolean enough = settled && iterations >= Math.min(needed, MOST_FITTED_WHEN_SETTLED);
-        if (fixedLength.isPresent() ? iterations >= lastFixedFit() : enough || iterations >= MOST_FITTED) {
-            end = fixedLength.orElse(iterations + (int) (CLOSING_SHARE * iterations));
-            window = null;
+        settled = Math.abs(drift) < SETTLED_DRIFT;
+        if (drift > CLIMBING_DRIFT && transitions < fixedLength.orElse(MOST_TRANSITIONS) / 2) {
+            recent.forgetOlder();
+            age = Math.min(age, segmentTransitions);
+        }
+        double misfit = refit(recent);
+        if (fixedAcceptance.isEmpty() && settled && Double.isFinite(misfit)) {
+            steps.aimAt(Math.min(ACCEPTANCE + ACCEPTANCE_PER_MISFIT * misfit, CAREFUL_ACCEPTANCE));
+        }
+        // In many dimensions one slow coordinate hardly shows in the misfit.
+        double wantedAge =
+                Math.max(LEAST_AGE + AGE_PER_MISFIT * misfit, AGE_PER_CORRELATION_TIME * recent.correlationTime());
+        double neededAge = wantedAge < AMPLE_AGE ? wantedAge : AMPLE_AGE;
+        closing = exhausted || (fixedLength.isEmpty() && settled && age >= neededAge);
+        if (transitions >= lastFit()) {
+            close(recent, meanSteps);
         } else {
             recent.beginSegment();
         }
-        boolean young = iterations < 2 * EARLY && kind != MetricKind.UNIT;
-        steps.restart(young ? Math.max(steps.average(), Math.sqrt(steps.average() * firstStep())) : steps.average());
-        lastFit = iterations;
-        nextFit = iterations + Math.max(FIRST_FIT, iterations / 2);
-        leapfrogsSinceFit = 0;
+        if (isSettled() || closing) {
+            steps.restart(steps.average());
+        } else {
+            steps.search(steps.average());
+        }
+        segmentLength = Math.max(SHORTEST_SEGMENT, (int) (closing ? CLOSING_SHARE * transitions : 0.5 * age));
+        segmentTransitions = 0;
+        segmentSteps = 0;
+        earlierMeanSteps = meanSteps;
+    }
+
+    /** Returns the misfit of the new metric, or NaN if that is not known. */
+    private double refit(Window recent) {
+        if (kind == MetricKind.UNIT) {
+            return Double.NaN;
+        }
+        // A fit may cost about as much as the transitions that it learns from, or far more if its form was asked for.
+        double budget = kind == MetricKind.AUTO ? 2e6 + segmentSteps * stepCost : 1e10;
+        MetricFit.Result fit = MetricFit.of(recent, metric, kind, stepCost, budget);
+        metric = fit.metric();
+        return fit.misfit();
+    }
+
+    private void close(Window recent, double meanSteps) {
+        double wanted = Math.min(recent.correlationTime() / CORRELATION_TIME, MOST_REPEATED_STEPS / meanSteps);
+        repeats = fixedStep.isPresent() ? 1 : Math.max(1, Math.min(MOST_REPEATS, (int) wanted));
+        window = null;
     }
 
     public void save(StateWriter out) {
         metric.write(out);
         steps.save(out);
         out.writeDouble(stepSize);
+        out.writeInt(repeats);
         out.writeBoolean(settled);
-        out.writeInt(iterations);
-        out.writeInt(lastFit);
-        out.writeInt(nextFit);
-        out.writeLong(leapfrogsSinceFit);
-        out.writeInt(end);
+        out.writeBoolean(closing);
+        out.writeInt(transitions);
+        out.writeInt(age);
+        out.writeInt(segmentLength);
+        out.writeInt(segmentTransitions);
+        out.writeLong(segmentSteps);
+        out.writeDouble(earlierMeanSteps);
         out.writeBoolean(window != null);
         if (window != null) {
             window.save(out);
@@ -185,12 +241,15 @@ public final class Warmup {
         metric = Metric.read(in);
         steps.restore(in);
         stepSize = in.readDouble();
+        repeats = in.readInt();
         settled = in.readBoolean();
-        iterations = in.readInt();
-        lastFit = in.readInt();
-        nextFit = in.readInt();
-        leapfrogsSinceFit = in.readLong();
-        end = in.readInt();
+        closing = in.readBoolean();
+        transitions = in.readInt();
+        age = in.readInt();
+        segmentLength = in.readInt();
+        segmentTransitions = in.readInt();
+        segmentSteps = in.readLong();
+        earlierMeanSteps = in.readDouble();
         if (in.readBoolean()) {
             Objects.requireNonNull(window).restore(in);
         } else {

@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
  * Variances cover all of both; the vectors themselves are kept only as far as there is room.
  */
 final class Window {
+    /** The most by which a variance may grow in one fit. */
+    private static final double GROWTH = 30;
+
     private final int dimension;
     private final int capacity;
     private final List<double[]> points = new ArrayList<>();
@@ -59,9 +62,14 @@ final class Window {
     }
 
     void beginSegment() {
-        keepLast((int) newer.levels().weight());
+        forgetOlder();
         older = newer;
         newer = Segment.empty(dimension);
+    }
+
+    void forgetOlder() {
+        keepLast((int) newer.levels().weight());
+        older = Segment.empty(dimension);
     }
 
     private void keepLast(int count) {
@@ -78,10 +86,33 @@ final class Window {
         return gradients;
     }
 
-    /** Returns how far the mean log density rose from the older segment to the newer, in the newer's spreads. */
+    /**
+     * Returns how far the mean log density rose from the older segment to the newer, or NaN without both. The unit is the
+     * smaller of their spreads, but at least that of a normal target, since a short segment shows too little.
+     */
     double drift() {
         double rise = newer.levels().mean()[0] - older.levels().mean()[0];
-        return rise / Math.sqrt(newer.levels().variance(0));
+        double variance = Math.min(older.levels().variance(0), newer.levels().variance(0));
+        return rise / Math.sqrt(Math.max(variance, 0.5 * dimension));
+    }
+
+    /** Returns (1 + r) / (1 - r) for the greatest correlation r of a coordinate from draw to draw. */
+    double correlationTime() {
+        RunningCovariance spread = RunningCovariance.diagonal(dimension);
+        points.forEach(spread::add);
+        double[] jumps = new double[dimension];
+        for (int n = 1; n < points.size(); n++) {
+            for (int i = 0; i < dimension; i++) {
+                double jump = points.get(n)[i] - points.get(n - 1)[i];
+                jumps[i] += jump * jump;
+            }
+        }
+        double correlation = IntStream.range(0, dimension)
+                .mapToDouble(i -> 1 - 0.5 * jumps[i] / (points.size() * spread.variance(i)))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
+        return (1 + correlation) / (1 - correlation);
     }
 
     /** Returns (var x / var gradient)^(1/4) for each coordinate, or the root of its fallback where that is undefined. */
@@ -91,7 +122,9 @@ final class Window {
         double[] scales = new double[dimension];
         for (int i = 0; i < dimension; i++) {
             double variance = Math.sqrt(ofPoints[i] / ofGradients[i]);
-            scales[i] = Math.sqrt(variance > 0 && Double.isFinite(variance) ? variance : fallbackVariances[i]);
+            // Where the log density is nearly linear the gradient hardly varies, and the ratio means little.
+            double limit = GROWTH * Math.max(fallbackVariances[i], ofPoints[i]);
+            scales[i] = Math.sqrt(variance > 0 ? Math.min(variance, limit) : fallbackVariances[i]);
         }
         return scales;
     }

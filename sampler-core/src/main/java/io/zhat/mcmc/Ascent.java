@@ -12,11 +12,11 @@ import java.util.Arrays;
  * nearby. The best draw is kept, not the highest point: the neck of a funnel is high but holds nothing.
  */
 final class Ascent {
-    private static final int MOST_STEPS = Integer.getInteger("ascent", 200);
+    private static final int MOST_STEPS = 200;
     /** The climb ends after this many steps in a row that found no more mass. */
-    private static final int PATIENCE = Integer.getInteger("patience", 15);
+    private static final int PATIENCE = 15;
     /** A gain in log density that is too small to climb for. */
-    private static final double NEGLIGIBLE = Double.parseDouble(System.getProperty("negl", "0.001"));
+    private static final double NEGLIGIBLE = 0.001;
 
     private double[] point;
     private double[] scales;

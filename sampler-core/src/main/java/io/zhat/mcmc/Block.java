@@ -90,12 +90,11 @@ public final class Block implements Serializable {
     /** Returns a block with a kernel of its own, which sees only these coordinates and adapts in the chain's warm-up. */
     @Internal
     public static Block of(ChainSettings kernel, int... coordinates) {
-        int[] own = coordinates.clone();
-        Kernel.Factory update = (target, chain) -> {
-            OptionalInt warmup = chain.warmup();
-            return new BlockKernel(target, warmup.isPresent() ? kernel.withWarmup(warmup.getAsInt()) : kernel, own);
-        };
-        return new Block(own, update, 0, -1);
+        return new Block(coordinates, new OwnKernel(kernel, coordinates.clone()), 0, -1);
+    }
+
+    boolean usesGradient() {
+        return update.usesGradient();
     }
 
     IntStream coordinates() {
@@ -118,6 +117,21 @@ public final class Block implements Serializable {
             conditional.draw(position.point(), random);
             position.forgetLogDensity();
         };
+    }
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record OwnKernel(ChainSettings settings, int[] coordinates) implements Kernel.Factory {
+        @Override
+        public Kernel create(Target target, ChainSettings chain) {
+            OptionalInt warmup = chain.warmup();
+            return new BlockKernel(
+                    target, warmup.isPresent() ? settings.withWarmup(warmup.getAsInt()) : settings, coordinates);
+        }
+
+        @Override
+        public boolean usesGradient() {
+            return settings.kernel().usesGradient();
+        }
     }
 
     private static void checkRange(int lowest, int highest) {

@@ -92,7 +92,7 @@ public final class ChainSettings implements Serializable {
         return changed(copy -> copy.steps = count);
     }
 
-    /** Gives starting values for some or all parameters, as {@link Model#unconstrain} takes them. Chains take turns. */
+    /** Gives starting values for some or all parameters, as {@code Model.unconstrain} takes them. Chains take turns. */
     public ChainSettings withInits(List<Map<String, double[]>> values) {
         return changed(copy -> copy.inits = values.stream().map(Map::copyOf).toList());
     }

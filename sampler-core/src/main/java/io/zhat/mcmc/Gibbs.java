@@ -3,6 +3,7 @@ package io.zhat.mcmc;
 import io.zhat.Internal;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Density;
+import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -54,6 +55,15 @@ public final class Gibbs implements Kernel.Factory {
     }
 
     @Override
+    public Kernel.Factory forModel(Model model) {
+        if (!model.hasGradient() && Arrays.stream(blocks).anyMatch(Block::usesGradient)) {
+            throw new BadInputException(
+                    "the kernel of a block needs a gradient, and the model has none; use slice or mh");
+        }
+        return this;
+    }
+
+    @Override
     public void disperse(double[] point, UniformRandomProvider random) {
         for (Block block : blocks) {
             block.disperse(point, random);
@@ -86,7 +96,7 @@ public final class Gibbs implements Kernel.Factory {
         /** The iteration is negative after warm-up. Returns whether every block is ready. */
         private boolean sweep(int iteration, Position position, RandomStream random, Transition report) {
             boolean allReady = true;
-            double acceptance = 0;
+
             for (int i = 0; i < kernels.length; i++) {
                 part.clear();
                 if (iteration < 0 || ready[i]) {
@@ -95,14 +105,10 @@ public final class Gibbs implements Kernel.Factory {
                     ready[i] = kernels[i].warmUp(iteration, position, random, part);
                 }
                 allReady &= ready[i];
-                acceptance += part.acceptance();
-                report.setTrajectory(
-                        Math.max(report.depth(), part.depth()),
-                        report.leapfrogs() + part.leapfrogs(),
-                        report.divergent() || part.divergent(),
-                        Double.NaN);
+                report.append(part, i);
             }
-            report.setAcceptance(acceptance / kernels.length);
+            // The energy of a block says nothing of the whole.
+            report.setTrajectory(report.depth(), report.leapfrogs(), report.divergent(), Double.NaN);
             if (position.isLogDensityForgotten()) {
                 position.evaluate(density, false);
             }

@@ -8,10 +8,11 @@ import io.zhat.state.StateWriter;
 abstract class Hamiltonian implements Kernel {
     final Integrator integrator;
     final Warmup warmup;
+    private final boolean adaptive;
 
     Hamiltonian(Target target, ChainSettings settings) {
-        integrator = new Integrator(
-                target, settings.stepSize().isEmpty() && settings.steps().isEmpty());
+        integrator = new Integrator(target);
+        adaptive = settings.stepSize().isEmpty() && settings.steps().isEmpty();
         warmup = new Warmup(
                 target.dimension(),
                 target.gradientCost(),
@@ -37,7 +38,7 @@ abstract class Hamiltonian implements Kernel {
     }
 
     private void configure() {
-        integrator.configure(warmup.metric(), warmup.stepSize(), warmup.curvature());
+        integrator.configure(warmup.metric(), warmup.stepSize(), warmup.curvature(), adaptive && warmup.isSettled());
     }
 
     @Override

@@ -13,8 +13,10 @@ final class Integrator {
     /** A rise in energy beyond this is a divergence. */
     private static final double DIVERGENCE = 1000;
 
-    private static final double TOLERANCE = Double.parseDouble(System.getProperty("tol", "2"));
-    private static final int MOST_HALVINGS = Integer.getInteger("halvings", 7);
+    /** A step that changes the energy by more is split. */
+    private static final double TOLERANCE = 2;
+
+    private static final int MOST_HALVINGS = 7;
     /** From this many halvings on, a density that is not finite is a wall and no fault of the step. */
     private static final int HALVINGS_AT_A_WALL = 3;
 
@@ -22,6 +24,7 @@ final class Integrator {
     private final Phase next;
     private final Phase back;
     private final double[] backMomentum;
+    private int mostHalvings;
     private double startEnergy;
     private double weight;
     private double acceptanceSum;
@@ -29,16 +32,17 @@ final class Integrator {
     private int gradients;
     private boolean divergent;
 
-    Integrator(Target target, boolean splits) {
+    Integrator(Target target) {
         Metric identity = Metric.identity(target.dimension());
-        leapfrogs = new Leapfrog[splits ? MOST_HALVINGS + 1 : 1];
+        leapfrogs = new Leapfrog[MOST_HALVINGS + 1];
         Arrays.setAll(leapfrogs, halvings -> new Leapfrog(target.density(), identity));
         next = new Phase(target.dimension());
         back = new Phase(target.dimension());
         backMomentum = new double[target.dimension()];
     }
 
-    void configure(Metric metric, double stepSize, double curvature) {
+    void configure(Metric metric, double stepSize, double curvature, boolean splits) {
+        mostHalvings = splits ? MOST_HALVINGS : 0;
         for (int halvings = 0; halvings < leapfrogs.length; halvings++) {
             leapfrogs[halvings].configure(metric, stepSize / (1 << halvings), curvature);
         }
@@ -101,7 +105,7 @@ final class Integrator {
     /** Returns whether the search for a number of halvings ends with this attempt. */
     private boolean settles(int halvings, Phase from, Phase to) {
         return Math.abs(to.energy - from.energy) <= TOLERANCE
-                || halvings == leapfrogs.length - 1
+                || halvings == mostHalvings
                 || (halvings >= HALVINGS_AT_A_WALL && !Double.isFinite(to.energy));
     }
 

@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import io.zhat.Internal;
+import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import java.util.Locale;
 
@@ -18,13 +19,22 @@ public enum Method implements Kernel.Factory {
     /** Gibbs sampling by the model's own blocks if it has them, else Metropolis within Gibbs. */
     GIBBS;
 
-    /** Returns NUTS for a model with a gradient, and slice sampling for one without. */
+    /** Returns the method that a model brings; else NUTS if it has a gradient, and slice sampling if not. */
     public static Method defaultFor(Model model) {
+        if (model instanceof GibbsModel) {
+            return GIBBS;
+        }
+        if (model instanceof MetropolisModel) {
+            return MH;
+        }
         return model.hasGradient() ? NUTS : SLICE;
     }
 
     @Override
     public Kernel create(Target target, ChainSettings settings) {
+        if (this != HMC && settings.steps().isPresent()) {
+            throw new BadInputException("steps is a setting of hmc, not of " + label());
+        }
         return switch (this) {
             case NUTS -> new Nuts(target, settings);
             case HMC -> new Hmc(target, settings);
@@ -37,7 +47,7 @@ public enum Method implements Kernel.Factory {
     @Override
     public Kernel.Factory forModel(Model model) {
         if (this == GIBBS && model instanceof GibbsModel own) {
-            return Gibbs.of(own.blocks());
+            return Gibbs.of(own.blocks()).forModel(model);
         }
         return this == MH && model instanceof MetropolisModel own ? MetropolisHastings.of(own.proposal()) : this;
     }

@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import io.zhat.random.RandomStream;
+import io.zhat.simd.Simd;
 
 /**
  * The no-U-turn sampler with multinomial sampling (Hoffman and Gelman 2014; Betancourt 2017).
@@ -25,6 +26,7 @@ final class Nuts extends Hamiltonian {
     /** Sums of momenta over the subtree of each height that waits for its sibling. */
     private final double[][] sums;
 
+    private final Transition repeated = new Transition();
     private double candidateEnergy;
 
     Nuts(Target target, ChainSettings settings) {
@@ -49,6 +51,12 @@ final class Nuts extends Hamiltonian {
     @Override
     public void step(Position position, RandomStream random, Transition report) {
         travel(maxDepth, position, random, report);
+        // A low limit on the depth asks for cheap transitions.
+        int repeats = maxDepth < 7 ? 1 : warmup.repeats();
+        for (int done = 1; done < repeats; done++) {
+            travel(maxDepth, position, random, repeated);
+            report.append(repeated, done);
+        }
     }
 
     @Override
@@ -82,7 +90,9 @@ final class Nuts extends Hamiltonian {
             }
             treeWeight += weight;
             double[] last = lasts[depth];
-            open = join(far, near, treeSum, firsts[0], last, sums[depth], treeSum);
+            open = depth == 0
+                    ? joinLeaves(near, last, treeSum)
+                    : join(far, near, treeSum, firsts[0], last, sums[depth], treeSum);
             System.arraycopy(last, 0, near, 0, dimension);
             depth++;
         }
@@ -118,7 +128,7 @@ final class Nuts extends Hamiltonian {
     /** Joins the subtrees that end at an odd leaf, from the smallest up. Returns false at a U-turn. */
     private boolean closeSubtrees(int leaf, int height, double[] previous, double[] momentum) {
         double[] sum = sums[height];
-        boolean open = join(previous, previous, previous, momentum, momentum, momentum, sum);
+        boolean open = joinLeaves(previous, momentum, sum);
         int slot = Integer.bitCount(leaf);
         for (int below = 1; open && below < height; below++) {
             open = join(firsts[slot - below - 1], lasts[below], sums[below], firsts[slot - below], momentum, sum, sum);
@@ -157,6 +167,14 @@ final class Nuts extends Hamiltonian {
             sum[i] = whole;
         }
         return wholeStart > 0 && wholeEnd > 0 && aStart > 0 && aEnd > 0 && bStart > 0 && bEnd > 0;
+    }
+
+    /** The same for two single leaves, which is half of all joins. */
+    private static boolean joinLeaves(double[] a, double[] b, double[] sum) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = a[i] + b[i];
+        }
+        return Simd.dot(sum, a) > 0 && Simd.dot(sum, b) > 0;
     }
 
     private void reserve(int height) {

@@ -5,7 +5,6 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import io.zhat.simd.Simd;
-import io.zhat.task.CountingDensity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,9 +20,12 @@ final class Starts {
     /** Half-widths of the boxes for random points. The first is Stan's, and the others are tried if it keeps failing. */
     private static final double[] RADII = {2, 0.5, 0.05, 8, 50};
 
-    private static final int CLIMBS = Integer.getInteger("climbs", 4);
-    private static final int CLIMBS_AMONG_MODES = Integer.getInteger("climbs2", 10);
-    private static final int MOST_COORDINATES_FOR_SEVERAL_CLIMBS = 10_000;
+    /** A mode that draws half of all climbs and holds nothing then catches one chain in a thousand. */
+    private static final int MOST_CLIMBS = 10;
+
+    private static final int FEWEST_CLIMBS = 3;
+    /** A model with more coordinates climbs once. */
+    private static final int LARGE = 10_000;
 
     private final Model model;
     private final Density density;
@@ -42,7 +44,7 @@ final class Starts {
     /** Moves {@code position} to the start, and tells the kernel what was learnt of the scales there. */
     void begin(Position position, Kernel kernel) {
         position.copyFrom(finitePoint());
-        if (!method.usesGradient() || !given.isEmpty() || CLIMBS == 0) {
+        if (!method.usesGradient() || !given.isEmpty() || model.dimension() == 0) {
             return;
         }
         Ascent chosen = choose(position.point());
@@ -61,18 +63,14 @@ final class Starts {
         List<Ascent> climbs = new ArrayList<>(List.of(new Ascent(density, first, random)));
         double best = climbs.get(0).logMass();
         double worst = best;
-        while (dimension <= MOST_COORDINATES_FOR_SEVERAL_CLIMBS
-                && climbs.size() < (best - worst > margin ? CLIMBS_AMONG_MODES : CLIMBS)) {
+        // Climbs cost more, and their estimates say less, as the dimension grows. Unequal ones call for more.
+        int planned = dimension > LARGE ? 1 : Math.max(FEWEST_CLIMBS, Math.min(MOST_CLIMBS, 400 / dimension));
+        while (climbs.size() < (best - worst > margin ? planned + planned / 2 : planned)) {
             Position start = new Position(dimension);
             Ascent climb = new Ascent(density, search(start) ? start.point() : first, random);
             climbs.add(climb);
             best = Math.max(best, climb.logMass());
             worst = Math.min(worst, climb.logMass());
-        }
-        if (Boolean.getBoolean("trace")) {
-            System.out.println("  climbs "
-                    + climbs.stream().map(c -> "" + Math.round(c.logMass())).toList() + " "
-                    + ((CountingDensity) density).work());
         }
         double fair = best - margin;
         return climbs.stream()

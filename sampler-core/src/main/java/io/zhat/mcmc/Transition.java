@@ -65,6 +65,13 @@ public final class Transition {
         return energy;
     }
 
+    /** Makes this the report of the {@code earlier} steps that it covers and one more. */
+    void append(Transition next, int earlier) {
+        acceptance += (next.acceptance - acceptance) / (earlier + 1);
+        setTrajectory(
+                Math.max(depth, next.depth), leapfrogs + next.leapfrogs, divergent || next.divergent, next.energy);
+    }
+
     void clear() {
         acceptance = 1;
         stepSize = 0;
