@@ -11,6 +11,7 @@ import io.zhat.stan.prior.PriorAnalysis;
 import io.zhat.stan.source.DeepStack;
 import io.zhat.stan.source.Sources;
 import io.zhat.stan.tree.Program;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 /** The compiler's phases in a line. The functions of a model are compiled when they are first asked for. */
@@ -23,6 +24,8 @@ final class Compilation {
     final Supplier<Operator> draw = once(this::compileDraw);
 
     final Supplier<PriorAnalysis> analysis = once(this::analyse);
+
+    final AtomicBoolean drawFaultReported = new AtomicBoolean();
 
     private Compilation(Sources sources, DataSet data, long seed) {
         program = FrontEnd.check(sources);

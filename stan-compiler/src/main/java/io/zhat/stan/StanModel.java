@@ -6,6 +6,7 @@ import io.zhat.model.Model;
 import io.zhat.model.Prior;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
+import io.zhat.random.RandomStream;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Explanation;
@@ -16,6 +17,8 @@ import io.zhat.stan.source.Sources;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /** A Stan program with its data. Only those travel; each JVM compiles what it needs, once. */
@@ -96,6 +99,7 @@ public final class StanModel implements Model {
     public Constrainer newConstrainer() {
         BoundProgram bound = compilation().bound;
         Operator.Workspace workspace = compilation().draw.get().newWorkspace();
+        AtomicBoolean faultReported = compilation().drawFaultReported;
         double[] inputs = new double[bound.dimension() + 1];
         return (point, random, values) -> {
             System.arraycopy(point, 0, inputs, 0, point.length);
@@ -103,7 +107,15 @@ public final class StanModel implements Model {
             try {
                 workspace.forward(inputs, values);
             } catch (Rejection rejection) {
-                bound.drawWithoutGenerated(point, values);
+                // A stream of its own, so that what is reported does not change the draws that follow.
+                UniformRandomProvider again = faultReported.get()
+                        ? null
+                        : RandomStream.of(Double.doubleToLongBits(inputs[point.length]), "fault", 0);
+                bound.drawWithoutGenerated(point, values, again)
+                        .filter(fault -> faultReported.compareAndSet(false, true))
+                        .ifPresent(fault -> System.err.println(
+                                "A draw has NaN for its generated quantities, as will others like it:\n"
+                                        + fault.describe()));
             }
         };
     }

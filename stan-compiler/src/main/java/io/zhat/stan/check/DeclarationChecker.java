@@ -60,8 +60,8 @@ final class DeclarationChecker {
                 bound(declaration, "upper"),
                 bound(declaration, "offset"),
                 bound(declaration, "multiplier"));
-        Expression value = initial == null ? null : expressions.check(initial, type, "the value of " + name.text());
         Symbol symbol = scope.declare(name, type, section, null);
+        Expression value = initial == null ? null : expressions.check(initial, type, "the value of " + name.text());
         Statement declare = new Statement.Declare(symbol, sizes, constraint, declaration.span());
         return value == null
                 ? List.of(declare)

@@ -20,8 +20,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /** A program with its data read and its transformed data computed. It is immutable. */
@@ -156,17 +158,25 @@ public final class BoundProgram {
         return machine.target;
     }
 
-    /** Writes a draw that was rejected: the blocks before the generated quantities as far as they go, then NaN. */
-    public void drawWithoutGenerated(double[] point, double[] values) {
-        Machine machine = new Machine(program, null, Randomness.none());
+    /**
+     * Writes a draw that was rejected: the blocks before the generated quantities as far as they go, then NaN.
+     *
+     * @param random if given, the generated quantities run once more on it, to find the fault
+     * @return the fault, if one was met
+     */
+    public Optional<Fault> drawWithoutGenerated(
+            double[] point, double[] values, @Nullable UniformRandomProvider random) {
+        Machine machine = new Machine(program, null, random == null ? Randomness.none() : Randomness.of(random));
         Arrays.fill(values, Double.NaN);
         try {
             Frame frame = withParameters(Real.constants(point), machine);
             int next = write(program.parameters(), frame, values, 0);
             runBlock(program.transformedParameters(), machine, frame, null);
             write(program.transformedParameters(), frame, values, next);
+            runBlock(random == null ? List.of() : program.generatedQuantities(), machine, frame, null);
+            return Optional.empty();
         } catch (Fault fault) {
-            // The NaNs tell of it in the summary.
+            return Optional.of(fault);
         }
     }
 

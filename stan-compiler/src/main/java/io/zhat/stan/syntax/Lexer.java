@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 /** Splits a program into tokens, with those of included files in the places of their directives. */
 final class Lexer {
     private static final Pattern NUMBER =
-            Pattern.compile("(?:\\d[\\d_]*+(\\.[\\d_]*+)?|(\\.)\\d[\\d_]*+)([eE][+-]?\\d++)?");
+            Pattern.compile("(?:\\d[\\d_]*+(\\.[\\d_]*+)?|(\\.)\\d[\\d_]*+)([eE][+-]?\\d[\\d_]*+)?");
 
     /** Longer signs come before those that they begin with. {@code <-} is not one, since {@code x<-1} may compare. */
     private static final List<String> SIGNS = List.of(
