@@ -8,14 +8,18 @@ import io.zhat.model.Density;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /** One task of the search for modes: climbs from start after start, and keeps the distinct tops. */
 final class Climber {
     private static final double TOLERANCE = 1e-4;
     private static final int CENTRE_DRAWS = 15;
     private static final int MAX_ROUGH = 32;
+    private static final int MIRROR_STEPS = 48;
 
     private final MeteredModel model;
     private final Density density;
@@ -45,14 +49,27 @@ final class Climber {
         try {
             for (int i = 0; i < starts && (i < 2 || model.work().evaluations() < quota) && !isOnRidges(); i++) {
                 Optional<Mode> fresh = climb(i % 2 == 1 && i / 2 < given.size() ? given.get(i / 2) : randomStart(), 1);
-                // A change of sign is the commonest symmetry, and the mirror image may have a far smaller basin.
-                fresh.ifPresent(
-                        mode -> climb(Arrays.stream(mode.point()).map(x -> -x).toArray(), 0));
+                fresh.ifPresent(mode -> climb(mirrorImage(mode.point()), 0));
             }
         } catch (MeteredModel.Exhausted e) {
             return found.modes();
         }
         return found.modes();
+    }
+
+    /**
+     * A change of sign is the commonest symmetry, and the other mode may have a far smaller basin. The prior moves it
+     * along the line through the origin, so this returns the highest peak on that line, or else the exact image.
+     */
+    private double[] mirrorImage(double[] top) {
+        double[] heights = new double[MIRROR_STEPS];
+        Arrays.setAll(heights, k -> density.logDensity(MathArrays.scale(-2.0 * k / MIRROR_STEPS, top)));
+        int peak = IntStream.range(1, MIRROR_STEPS - 1)
+                .filter(k -> heights[k] > heights[k - 1] && heights[k] > heights[k + 1])
+                .boxed()
+                .max(Comparator.comparingDouble(k -> heights[k]))
+                .orElse(MIRROR_STEPS / 2);
+        return MathArrays.scale(-2.0 * peak / MIRROR_STEPS, top);
     }
 
     private boolean isOnRidges() {

@@ -20,7 +20,7 @@ public record Comparison(List<Row> rows, List<Warning> warnings) {
     /**
      * What a comparison needs of a run.
      *
-     * @param observations the model's {@link Model#observationsDigest()}
+     * @param observations the model's {@code observationsDigest()}
      * @param warnings the run's own
      */
     public record Run(String name, double logZ, double se, Optional<String> observations, List<Warning> warnings) {}

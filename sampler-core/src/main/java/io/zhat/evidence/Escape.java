@@ -2,20 +2,26 @@ package io.zhat.evidence;
 
 import io.zhat.derivative.Coordinates;
 import io.zhat.importance.Component;
+import io.zhat.importance.Population;
 import io.zhat.importance.Whitening;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
+import io.zhat.model.Prior;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
- * Looks for a ray along which the integral diverges. The mass about distance t goes as the density times
+ * Looks for ways in which the integral may diverge. On a ray, the mass about distance t goes as the density times
  * t^n, with n = 1 along a ridge and the dimension in open space; in a finite integral that must die away.
  */
 final class Escape {
@@ -23,6 +29,10 @@ final class Escape {
     private static final int RANDOM_RAYS = 4;
     private static final int DISTANCES = 12;
     private static final int CLIMB_STEPS = 300;
+    private static final int RIDGE_TRIES = 4;
+    private static final double LEVEL = 1e-4;
+    private static final double EXTREME_POWER = 100;
+    private static final double VAST_POWERS = 11;
     private static final double FLAT = 0.01;
     private static final double COLLAPSE = 200;
 
@@ -43,19 +53,79 @@ final class Escape {
         map.colour(noise, base);
     }
 
-    /** Returns the direction in words, if there is one from the middle of {@code shape}. */
-    static Optional<String> find(PilotJobs jobs, Component shape, double[] spreads) {
-        return jobs
-                .run("tails", 1, (model, index, random) -> {
-                    Escape escape = new Escape(model, shape, random);
-                    return escape.findRay(random)
-                            .or(() -> model.hasGradient() ? escape.findRidge(spreads, random) : Optional.empty());
+    /** Returns the direction in words, if a ray from the middle of {@code shape} diverges. */
+    static Optional<String> alongRay(PilotJobs jobs, Component shape) {
+        return describe(
+                jobs, jobs.run("tails", 1, (model, index, random) -> new Escape(model, shape, random).findRay(random)));
+    }
+
+    /** Parameters that the density does not tell apart leave a level ridge, which climbs meet however far out they start. */
+    static Optional<String> alongRidge(PilotJobs jobs) {
+        Model whole = jobs.model();
+        if (!whole.hasGradient() || hasProperPrior(whole)) {
+            return Optional.empty();
+        }
+        return describe(jobs, jobs.run("ridges", RIDGE_TRIES, (model, index, random) -> {
+            Density density = model.newDensity();
+            double[] direction = DoubleStream.generate(random::nextNormal)
+                    .limit(model.dimension())
+                    .toArray();
+            Lbfgs near = climb(density, direction, 1);
+            Lbfgs far = near;
+            for (double distance : new double[] {1e3, 1e6}) {
+                far = climb(density, direction, distance);
+                if (!(Math.abs(far.logDensity() - near.logDensity()) < LEVEL
+                        && MathArrays.distance(far.point(), near.point()) > 0.02 * distance)) {
+                    return Optional.empty();
+                }
+            }
+            return farthestCoordinate(near.point(), far.point());
+        }));
+    }
+
+    /** On a log scale, an integral that diverges is cut off by rounding, and then looks finite but for where its mass lies. */
+    static Optional<String> toOverflow(Model model, Population population) {
+        List<String> names = Coordinates.parameterNames(model);
+        BiConsumer<double[], double[]> parameters = Coordinates.parametersOf(model);
+        List<double[]> points = population.resampled(50);
+        double[][] values = new double[points.size()][names.size()];
+        IntStream.range(0, values.length).forEach(i -> parameters.accept(points.get(i), values[i]));
+        boolean proper = hasProperPrior(model);
+        return IntStream.range(0, names.size())
+                .filter(j -> {
+                    DoubleSummaryStatistics powers = Arrays.stream(values)
+                            .filter(row -> row[j] != 0)
+                            .mapToDouble(row -> Math.log10(Math.abs(row[j])))
+                            .summaryStatistics();
+                    boolean vast = !proper
+                            && powers.getMax() - powers.getMin() > VAST_POWERS
+                            && Arrays.stream(values).allMatch(row -> row[j] > 0);
+                    return vast || Math.max(powers.getMax(), -powers.getMin()) > EXTREME_POWER;
                 })
-                .stream()
+                .mapToObj(j -> names.get(j) + ", which reaches the limits of floating point")
+                .findFirst();
+    }
+
+    private static boolean hasProperPrior(Model model) {
+        return model.prior().filter(Prior::isComplete).isPresent();
+    }
+
+    private static Optional<String> describe(PilotJobs jobs, List<Integer> axes) {
+        return axes.stream()
                 .findFirst()
                 .map(axis -> axis < 0
                         ? "most directions"
                         : "a direction that involves " + Coordinates.name(jobs.model(), axis));
+    }
+
+    private static Lbfgs climb(Density density, double[] direction, double distance) {
+        Lbfgs optimiser = new Lbfgs(density, MathArrays.scale(distance, direction));
+        optimiser.maximise(CLIMB_STEPS, LEVEL / 1000);
+        return optimiser;
+    }
+
+    private static Optional<Integer> farthestCoordinate(double[] from, double[] to) {
+        return IntStream.range(0, from.length).boxed().max(Comparator.comparingDouble(i -> Math.abs(to[i] - from[i])));
     }
 
     /** Returns the coordinate that moves most along the ray, or -1 if no direction is special. */
@@ -71,7 +141,7 @@ final class Escape {
                 }
                 if (divergesAlongNoise(direction)) {
                     alongNoise(direction, 1);
-                    return farthestCoordinate(point);
+                    return farthestCoordinate(base, point);
                 }
             }
         }
@@ -83,39 +153,6 @@ final class Escape {
             }
         }
         return Optional.empty();
-    }
-
-    /** Parameters that the density does not tell apart leave a level ridge, which climbs meet however far out they start. */
-    private Optional<Integer> findRidge(double[] spreads, RandomStream random) {
-        double height = climb(base).logDensity();
-        double[] direction = Arrays.stream(spreads)
-                .map(spread -> spread * random.nextNormal())
-                .toArray();
-        double[] top = base;
-        for (double distance : new double[] {1e2, 1e4}) {
-            alongCoordinates(direction, distance);
-            Lbfgs climbed = climb(point);
-            top = climbed.point();
-            double[] reached = top;
-            boolean far = IntStream.range(0, base.length)
-                    .anyMatch(i -> Math.abs(reached[i] - base[i]) > 0.02 * distance * spreads[i]);
-            if (!(far && Math.abs(climbed.logDensity() - height) < FLAT)) {
-                return Optional.empty();
-            }
-        }
-        return farthestCoordinate(top);
-    }
-
-    private Lbfgs climb(double[] start) {
-        Lbfgs optimiser = new Lbfgs(density, start);
-        optimiser.maximise(CLIMB_STEPS, 1e-6);
-        return optimiser;
-    }
-
-    private Optional<Integer> farthestCoordinate(double[] moved) {
-        return IntStream.range(0, base.length)
-                .boxed()
-                .max(Comparator.comparingDouble(i -> Math.abs(moved[i] - base[i])));
     }
 
     /** A ray of the coordinates has no natural unit, so its mass must still be rising at the last distance. */

@@ -10,6 +10,7 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.Task;
 import io.zhat.task.TaskRunner;
+import io.zhat.task.Work;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -35,6 +36,7 @@ public final class EvidenceRun {
     private static final int FEWEST_TASKS = 16;
     private static final int MOST_TASKS = 4096;
     private static final int SUMMARY_DRAWS = 1000;
+    private static final int PATIENCE = 16;
 
     private final Model model;
     private final EvidenceSettings settings;
@@ -105,13 +107,19 @@ public final class EvidenceRun {
 
     /** Returns whether the target is met, a budget has ended, or more work is of no use. */
     public boolean isFinished() {
-        return plan != null && nextUnits() == 0;
+        return plan != null && nextUnits() == 0 && !needsStrengthening();
     }
 
     /** Runs the pilot, or one round. Does nothing if the run is finished. */
     public void step(TaskRunner runner) {
         if (plan == null) {
-            plan = new Pilot(runner, settings, deadline).plan();
+            plan = new Pilot(runner, settings, deadline, Work.NONE).plan();
+            return;
+        }
+        if (needsStrengthening()) {
+            plan = new Pilot(runner, settings, deadline, plan.work().plus(tally.work())).strengthen(plan, tally);
+            tally = Tally.NONE;
+            plannedUnits = 0;
             return;
         }
         long units = nextUnits();
@@ -185,6 +193,15 @@ public final class EvidenceRun {
         return evaluations <= settings.budget(model) / 5 ? evaluations : 0;
     }
 
+    /** Returns whether importance sampling, which {@code auto} chose, has failed with budget left for annealing. */
+    private boolean needsStrengthening() {
+        return plan().mayStrengthen()
+                && wantedUnits() == tally.units()
+                && new Assessment(plan(), tally).hasHeavyTail()
+                && plan().work().plus(tally.work()).evaluations() < settings.budget(model) / 2
+                && !deadline.hasPassed();
+    }
+
     private long wantedUnits() {
         Estimator estimator = plan().estimator();
         long done = tally.units();
@@ -200,7 +217,7 @@ public final class EvidenceRun {
         double shortfall = estimator.leastEffectiveSize() / tally.effectiveSize();
         boolean heavy = new Assessment(plan(), tally).hasHeavyTail();
         // A tail that looks heavy often ends within sight of more draws. If it does not, no affordable number will do.
-        boolean patient = done < (hopeless ? 4 : estimator.particles() > 1 ? 16 : 64) * estimator.fewestUnits();
+        boolean patient = done < (hopeless ? 4 : PATIENCE) * estimator.fewestUnits();
         if (heavy || hopeless || shortfall > 1) {
             return patient && (heavy || shortfall > 1 || se > settings.targetSe()) ? 2 * done : done;
         }

@@ -2,21 +2,24 @@ package io.zhat.evidence;
 
 import io.zhat.diagnostics.Verdict;
 import io.zhat.importance.Component;
+import io.zhat.importance.Frontier;
 import io.zhat.importance.Mixture;
 import io.zhat.importance.MixtureFit;
 import io.zhat.importance.Population;
 import io.zhat.importance.WeightSums;
-import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.model.Prior;
 import io.zhat.model.Warning;
+import io.zhat.random.RandomStream;
 import io.zhat.smc.Rehearsal;
 import io.zhat.task.TaskRunner;
+import io.zhat.task.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Explores a model, fits a proposal to it, and chooses the cheapest estimator that its tests allow. */
 final class Pilot {
@@ -25,6 +28,7 @@ final class Pilot {
 
     private static final double STAND_IN_SCALE = 5;
     private static final int WIDE_RUNS = 4;
+    private static final int WIDE_PARTICLES = 96;
     private static final int MAX_WIDE_DIMENSION = 60;
     private static final double WIDE_RUN_NANOS = 4e9;
 
@@ -39,13 +43,20 @@ final class Pilot {
     private final List<Estimate> floors = new ArrayList<>();
     private final List<String> reasons = new ArrayList<>();
     private final List<Warning> warnings = new ArrayList<>();
+    private boolean importanceOnTrial;
 
-    Pilot(TaskRunner runner, EvidenceSettings settings, Deadline deadline) {
+    /** {@code spent} is the work of the run so far, which the plan will include. */
+    Pilot(TaskRunner runner, EvidenceSettings settings, Deadline deadline, Work spent) {
         model = runner.model();
         asked = settings.method();
         budget = settings.budget(model);
+        long seed = RandomStream.deriveSeed(settings.seed(), "pilot after", spent.evaluations());
         jobs = new PilotJobs(
-                runner, settings.seed(), (long) (SHARE * budget), Deadline.after(SHARE * deadline.secondsLeft()));
+                runner,
+                seed,
+                spent,
+                (long) (SHARE * budget + (1 - SHARE) * spent.evaluations()),
+                Deadline.after(SHARE * deadline.secondsLeft()));
         double[] scales = new double[model.dimension()];
         Arrays.fill(scales, STAND_IN_SCALE);
         wide = model.prior().isPresent()
@@ -55,21 +66,52 @@ final class Pilot {
     }
 
     Plan plan() {
+        Optional<String> ridge = Escape.alongRidge(jobs);
+        if (ridge.isPresent()) {
+            warnings.add(Doubts.infinite(ridge.get()));
+            reasons.add("The density is level along a ridge without end, so no proposal was fitted.");
+            return plan(Estimator.importance(wide, WeightSums.NONE));
+        }
         List<Rehearsal> wideRuns = annealFromWide();
         ModeSearch search = ModeSearch.run(
                 jobs, wide, wideRuns.stream().map(Rehearsal::population).toList());
-        long count = search.modes().stream().filter(Mode::isIsolated).count();
-        reasons.add("Climbs from dispersed starts found " + count + (count == 1 ? " mode." : " modes."));
+        long found = search.modes().stream().filter(Mode::isIsolated).count();
+        reasons.add("Climbs from dispersed starts found " + count(found, "mode") + ".");
         Estimator estimator = adapt(search, wideRuns)
                 .map(adaptation -> choose(adaptation, search, wideRuns))
                 .orElseGet(() -> {
                     reasons.add("No proposal could be fitted, so draws come from " + wideName() + ".");
                     return Estimator.importance(wide, WeightSums.NONE);
                 });
+        return plan(estimator);
+    }
+
+    /** Returns a plan that anneals from the proposal of an importance run whose weights have turned out too uneven. */
+    Plan strengthen(Plan failed, Tally tally) {
+        floors.addAll(failed.floors());
+        floors.add(tally.estimate());
+        reasons.addAll(failed.reasons());
+        reasons.add(Doubts.text(
+                "But %d further draws had k-hat %.2f, so the estimate starts afresh and anneals from the proposal.",
+                tally.units(), tally.weights().paretoShape()));
+        return plan(annealed(
+                EvidenceMethod.SMC,
+                Candidate.rehearse(
+                        jobs, failed.estimator().schedule().reference().withPriorShare(0)),
+                failed.estimator()));
+    }
+
+    private Plan plan(Estimator estimator) {
         if (jobs.wasCutShort()) {
             warnings.add(Doubts.pilotCutShort());
         }
-        return new Plan(estimator, List.copyOf(floors), List.copyOf(reasons), List.copyOf(warnings), jobs.work());
+        return new Plan(
+                estimator,
+                List.copyOf(floors),
+                List.copyOf(reasons),
+                List.copyOf(warnings),
+                jobs.work(),
+                importanceOnTrial && Verdict.isReliable(warnings));
     }
 
     private List<Rehearsal> annealFromWide() {
@@ -81,92 +123,93 @@ final class Pilot {
         Mixture reference = wide;
         long worth = (long) Math.min(WIDE_RUN_NANOS / Costs.evaluation(model), budget * SHARE / (4 * WIDE_RUNS));
         List<Rehearsal> runs = jobs.run(
-                "wide runs", WIDE_RUNS, worth, (own, index, random) -> Rehearsal.fromWide(own, reference, 96, random));
+                "wide runs",
+                WIDE_RUNS,
+                worth,
+                (own, index, random) -> Rehearsal.fromWide(own, reference, WIDE_PARTICLES, random));
         if (runs.size() < 2) {
             reasons.add("Annealing from " + wideName() + " took too long, and was given up.");
             return List.of();
         }
-        floors.add(Estimate.of(runs));
+
         reasons.add("Annealing from " + wideName() + " gave log Z = "
                 + Estimate.of(runs).describe() + ".");
         return runs;
     }
 
     private Optional<Adaptation> adapt(ModeSearch search, List<Rehearsal> wideRuns) {
+        List<Population> annealed = wideRuns.stream().map(Rehearsal::population).toList();
         Optional<Mixture> laplace = search.laplace();
-        Optional<Adaptation> plain = laplace.map(modes -> modes.levelled(0.05))
-                .map(modes -> new Adaptation(modes, Trial.of(jobs, modes), List.of(), 0, true));
-        if (plain.isPresent() && plain.get().trial().passes(Adaptation.GOOD) && covers(plain.get(), wideRuns)) {
+        Optional<Candidate> plain = laplace.map(modes -> modes.levelled(0.05))
+                .map(modes -> new Candidate(modes, Trial.of(jobs, modes), List.of()));
+        if (plain.filter(candidate -> suffices(candidate, annealed)).isPresent()
+                || (jobs.wasCutShort() && plain.isPresent())) {
             reasons.add("The proposal is the normal approximation at each mode, with heavy tails.");
-            return plain;
+            return plain.map(candidate -> new Adaptation(candidate, 0, true));
         }
-        List<Population> samples = new ArrayList<>(PilotChains.run(jobs, search));
-        if (Estimate.of(wideRuns).se() < 1 || samples.isEmpty()) {
-            wideRuns.forEach(run -> samples.add(run.population()));
-        }
+        List<Population> chains = PilotChains.run(jobs, search);
+        List<Population> all = Stream.concat(chains.stream(), annealed.stream()).toList();
+        // Wide runs that disagree with each other have not reached the target, and would only blur the fit.
+        List<Population> samples = Estimate.of(wideRuns).se() < 1 || chains.isEmpty() ? all : chains;
         Optional<Mixture> sampled = samples.isEmpty() ? Optional.empty() : MixtureFit.of(Population.union(samples));
-        Optional<Mixture> first = sampled.map(
+        Optional<Adaptation> adapted = sampled.map(
                         fit -> laplace.map(modes -> fit.with(modes, 0.3)).orElse(fit))
-                .or(() -> laplace);
-        if (jobs.wasCutShort() && plain.isPresent()) {
-            return plain;
-        }
-        Optional<Adaptation> adapted =
-                first.map(fit -> Adaptation.run(jobs, fit, laplace.filter(modes -> modes.size() > 1)));
-        adapted.ifPresent(adaptation -> reasons.add(Doubts.text(
-                "The proposal has %d component(s), fitted to pilot chains and then %d time(s) to its own weighted draws.",
-                adaptation.fitted().size(), adaptation.refits())));
+                .or(() -> laplace)
+                .map(first -> Adaptation.run(
+                        jobs, first, laplace.filter(modes -> modes.size() > 1), Probes.of(jobs, samples)));
+        adapted.ifPresent(adaptation -> reasons.add("The proposal has "
+                + count(adaptation.last().proposal().size(), "component") + ", fitted to pilot chains and then "
+                + count(adaptation.refits(), "time") + " to its own weighted draws."));
         return adapted;
     }
 
-    /** Returns whether the particles of the wide runs lie where the trial's draws could have gone. */
-    private boolean covers(Adaptation adaptation, List<Rehearsal> wideRuns) {
-        Mixture fitted = adaptation.fitted();
-        List<Population> populations =
-                wideRuns.stream().map(Rehearsal::population).toList();
-        double limit = adaptation.estimate().logZ() + Math.log(100);
-        return populations.isEmpty()
-                || jobs
-                        .run("coverage", 1, (own, index, random) -> {
-                            Density target = own.newDensity();
-                            Density proposal = fitted.newFittedSampler();
-                            return Optional.of(Population.union(populations)
-                                    .mean(point ->
-                                            target.logDensity(point) - proposal.logDensity(point) > limit ? 1 : 0));
-                        })
-                        .stream()
-                        .allMatch(uncovered -> uncovered < 0.005);
+    private boolean suffices(Candidate candidate, List<Population> annealed) {
+        return candidate.isEfficient()
+                && Frontier.outliers(candidate.population()).size() < 2
+                && Probes.of(jobs, annealed)
+                                .missedBy(
+                                        candidate.proposal(),
+                                        candidate.estimate().logZ())
+                                .points()
+                                .size()
+                        < 2;
     }
 
     private Estimator choose(Adaptation adaptation, ModeSearch search, List<Rehearsal> wideRuns) {
-        Trial trial = adaptation.trial();
-        floors.add(adaptation.estimate());
+        Candidate candidate = adaptation.last();
+        Trial trial = candidate.trial();
+        floors.add(candidate.estimate());
         reasons.add(trial.describe() + ".");
         checkTails(adaptation);
         Estimator importance = Estimator.importance(
-                Trial.defended(model, adaptation.fitted()), trial.weights().sums());
-        boolean missesMass = !search.complete() || Estimate.of(wideRuns).exceeds(adaptation.estimate());
+                Trial.defended(model, candidate.proposal()), trial.weights().sums());
+        boolean missesMass = !search.complete() || wideFindsMore(wideRuns, candidate.estimate());
         EvidenceMethod annealing = asked == EvidenceMethod.AUTO ? EvidenceMethod.SMC : asked;
         if (missesMass && !wideRuns.isEmpty() && (annealing == EvidenceMethod.SMC || annealing == EvidenceMethod.AIS)) {
             reasons.add("The proposal misses modes, so the estimate anneals from " + wideName() + ".");
-            return affordable(Estimator.annealed(annealing, wideRuns, 256), importance);
+            return affordable(Estimator.annealed(annealing, wideRuns, 2 * WIDE_PARTICLES), importance);
         }
         if (!search.complete()) {
             warnings.add(Doubts.modesMissed(search.modes().size()));
         }
-        if (asked == EvidenceMethod.IMPORTANCE || !Verdict.isReliable(warnings) && asked == EvidenceMethod.AUTO) {
+        if (asked == EvidenceMethod.IMPORTANCE || (asked == EvidenceMethod.AUTO && !Verdict.isReliable(warnings))) {
             return importance;
         }
         if (asked == EvidenceMethod.AUTO && trial.passes(LEAST_EFFICIENCY)) {
             reasons.add("Importance sampling passed its tests.");
+            importanceOnTrial = true;
             return importance;
         }
         if (asked == EvidenceMethod.AUTO) {
             reasons.add("Those weights are too uneven, so the estimate anneals from the proposal.");
         }
-        List<Rehearsal> rehearsals = adaptation.rehearsals().isEmpty()
-                ? Adaptation.rehearse(jobs, adaptation.fitted())
-                : adaptation.rehearsals();
+        List<Rehearsal> rehearsals = candidate.rehearsals().isEmpty()
+                ? Candidate.rehearse(jobs, candidate.proposal())
+                : candidate.rehearsals();
+        return annealed(annealing, rehearsals, importance);
+    }
+
+    private Estimator annealed(EvidenceMethod annealing, List<Rehearsal> rehearsals, Estimator importance) {
         if (rehearsals.isEmpty()) {
             reasons.add("No annealing run reached the target, which leaves importance sampling.");
             return importance;
@@ -174,14 +217,28 @@ final class Pilot {
         return affordable(Estimator.annealed(annealing, rehearsals, 16), importance);
     }
 
-    private void checkTails(Adaptation adaptation) {
-        Population typical = adaptation.trial().population();
-        Mixture fitted = adaptation.fitted();
-        if (typical.size() > 0) {
-            Component heaviest = fitted.components().get(fitted.shares().indexOf(Collections.max(fitted.shares())));
-            Escape.find(jobs, heaviest, typical.spreads())
-                    .ifPresent(direction -> warnings.add(Doubts.infinite(direction)));
+    /** A run that tunes itself can err high, so its word is checked by fresh runs on its schedule, which cannot. */
+    private boolean wideFindsMore(List<Rehearsal> wideRuns, Estimate fitted) {
+        if (!Estimate.of(wideRuns).exceeds(fitted)) {
+            return false;
         }
+        Estimator fixed = Estimator.annealed(EvidenceMethod.SMC, wideRuns, WIDE_PARTICLES);
+        Estimate unbiased = jobs
+                .run("wide check", 4 * WIDE_RUNS, (own, index, random) -> Optional.of(fixed.run(own, 1, random)))
+                .stream()
+                .reduce(Tally.NONE, Tally::plus)
+                .estimate();
+        floors.add(unbiased);
+        reasons.add("Fresh runs on that schedule gave log Z = " + unbiased.describe() + ".");
+        return unbiased.exceeds(fitted);
+    }
+
+    private void checkTails(Adaptation adaptation) {
+        Mixture fitted = adaptation.last().proposal();
+        Component heaviest = fitted.components().get(fitted.shares().indexOf(Collections.max(fitted.shares())));
+        Escape.alongRay(jobs, heaviest)
+                .or(() -> Escape.toOverflow(model, adaptation.last().population()))
+                .ifPresent(direction -> warnings.add(Doubts.infinite(direction)));
         if (!adaptation.settled() && warnings.isEmpty()) {
             warnings.add(Doubts.unsettled());
         }
@@ -193,6 +250,10 @@ final class Pilot {
         }
         reasons.add("The budget is too small for that, which leaves importance sampling.");
         return importance;
+    }
+
+    private static String count(long number, String noun) {
+        return number + " " + noun + (number == 1 ? "" : "s");
     }
 
     private String wideName() {

@@ -14,6 +14,7 @@ final class PilotChains {
     private static final int MOST = 12;
     private static final int DRAWS = 192;
     private static final long WORTH = 400_000;
+    private static final double CHEAP_NANOS = 1000;
 
     private PilotChains() {}
 
@@ -21,7 +22,9 @@ final class PilotChains {
     static List<Population> run(PilotJobs jobs, ModeSearch search) {
         List<double[]> tops = search.modes().size() < 2 ? List.of() : search.spreadTops(MOST - 2);
         return jobs.run("pilot chains", Math.max(FEWEST, tops.size() + 2), WORTH, (model, index, random) -> {
-            ChainSettings settings = ChainSettings.of(Method.defaultFor(model)).withMaxDepth(8);
+            ChainSettings settings = ChainSettings.of(Method.defaultFor(model))
+                    .withMaxDepth(8)
+                    .withThin(Costs.evaluation(model) < CHEAP_NANOS ? 4 : 1);
             long seed = random.nextLong();
             Chain chain = index < tops.size()
                     ? Chain.startAt(model, settings, seed, index, tops.get(index))

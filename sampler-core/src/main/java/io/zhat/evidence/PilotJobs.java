@@ -25,13 +25,14 @@ final class PilotJobs {
     private final long seed;
     private final long budget;
     private final Deadline deadline;
-    private Work work = Work.NONE;
+    private Work work;
     private int jobs;
     private boolean cutShort;
 
-    PilotJobs(TaskRunner runner, long seed, long budget, Deadline deadline) {
+    PilotJobs(TaskRunner runner, long seed, Work spent, long budget, Deadline deadline) {
         this.runner = runner;
         this.seed = seed;
+        work = spent;
         this.budget = budget;
         this.deadline = deadline;
     }

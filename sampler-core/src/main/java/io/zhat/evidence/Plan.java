@@ -13,9 +13,16 @@ import java.util.List;
  * @param floors the pilot's own estimates, which the final one must not fall short of
  * @param reasons what was found, for the user
  * @param warnings what no amount of further work would mend
- * @param work the pilot's evaluations
+ * @param work all evaluations before the estimate's own
+ * @param mayStrengthen whether annealing should take over if the weights prove too uneven
  */
-record Plan(Estimator estimator, List<Estimate> floors, List<String> reasons, List<Warning> warnings, Work work) {
+record Plan(
+        Estimator estimator,
+        List<Estimate> floors,
+        List<String> reasons,
+        List<Warning> warnings,
+        Work work,
+        boolean mayStrengthen) {
     void write(StateWriter out) {
         estimator.write(out);
         out.writeList(floors, floor -> floor.write(out));
@@ -26,6 +33,7 @@ record Plan(Estimator estimator, List<Estimate> floors, List<String> reasons, Li
             out.writeBoolean(warning.unreliable());
         });
         Tally.writeWork(work, out);
+        out.writeBoolean(mayStrengthen);
     }
 
     static Plan read(StateReader in) {
@@ -34,6 +42,7 @@ record Plan(Estimator estimator, List<Estimate> floors, List<String> reasons, Li
                 in.readList(() -> Estimate.read(in)),
                 in.readList(in::readText),
                 in.readList(() -> new Warning(in.readText(), in.readText(), in.readBoolean())),
-                Tally.readWork(in));
+                Tally.readWork(in),
+                in.readBoolean());
     }
 }

@@ -24,8 +24,13 @@ record Trial(LogWeights weights, Population population) implements Serializable 
     /** The prior's share of an importance proposal. It bounds every weight by the largest likelihood over this. */
     private static final double PRIOR_SHARE = 0.02;
 
+    /** Deep in a funnel the data say little, and the prior is the best proposal there is. */
+    private static final double PRIOR_SHARE_IN_FUNNEL = 0.1;
+
     static Mixture defended(Model model, Mixture fitted) {
-        return model.prior().isPresent() && fitted.size() > 0 ? fitted.withPriorShare(PRIOR_SHARE) : fitted;
+        return model.prior().isPresent() && fitted.size() > 0
+                ? fitted.withPriorShare(fitted.hasFunnel() ? PRIOR_SHARE_IN_FUNNEL : PRIOR_SHARE)
+                : fitted;
     }
 
     static Trial of(PilotJobs jobs, Mixture fitted) {

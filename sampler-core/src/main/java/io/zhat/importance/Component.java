@@ -59,10 +59,22 @@ public final class Component implements Serializable {
         });
     }
 
-    /** Returns the same shape about another centre. */
+    /** Returns the same shape, with the scales that it has at {@code point}, and with its middle there. */
     public Component movedTo(double[] point) {
+        double[] moved = Arrays.stream(order).mapToDouble(j -> point[j]).toArray();
         return new Component(
-                order, Arrays.stream(order).mapToDouble(j -> point[j]).toArray(), conditionals);
+                order,
+                moved,
+                Arrays.stream(conditionals)
+                        .map(c -> new Conditional(
+                                0,
+                                c.row,
+                                c.logScale + c.slope * (moved[c.parent] - centre[c.parent]),
+                                c.parent,
+                                c.slope,
+                                c.tail,
+                                c.skew))
+                        .toArray(Conditional[]::new));
     }
 
     /** Returns the same map from noise with Student's t tails of four degrees of freedom. */
@@ -74,7 +86,7 @@ public final class Component implements Serializable {
     }
 
     /** Returns whether the scale of some coordinate changes much over the range of another. */
-    public boolean hasFunnel() {
+    boolean hasFunnel() {
         return Arrays.stream(conditionals).anyMatch(c -> Math.abs(c.slope) * conditionals[c.parent].scale > 0.15);
     }
 

@@ -44,6 +44,10 @@ public record Mixture(List<Component> components, List<Double> shares, double pr
         return new Mixture(components, shares, share);
     }
 
+    public boolean hasFunnel() {
+        return components.stream().anyMatch(Component::hasFunnel);
+    }
+
     /** Returns the fitted parts of both, with {@code otherShare} of the mass on the other's. */
     public Mixture with(Mixture other, double otherShare) {
         return of(

@@ -52,10 +52,13 @@ public final class Population implements Serializable {
         return points[i];
     }
 
-    /** Returns each coordinate's mean distance from its median. */
-    public double[] spreads() {
-        Columns columns = new Columns(this);
-        return Arrays.stream(columns.values).mapToDouble(columns::meanSize).toArray();
+    /** Returns so many of the points, each about as often as its weight says. */
+    public List<double[]> resampled(int count) {
+        return size() == 0
+                ? List.of()
+                : Arrays.stream(Resampling.systematic(weights, count, 0.5))
+                        .mapToObj(this::point)
+                        .toList();
     }
 
     public double effectiveSize() {

@@ -19,7 +19,7 @@ public final class WeightedBatch implements Serializable {
         this.work = work;
     }
 
-    /** Returns a row for each draw, laid out as {@link Model#variables()}. */
+    /** Returns a row for each draw, laid out as the model's variables. */
     public double[][] values() {
         return values;
     }

@@ -42,6 +42,7 @@ public record WeightedDraws(
 
     /** Makes one batch, inside a task. Draws without weight are left out, so batches differ in size. */
     public WeightedBatch batch(Model model, int index) {
+        @SuppressWarnings("ArrayRecordComponent")
         record Draw(double[] point, double logDensity, double logWeight) {}
         WeightedSampler sampler = source.newSampler(model);
         RandomStream random = RandomStream.of(seed, "weighted draws", index);
