@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 /** Streams one chain from a CmdStan CSV file, also after a spreadsheet or an editor has saved it its own way. */
 final class StanCsvFile implements AutoCloseable {
     private static final Pattern SETTING = Pattern.compile("\"?#\\s*(\\w+)\\s*=\\s*([^\\s,;\"]+).*");
+    /** A row that starts with a spreadsheet's error, such as #N/A, is a damaged draw and not a comment. */
+    private static final Pattern ERROR_CELL = Pattern.compile("\"?#\\p{P}?\\p{Lu}[\\p{Lu}\\d/!?.]*+\"?(?:[,;\t|].*)?");
+
     private static final Pattern BLANK = Pattern.compile("[\\s\\h,;|\"\\x1a]*");
     private static final Pattern MARGINS = Pattern.compile("^[\\s\\h]+|[\\s\\h\\x1a]+$");
     private static final String DELIMITERS = ",;\t|";
@@ -207,7 +210,8 @@ final class StanCsvFile implements AutoCloseable {
             lineNumber++;
             String line = read.replace("\ufeff", "");
             String start = line.stripLeading();
-            if (start.startsWith("#") || start.startsWith("\"#")) {
+            if ((start.startsWith("#") || start.startsWith("\"#"))
+                    && !ERROR_CELL.matcher(start).matches()) {
                 Matcher setting = SETTING.matcher(start);
                 if (setting.matches()) {
                     settings.putIfAbsent(setting.group(1), setting.group(2));

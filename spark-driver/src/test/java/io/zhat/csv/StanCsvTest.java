@@ -102,6 +102,8 @@ class StanCsvTest {
     @Test
     void badFilesAreRefusedWithTheirLine() {
         Map.of(
+                        CLEAN + "#N/A,2,3\n",
+                        "line 4: \"lp__\" is \"#N/A\", not a number",
                         CLEAN + "1,2\n",
                         "line 4: the row has 2 values, but the header names 3",
                         CLEAN + "1,2,3,4\n",
