@@ -16,6 +16,7 @@ import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.source.Sources;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -44,7 +45,7 @@ public final class StanModel implements Model {
      */
     public static StanModel of(Sources sources, DataSet data, long seed) {
         Compilation compilation = Compilation.of(sources, data, seed);
-        compilation.density.get();
+        Objects.requireNonNull(compilation.density.get()); // now, so that its faults are met before any run
         StanModel model = new StanModel(sources, compilation.data, seed);
         model.compilation = compilation;
         return model;

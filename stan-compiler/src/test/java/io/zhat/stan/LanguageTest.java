@@ -163,6 +163,7 @@ class LanguageTest {
                 .isCloseTo(-5 - 2 * Math.log(Math.exp(-1) - Math.exp(-4)), within(1e-12));
         assertThat(target("{2, 3} ~ exponential([x, 2]) T[1, ];", 1)).isCloseTo(-1 + Math.log(2) - 4, within(1e-12));
         assertThat(target("1 ~ poisson(x) T[1, 2];", 1)).isCloseTo(Math.log(2.0 / 3), within(1e-12));
+        assertThat(target("2 ~ exponential(1) T[x, 1];", 3)).isEqualTo(Double.NEGATIVE_INFINITY);
         assertThat(target("x ~ exponential(1) T[1, ];", 0.5)).isEqualTo(Double.NEGATIVE_INFINITY);
     }
 
@@ -320,5 +321,16 @@ class LanguageTest {
 
     private static double logDensity(StanModel model, double... point) {
         return model.newDensity().logDensity(point);
+    }
+
+    @Test
+    void anArgumentMarkedAsDataMayHoldParametersAndKeepsItsDerivative() {
+        StanModel model = Programs.model("""
+                functions { vector job(vector phi, vector theta, data array[] real x, data array[] int n) { return [x[1] ^ 2]'; } }
+                parameters { real x; }
+                model { target += map_rect(job, [1]', {[1]'}, {{x}}, {{1}}); }""");
+        double[] gradient = new double[1];
+        assertThat(model.newDensity().logDensity(new double[] {3}, gradient)).isEqualTo(9);
+        assertThat(gradient).containsExactly(6);
     }
 }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** A program with its data read and its transformed data computed. It is immutable. */
 public final class BoundProgram {
     /** A graph, and the numbers in it that matter. */
-    public record Trace(Graph graph, Real[] results) {}
+    public record Trace(Graph graph, Value results) {}
 
     private final Program program;
     private final Frame data;
@@ -95,7 +95,7 @@ public final class BoundProgram {
             Frame frame = withParameters(graph.inputs(dimension()), machine);
             runBlock(program.transformedParameters(), machine, frame, regions);
             regions.run(model, machine, frame);
-            return new Trace(graph, new Real[] {machine.target});
+            return new Trace(graph, Value.of(machine.target));
         });
     }
 
@@ -141,10 +141,10 @@ public final class BoundProgram {
             runBlock(program.generatedQuantities(), machine, frame, regions);
             return new Trace(
                     graph,
-                    reported.stream()
+                    Value.of(reported.stream()
                             .flatMap(declaration -> Arrays.stream(
                                     frame.get(declaration.symbol()).toReals()))
-                            .toArray(Real[]::new));
+                            .toArray(Real[]::new)));
         });
     }
 

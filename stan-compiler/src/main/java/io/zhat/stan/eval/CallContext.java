@@ -47,6 +47,11 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
         if (machine.trace == null) {
             return new TapeOperator(outputs, formula);
         }
+        List<Object> key = List.of(Objects.requireNonNull(callback), inputs, outputs, formula);
+        return machine.compiled.computeIfAbsent(key, unused -> traced(inputs, outputs, formula));
+    }
+
+    private static Operator traced(int inputs, int outputs, UnaryOperator<Real[]> formula) {
         Graph trace = Graph.trace();
         try {
             return Backend.operator(trace, formula.apply(trace.inputs(inputs)));

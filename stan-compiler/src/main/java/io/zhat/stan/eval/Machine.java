@@ -1,9 +1,13 @@
 package io.zhat.stan.eval;
 
 import io.zhat.stan.graph.Graph;
+import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Program;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +29,9 @@ final class Machine {
     /** Present while the model is surveyed; it then gets the terms, and the target stays 0. */
     @Nullable
     Survey survey;
+
+    /** The functions compiled for solvers, so that calls for many subjects share one. */
+    final Map<List<Object>, Operator> compiled = new HashMap<>();
 
     boolean withJacobian = true;
     Real target = Real.ZERO;

@@ -5,6 +5,7 @@ import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -12,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** Some elements of a container, as indexes pick them, in the shape that they then have. */
 final class Selection {
     /** The offsets along one axis: those in {@code table}, or else multiples of {@code stride}. */
-    private record Axis(int extent, int stride, int @Nullable [] table) {
+    private record Axis(int extent, int stride, @Nullable IntUnaryOperator table) {
         int offset(int position) {
-            return table == null ? position * stride : table[position];
+            return table == null ? position * stride : table.applyAsInt(position);
         }
     }
 
@@ -51,7 +52,7 @@ final class Selection {
         int[] table = Arrays.stream(positions)
                 .map(position -> axis.offset(checked(position, axis)))
                 .toArray();
-        axes.set(next++, new Axis(table.length, 0, table));
+        axes.set(next++, new Axis(table.length, 0, position -> table[position]));
     }
 
     void slice(int from, int to) {

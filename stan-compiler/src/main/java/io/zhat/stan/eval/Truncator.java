@@ -51,25 +51,21 @@ final class Truncator {
         Optional<Value> varying = parameters.stream()
                 .filter(parameter -> vectorised && parameter.rank() > 0)
                 .findFirst();
-        Real correction = Real.ZERO;
-        for (int i = 0; i < observed.size(); i++) {
-            Real y = observed.get(i);
-            Real below = lower == null ? Real.ZERO : y.lessThan(lower.get(i));
-            Real above = upper == null ? Real.ZERO : y.greaterThan(upper.get(i));
-            correction = correction.plus(Real.select(below.or(above), Real.NEGATIVE_INFINITY, Real.ZERO));
+        if (observed.size() == 0) {
+            return Real.ZERO;
         }
-        if (varying.isEmpty()) {
-            return observed.size() == 0
-                    ? correction
-                    : correction.minus(logMass(parameters).times(observed.size()));
-        }
-        for (int i = 0; i < varying.get().size(); i++) {
-            int row = i;
-            correction = correction.minus(logMass(parameters.stream()
-                    .map(parameter -> Value.of(parameter.get(row)))
-                    .toList()));
-        }
-        return correction;
+        Real[] strays = observed.map(y -> (lower == null ? Real.ZERO : y.lessThan(lower.real()))
+                        .or(upper == null ? Real.ZERO : y.greaterThan(upper.real())))
+                .toReals();
+        Real logMass = varying.isEmpty()
+                ? logMass(parameters).times(observed.size())
+                : Real.sum(Value.vector(
+                                varying.get().size(),
+                                row -> logMass(parameters.stream()
+                                        .map(parameter -> Value.of(parameter.get(row)))
+                                        .toList()))
+                        .toReals());
+        return Real.select(Real.sum(strays).not(), logMass.negate(), Real.NEGATIVE_INFINITY);
     }
 
     private Real logMass(List<Value> parameters) {

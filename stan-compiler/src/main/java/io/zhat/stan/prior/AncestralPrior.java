@@ -48,9 +48,7 @@ final class AncestralPrior implements Prior {
                         sites.stream()
                                 .flatMap(site ->
                                         Stream.concat(site.needs().stream(), Arrays.stream(site.value.toReals()))),
-                        sites.stream()
-                                .filter(site -> bySite.get(site).sites().get(0).equals(site))
-                                .flatMap(site -> bySite.get(site).needs().stream())));
+                        DrawOrder.distinct(bySite).stream().flatMap(law -> law.needs().stream())));
         laws = DrawOrder.of(bySite, ancestry);
     }
 

@@ -44,14 +44,20 @@ final class DrawOrder {
         return new DrawOrder(laws).sort(ancestry);
     }
 
+    /** Returns each law once, though it may be that of many sites. */
+    static List<Law> distinct(Map<Site, Law> laws) {
+        return laws.entrySet().stream()
+                .filter(entry -> entry.getValue().sites().get(0).equals(entry.getKey()))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
     private List<Law> sort(Ancestry ancestry) {
         Nodes nodes = ancestry.graph.nodes();
         ancestry.members.stream()
                 .filter(node -> !nodes.is(node, Ops.INPUT))
                 .forEach(node -> await(Ancestry.operands(nodes, node), () -> finish(node)));
-        List.copyOf(open.entrySet()).stream()
-                .filter(entry -> entry.getValue().sites().get(0).equals(entry.getKey()))
-                .forEach(entry -> schedule(entry.getValue()));
+        distinct(open).forEach(this::schedule);
         while (!open.isEmpty()) {
             if (ready.isEmpty()) {
                 // The bounds of the first open site depend only on sites before it, so its stand-in can go.

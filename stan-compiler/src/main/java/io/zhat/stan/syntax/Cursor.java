@@ -12,9 +12,6 @@ import java.util.function.Supplier;
 
 /** The parsers' place among the tokens. It also holds them to the limits that keep every later phase's stack shallow. */
 final class Cursor {
-    /** A chain such as {@code a + b + c} nests to the left, though it has no brackets. */
-    static final int OPERATORS_IN_A_STATEMENT = 20_000;
-
     private static final Set<String> KEYWORDS = Set.of(
             "for",
             "in",
@@ -151,10 +148,10 @@ final class Cursor {
 
     /** Reads an operator that takes all that came before as its operand. */
     Token operator() {
-        if (++operators > OPERATORS_IN_A_STATEMENT) {
+        if (++operators > Limits.STATEMENT_OPERATORS) {
             throw new SourceException(
                     peek().span(),
-                    "this statement has more than the limit of " + OPERATORS_IN_A_STATEMENT + " operators");
+                    "this statement has more than the limit of " + Limits.STATEMENT_OPERATORS + " operators");
         }
         return next();
     }
