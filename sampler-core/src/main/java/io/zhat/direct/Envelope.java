@@ -5,6 +5,8 @@ import io.zhat.evidence.EvidenceMethod;
 import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
+import io.zhat.importance.Component;
+import io.zhat.importance.Mixture;
 import io.zhat.importance.Proposal;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
@@ -12,7 +14,6 @@ import io.zhat.model.Warning;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.Work;
 import java.io.Serializable;
-import java.util.List;
 import java.util.Locale;
 
 /**
@@ -20,11 +21,10 @@ import java.util.Locale;
  *
  * @param fitted whether zhat found the bound, and the user did not vouch for it
  * @param acceptance the share of proposals that a pilot expects to be accepted
- * @param doubts the pilot's reasons to think that the proposal misses mass
  * @param work what the pilot took
  */
 public record Envelope(
-        Proposal proposal, double logBound, boolean fitted, double acceptance, List<Warning> doubts, Work work)
+        Proposal proposal, double logBound, boolean fitted, double acceptance, Work work)
         implements Serializable {
     /** A point may exceed the bound by this much in the log, which is rounding where the envelope touches. */
     static final double ROUNDING = 1e-7;
@@ -32,6 +32,7 @@ public record Envelope(
     /** Beyond this, the highest ratio cannot be found by a search, and would let too little through if it were. */
     private static final int MAX_FITTED_DIMENSION = 30;
 
+    private static final long PILOT_EVALUATIONS = 5_000_000;
     private static final double MARGIN = Math.log(1.1);
 
     /** Refuses a model for which no envelope should be fitted, before any work is spent on it. */
@@ -48,21 +49,23 @@ public record Envelope(
         requireFittable(runner.model());
         EvidenceRun pilot = EvidenceRun.start(
                 runner.model(),
-                EvidenceSettings.of(seed).withMethod(EvidenceMethod.IMPORTANCE).withTargetSe(0.1));
+                EvidenceSettings.of(seed).withMethod(EvidenceMethod.IMPORTANCE).withTargetSe(0.1).withMaxEvaluations(PILOT_EVALUATIONS));
         EvidenceResult found = pilot.finish(runner);
-        List<Warning> doubts = found.warnings().stream()
-                .filter(warning -> warning.unreliable()
-                        && !runner.model().evidenceWarnings().contains(warning))
-                .toList();
-        Survey survey = Survey.of(runner, pilot.proposal(), seed);
-        double logBound = survey.highest() + MARGIN;
-        return new Envelope(
-                pilot.proposal(),
-                logBound,
-                true,
-                survey.acceptance(logBound),
-                doubts,
-                found.work().plus(survey.work()));
+        for (Warning doubt : Caveats.forDraws(runner.model(), found.warnings())) {
+            if (doubt.unreliable()) {
+                throw new BadInputException("no envelope can be fitted for rejection sampling; try the method nuts. " + doubt.message());
+            }
+        }
+        // A fit for importance sampling keeps the ratio even on average. Here only its highest value counts.
+        Mixture plain = pilot.proposal();
+        Mixture heavy = new Mixture(plain.components().stream().map(Component::withHeavyTails).toList(), plain.shares(), plain.priorShare());
+        Survey ofPlain = Survey.of(runner, plain, seed);
+        Survey ofHeavy = Survey.of(runner, heavy, seed);
+        boolean heavier = ofHeavy.highest() < ofPlain.highest();
+        Survey best = heavier ? ofHeavy : ofPlain;
+        double logBound = best.highest() + MARGIN;
+        Work work = found.work().plus(ofPlain.work()).plus(ofHeavy.work());
+        return new Envelope(heavier ? heavy : plain, logBound, true, best.acceptance(logBound), work);
     }
 
     /** Takes the user's bound, unless a search finds a point above it. */
@@ -71,7 +74,7 @@ public record Envelope(
         if (survey.highest() > logBound + ROUNDING) {
             throw pierced(runner.model(), survey.place(), survey.highest(), logBound);
         }
-        return new Envelope(proposal, logBound, false, survey.acceptance(logBound), List.of(), survey.work());
+        return new Envelope(proposal, logBound, false, survey.acceptance(logBound), survey.work());
     }
 
     static BadInputException pierced(Model model, double[] point, double logRatio, double logBound) {

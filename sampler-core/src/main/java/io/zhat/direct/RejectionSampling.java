@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 /** Exact, independent draws: a proposal is kept with probability p / (M q), where M q is the envelope. */
 public record RejectionSampling(Envelope envelope, long draws, int count, long seed)
         implements Batches<RejectionSampling.Tally> {
-    /** A run that is expected to take more nanoseconds than this, an hour of one core, is refused. */
-    private static final double BUDGET = 3.6e12;
+    /** A run that is expected to take more nanoseconds than this, ten minutes of one core, is refused. */
+    private static final double BUDGET = 6e11;
 
     /** Returns the batches, unless they would not finish. */
     public static RejectionSampling of(Model model, Envelope envelope, long draws, long seed) {
@@ -80,7 +80,7 @@ public record RejectionSampling(Envelope envelope, long draws, int count, long s
 
     /** Returns the doubts about the draws, and about their Z as the model's evidence. */
     public List<Warning> warnings(Model model, Tally total) {
-        return Stream.of(envelope.doubts(), total.warnings(), Caveats.forDraws(model, model.evidenceWarnings()))
+        return Stream.of(total.warnings(), Caveats.forDraws(model, model.evidenceWarnings()))
                 .flatMap(List::stream)
                 .toList();
     }

@@ -1,7 +1,7 @@
 package io.zhat.evidence;
 
 import io.zhat.diagnostics.Verdict;
-import io.zhat.importance.Proposal;
+import io.zhat.importance.Mixture;
 import io.zhat.importance.WeightedDraws;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
@@ -159,7 +159,7 @@ public final class EvidenceRun {
     }
 
     /** Returns the distribution that the planned estimator draws from. */
-    public Proposal proposal() {
+    public Mixture proposal() {
         return plan().estimator().schedule().reference();
     }
 

@@ -41,6 +41,10 @@ final class Faults {
                 true);
     }
 
+    static Warning rival(Model model, Peak other) {
+        return new Warning("multiple_modes", "There is another mode, at " + Coordinates.describe(model, other.point) + ". The approximation describes only the highest: use the method smc.", true);
+    }
+
     static Warning of(Model model, Peak peak) {
         String names = names(model, peak.culprits);
         String place = Coordinates.describe(model, peak.point);

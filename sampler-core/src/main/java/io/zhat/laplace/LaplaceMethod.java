@@ -4,6 +4,7 @@ import io.zhat.derivative.Coordinates;
 import io.zhat.derivative.Differences;
 import io.zhat.importance.Component;
 import io.zhat.importance.ImportanceSampler;
+import io.zhat.importance.LogSpace;
 import io.zhat.importance.LogWeights;
 import io.zhat.importance.Mixture;
 import io.zhat.importance.WeightSums;
@@ -13,10 +14,10 @@ import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
+import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
-import io.zhat.simd.Simd;
 import io.zhat.task.CountingDensity;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.Work;
@@ -28,8 +29,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Searches for the mode from several starts, measures the curvature at the best, and checks the result. */
@@ -37,15 +38,18 @@ public final class LaplaceMethod {
     /** The Hessian is dense, and factoring it takes the cube of this. */
     public static final int MAX_DIMENSION = 2000;
 
-    private static final int STARTS = 8;
+    private static final int STARTS = 16;
     private static final int CHECK_BATCHES = 8;
     private static final int CHECK_DRAWS = 2500;
 
     /** With log Z further off than this, the normal is no fair picture of the density either. */
     private static final double TOLERATED_ERROR = 0.25;
 
-    /** Another mode matters if it is no further below the best than this. */
-    private static final double RIVAL_DEPTH = 3;
+    /** Another mode matters if it holds this share of the mass of the highest. */
+    private static final double RIVAL_SHARE = 0.05;
+
+    /** Each other summit that is measured costs a Hessian. */
+    private static final int MOST_RIVALS = 4;
 
     private LaplaceMethod() {}
 
@@ -62,16 +66,13 @@ public final class LaplaceMethod {
     /** {@code inits} are starting values as {@link ChainSettings#withInits} takes them, and may be none. */
     public static Approximation run(TaskRunner runner, List<Map<String, double[]>> inits, long seed) {
         check(runner.model(), inits, seed);
-        ChainSettings starts =
-                ChainSettings.of(Method.defaultFor(runner.model())).withInits(inits);
-        List<Climb> climbs =
-                runner.run("search for the mode", STARTS, (model, index) -> Climb.from(model, starts, seed, index));
+        List<Climb> climbs = runner.run("search for the mode", STARTS, (model, index) -> Climb.from(model, inits, seed, index));
         Shaped shaped = runner.run("curvature", 1, (model, index) -> shape(model, climbs))
                 .get(0);
         List<Warning> warnings = new ArrayList<>(shaped.warnings());
         Work work = climbs.stream().map(Climb::work).reduce(shaped.work(), Work::plus);
         WeightSums check = WeightSums.NONE;
-        Component normal = shaped.normal();
+        Mixture normal = shaped.normal();
         if (normal != null) {
             Checked checked = runner.reduce(
                     "importance check",
@@ -93,14 +94,14 @@ public final class LaplaceMethod {
             double[] mode,
             double[][] covariance,
             double logZ,
-            @Nullable Component normal,
+            @Nullable Mixture normal,
             List<Warning> warnings,
             Work work)
             implements Serializable {}
 
     private record Checked(LogWeights weights, Work work) implements Serializable {
-        static Checked of(Model model, Component normal, long seed, int index) {
-            ImportanceSampler sampler = new ImportanceSampler(model, Mixture.of(normal));
+        static Checked of(Model model, Mixture normal, long seed, int index) {
+            ImportanceSampler sampler = new ImportanceSampler(model, normal);
             return new Checked(
                     sampler.batch(RandomStream.of(seed, "laplace check", index), CHECK_DRAWS), sampler.work());
         }
@@ -131,14 +132,19 @@ public final class LaplaceMethod {
             return new Shaped(
                     mode, covariance, Double.NaN, null, warnings, with.work().plus(without.work()));
         }
+        List<Peak> peaks = new ArrayList<>(List.of(peak));
         if (inside) {
             covariance = declaredCovariance(model, peak, size);
-            rival(model, peak, climbs).ifPresent(warnings::add);
+            addRivals(model, without, climbs, peaks);
         }
-        // The Jacobian at the mode turns the volume on the unconstrained scale into that on the declared one.
-        double logZ = peak.logIntegral() - peak.height + with.logDensity(peak.point);
-        Component normal = Component.normal(peak.point, peak.precision).orElseThrow();
-        return new Shaped(mode, covariance, logZ, normal, warnings, with.work().plus(without.work()));
+        double[] logZs = peaks.stream().mapToDouble(each -> each.logIntegral(with)).toArray();
+        double[] shares = LogSpace.shares(logZs);
+        IntStream.range(1, shares.length)
+                .filter(i -> shares[i] > RIVAL_SHARE * shares[0])
+                .findFirst()
+                .ifPresent(i -> warnings.add(Faults.rival(model, peaks.get(i))));
+        Mixture normals = Mixture.of(peaks.stream().map(each -> Component.normal(each.point, each.precision).orElseThrow()).toList(), shares);
+        return new Shaped(mode, covariance, logZs[0], normals, warnings, with.work().plus(without.work()));
     }
 
     /** The gradient is zero at the mode, so J (L L')^-1 J' is exactly minus the inverse Hessian on the declared scale. */
@@ -153,21 +159,17 @@ public final class LaplaceMethod {
         return Matrices.gram(jacobian);
     }
 
-    private static Optional<Warning> rival(Model model, Peak peak, List<Climb> climbs) {
-        return climbs.stream()
-                .filter(climb -> {
-                    double[] gap = climb.summit().clone();
-                    Simd.axpy(-1, peak.point, 0, gap, 0, gap.length);
-                    double depth = peak.height - climb.height();
-                    // A search that stopped short on the same hill lies about as deep as the parabola says.
-                    return depth < RIVAL_DEPTH && Simd.dot(gap, Matrices.times(peak.precision, gap)) > 4 + 8 * depth;
-                })
-                .findFirst()
-                .map(climb -> new Warning(
-                        "multiple_modes",
-                        "Another search ended about as high, at " + Coordinates.describe(model, climb.summit())
-                                + ". The approximation describes one mode only: use the method smc.",
-                        true));
+    private static void addRivals(Model model, Density density, List<Climb> climbs, List<Peak> peaks) {
+        int measured = 0;
+        for (Climb climb : climbs.stream().sorted(Comparator.comparingDouble(Climb::height).reversed()).toList()) {
+            if (measured < MOST_RIVALS && peaks.stream().noneMatch(peak -> peak.isNear(climb.summit()))) {
+                measured++;
+                Peak rival = new Peak(density, model.hasGradient(), climb.summit());
+                if (rival.shape == Peak.Shape.SMOOTH && peaks.stream().noneMatch(peak -> peak.isNear(rival.point))) {
+                    peaks.add(rival);
+                }
+            }
+        }
     }
 
     private static Warning verdict(double logZ, LogWeights weights) {

@@ -3,19 +3,17 @@ package io.zhat.laplace;
 import io.zhat.derivative.Differences;
 import io.zhat.derivative.NumericGradient;
 import io.zhat.linalg.Cholesky;
+import io.zhat.linalg.Matrices;
 import io.zhat.linalg.SymmetricEigen;
 import io.zhat.model.Density;
 import io.zhat.simd.Simd;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
 /** The shape of a log density around a point near its top: a maximum and its curvature, or why there is none. */
-final class Peak implements Serializable {
-    private static final long serialVersionUID = 1L;
-
+final class Peak {
     enum Shape {
         /** A maximum with a Hessian that is negative definite. */
         SMOOTH,
@@ -67,12 +65,20 @@ final class Peak implements Serializable {
         }
     }
 
-    /** Returns the log of the integral of the normal density that has this height and curvature. */
-    double logIntegral() {
-        return height
-                + 0.5
-                        * (point.length * Math.log(2 * Math.PI)
-                                - Cholesky.of(precision).orElseThrow().logDeterminant());
+    /**
+     * Returns the log integral of the normal approximation. The height comes from the density with the Jacobian, which
+     * turns the volume on the unconstrained scale into that on the declared one.
+     */
+    double logIntegral(Density withJacobian) {
+        double logDeterminant = Cholesky.of(precision).orElseThrow().logDeterminant();
+        return withJacobian.logDensity(point) + 0.5 * (point.length * Math.log(2 * Math.PI) - logDeterminant);
+    }
+
+    /** Returns whether another point is within one standard deviation. */
+    boolean isNear(double[] other) {
+        double[] gap = other.clone();
+        Simd.axpy(-1, point, 0, gap, 0, gap.length);
+        return Simd.dot(gap, Matrices.times(precision, gap)) < 1;
     }
 
     private boolean chooseSteps(Density density) {

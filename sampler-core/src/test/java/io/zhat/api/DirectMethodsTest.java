@@ -74,6 +74,12 @@ class DirectMethodsTest {
     }
 
     @Test
+    void noEnvelopeIsFittedOverAnInfiniteIntegral() {
+        Model ridge = Model.builder().vector("x", 2).logDensity(p -> -Math.pow(p.get("x", 0) + p.get("x", 1), 2)).build();
+        assertThatThrownBy(() -> ZHAT.sample(ridge, Sampling.rejection())).hasMessageContaining("no envelope can be fitted");
+    }
+
+    @Test
     void anEnvelopeThatLeavesOutPartOfTheSupportIsNoticed() {
         assertThatThrownBy(() -> ZHAT.sample(TWO_SIDED, Sampling.rejection(Distribution.uniform(-3, 3), Math.log(6))))
                 .hasMessageContaining("above its envelope");

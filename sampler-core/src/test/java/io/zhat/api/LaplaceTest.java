@@ -93,6 +93,15 @@ class LaplaceTest {
     }
 
     @Test
+    void aLowButWideModeCountsByItsMassAndTheErrorCoversIt() {
+        Laplace laplace = ZHAT.laplace(Examples.of(Bounds.NONE, x -> Math.log(Math.exp(Examples.normal(x, -1, 0.3)) + Math.exp(Examples.normal(x, 200, 30)))));
+        assertThat(laplace.mode("x")).isCloseTo(-1, within(1e-6));
+        assertThat(codes(laplace)).contains("multiple_modes");
+        assertCovers(laplace.checkedLogZ(), Math.log(2), 0.01);
+        assertCovers(laplace.logZ(), Math.log(2), 0.75);
+    }
+
+    @Test
     void kinksRivalModesAndEndlessSlopesAreNotReliable() {
         assertThat(codes(ZHAT.laplace(Examples.of(Bounds.NONE, x -> -Math.abs(x)))))
                 .containsExactly("not_smooth");

@@ -52,7 +52,7 @@ class ExamplesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"eight-schools, tau, 3.597705", "coin, bias, 0.277778", "deblur, x[1], -0.153022", "cauchy, inside, 0.5"
+    @CsvSource({"eight-schools, tau, 3.597705", "coin, bias, 0.277778", "deblur, x[9], 0.781532", "cauchy, inside, 0.5"
     })
     void aMeanIsAsItsPageSays(String example, String name, double exact) throws IOException {
         assertMean(result(example), name, exact);
