@@ -55,6 +55,7 @@ class ClusterIT {
             started = daemons();
             sampleWhileAnExecutorIsKilled(spark);
             estimateWithTheDriverOnAWorker();
+            estimateWithTheLaptopsSettings();
             sampleAJavaModelFromItsJar(spark.startsWith("4") ? start.out().strip() : "");
         } finally {
             Script.run(folder, "cluster", "stop");
@@ -90,6 +91,15 @@ class ClusterIT {
                 folder, "cluster", "submit", "--deploy-mode", "cluster", "--", EVIDENCE, "--out", run.toUri());
         assertThat(run.resolve("report.html")).as(done.err()).exists();
         Runs.assertSame(RunFolder.open(Location.local(run)).result(), estimated);
+    }
+
+    private void estimateWithTheLaptopsSettings() throws Exception {
+        List<Object> options =
+                List.of("--master", "local[2]", "--properties-file", Zhat.ROOT.resolve("conf/laptop.conf"));
+        Runs.assertSame(
+                Script.run(folder, "cluster", "submit", options, "--", EVIDENCE, "--no-report", "--json")
+                        .json(),
+                estimated);
     }
 
     /** Takes the jar by spark-submit's flag, or with a master by that of scripts/zhat. Either way the run keeps a copy. */
