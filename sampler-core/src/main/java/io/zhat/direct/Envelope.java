@@ -23,8 +23,7 @@ import java.util.Locale;
  * @param acceptance the share of proposals that a pilot expects to be accepted
  * @param work what the pilot took
  */
-public record Envelope(
-        Proposal proposal, double logBound, boolean fitted, double acceptance, Work work)
+public record Envelope(Proposal proposal, double logBound, boolean fitted, double acceptance, Work work)
         implements Serializable {
     /** A point may exceed the bound by this much in the log, which is rounding where the envelope touches. */
     static final double ROUNDING = 1e-7;
@@ -49,16 +48,23 @@ public record Envelope(
         requireFittable(runner.model());
         EvidenceRun pilot = EvidenceRun.start(
                 runner.model(),
-                EvidenceSettings.of(seed).withMethod(EvidenceMethod.IMPORTANCE).withTargetSe(0.1).withMaxEvaluations(PILOT_EVALUATIONS));
+                EvidenceSettings.of(seed)
+                        .withMethod(EvidenceMethod.IMPORTANCE)
+                        .withTargetSe(0.1)
+                        .withMaxEvaluations(PILOT_EVALUATIONS));
         EvidenceResult found = pilot.finish(runner);
         for (Warning doubt : Caveats.forDraws(runner.model(), found.warnings())) {
             if (doubt.unreliable()) {
-                throw new BadInputException("no envelope can be fitted for rejection sampling; try the method nuts. " + doubt.message());
+                throw new BadInputException(
+                        "no envelope can be fitted for rejection sampling; try the method nuts. " + doubt.message());
             }
         }
         // A fit for importance sampling keeps the ratio even on average. Here only its highest value counts.
         Mixture plain = pilot.proposal();
-        Mixture heavy = new Mixture(plain.components().stream().map(Component::withHeavyTails).toList(), plain.shares(), plain.priorShare());
+        Mixture heavy = new Mixture(
+                plain.components().stream().map(Component::withHeavyTails).toList(),
+                plain.shares(),
+                plain.priorShare());
         Survey ofPlain = Survey.of(runner, plain, seed);
         Survey ofHeavy = Survey.of(runner, heavy, seed);
         boolean heavier = ofHeavy.highest() < ofPlain.highest();

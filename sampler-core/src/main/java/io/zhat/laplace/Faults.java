@@ -42,7 +42,11 @@ final class Faults {
     }
 
     static Warning rival(Model model, Peak other) {
-        return new Warning("multiple_modes", "There is another mode, at " + Coordinates.describe(model, other.point) + ". The approximation describes only the highest: use the method smc.", true);
+        return new Warning(
+                "multiple_modes",
+                "There is another mode, at " + Coordinates.describe(model, other.point)
+                        + ". The approximation describes only the highest: use the method smc.",
+                true);
     }
 
     static Warning of(Model model, Peak peak) {

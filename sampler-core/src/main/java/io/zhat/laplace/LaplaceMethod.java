@@ -24,8 +24,6 @@ import io.zhat.task.Work;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,7 +36,6 @@ public final class LaplaceMethod {
     /** The Hessian is dense, and factoring it takes the cube of this. */
     public static final int MAX_DIMENSION = 2000;
 
-    private static final int STARTS = 16;
     private static final int CHECK_BATCHES = 8;
     private static final int CHECK_DRAWS = 2500;
 
@@ -66,7 +63,7 @@ public final class LaplaceMethod {
     /** {@code inits} are starting values as {@link ChainSettings#withInits} takes them, and may be none. */
     public static Approximation run(TaskRunner runner, List<Map<String, double[]>> inits, long seed) {
         check(runner.model(), inits, seed);
-        List<Climb> climbs = runner.run("search for the mode", STARTS, (model, index) -> Climb.from(model, inits, seed, index));
+        List<Climb> climbs = Climb.all(runner, inits, seed);
         Shaped shaped = runner.run("curvature", 1, (model, index) -> shape(model, climbs))
                 .get(0);
         List<Warning> warnings = new ArrayList<>(shaped.warnings());
@@ -112,7 +109,7 @@ public final class LaplaceMethod {
     }
 
     private static Shaped shape(Model model, List<Climb> climbs) {
-        Climb best = Collections.max(climbs, Comparator.comparingDouble(Climb::height));
+        Climb best = climbs.get(0);
         CountingDensity with = new CountingDensity(model.newDensity());
         CountingDensity without = new CountingDensity(model.newDensityWithoutJacobian());
         int[] onBound = Faults.onBound(best, with, without);
@@ -137,14 +134,21 @@ public final class LaplaceMethod {
             covariance = declaredCovariance(model, peak, size);
             addRivals(model, without, climbs, peaks);
         }
-        double[] logZs = peaks.stream().mapToDouble(each -> each.logIntegral(with)).toArray();
+        double[] logZs =
+                peaks.stream().mapToDouble(each -> each.logIntegral(with)).toArray();
         double[] shares = LogSpace.shares(logZs);
         IntStream.range(1, shares.length)
                 .filter(i -> shares[i] > RIVAL_SHARE * shares[0])
                 .findFirst()
                 .ifPresent(i -> warnings.add(Faults.rival(model, peaks.get(i))));
-        Mixture normals = Mixture.of(peaks.stream().map(each -> Component.normal(each.point, each.precision).orElseThrow()).toList(), shares);
-        return new Shaped(mode, covariance, logZs[0], normals, warnings, with.work().plus(without.work()));
+        Mixture normals = Mixture.of(
+                peaks.stream()
+                        .map(each ->
+                                Component.normal(each.point, each.precision).orElseThrow())
+                        .toList(),
+                shares);
+        return new Shaped(
+                mode, covariance, logZs[0], normals, warnings, with.work().plus(without.work()));
     }
 
     /** The gradient is zero at the mode, so J (L L')^-1 J' is exactly minus the inverse Hessian on the declared scale. */
@@ -161,8 +165,10 @@ public final class LaplaceMethod {
 
     private static void addRivals(Model model, Density density, List<Climb> climbs, List<Peak> peaks) {
         int measured = 0;
-        for (Climb climb : climbs.stream().sorted(Comparator.comparingDouble(Climb::height).reversed()).toList()) {
-            if (measured < MOST_RIVALS && peaks.stream().noneMatch(peak -> peak.isNear(climb.summit()))) {
+        for (Climb climb : climbs) {
+            if (measured < MOST_RIVALS
+                    && Double.isFinite(climb.height())
+                    && peaks.stream().noneMatch(peak -> peak.isNear(climb.summit()))) {
                 measured++;
                 Peak rival = new Peak(density, model.hasGradient(), climb.summit());
                 if (rival.shape == Peak.Shape.SMOOTH && peaks.stream().noneMatch(peak -> peak.isNear(rival.point))) {

@@ -75,8 +75,12 @@ class DirectMethodsTest {
 
     @Test
     void noEnvelopeIsFittedOverAnInfiniteIntegral() {
-        Model ridge = Model.builder().vector("x", 2).logDensity(p -> -Math.pow(p.get("x", 0) + p.get("x", 1), 2)).build();
-        assertThatThrownBy(() -> ZHAT.sample(ridge, Sampling.rejection())).hasMessageContaining("no envelope can be fitted");
+        Model ridge = Model.builder()
+                .vector("x", 2)
+                .logDensity(p -> -Math.pow(p.get("x", 0) + p.get("x", 1), 2))
+                .build();
+        assertThatThrownBy(() -> ZHAT.sample(ridge, Sampling.rejection()))
+                .hasMessageContaining("no envelope can be fitted");
     }
 
     @Test

@@ -94,7 +94,9 @@ class LaplaceTest {
 
     @Test
     void aLowButWideModeCountsByItsMassAndTheErrorCoversIt() {
-        Laplace laplace = ZHAT.laplace(Examples.of(Bounds.NONE, x -> Math.log(Math.exp(Examples.normal(x, -1, 0.3)) + Math.exp(Examples.normal(x, 200, 30)))));
+        Laplace laplace = ZHAT.laplace(Examples.of(
+                Bounds.NONE,
+                x -> Math.log(Math.exp(Examples.normal(x, -1, 0.3)) + Math.exp(Examples.normal(x, 200, 30)))));
         assertThat(laplace.mode("x")).isCloseTo(-1, within(1e-6));
         assertThat(codes(laplace)).contains("multiple_modes");
         assertCovers(laplace.checkedLogZ(), Math.log(2), 0.01);
