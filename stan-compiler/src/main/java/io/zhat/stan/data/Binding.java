@@ -107,6 +107,12 @@ final class Binding {
         int[] shape = ((Datum.Numbers) datum).shape;
         for (int axis = 0; axis < Math.min(shape.length, declaration.sizes().size()); axis++) {
             if (declaration.sizes().get(axis) instanceof Expression.Read size) {
+                if (shape[axis] == 0 && !bound.containsKey(size.symbol().name())) {
+                    throw new SourceException(
+                            declaration.span(),
+                            datum.origin() + " has no rows; if that is meant, add --data "
+                                    + size.symbol().name() + "=0");
+                }
                 bound.putIfAbsent(size.symbol().name(), new Datum.Numbers(datum.origin(), new double[] {shape[axis]}));
             }
         }

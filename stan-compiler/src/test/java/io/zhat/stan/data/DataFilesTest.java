@@ -129,6 +129,7 @@ class DataFilesTest {
             y,y,k/1,2,3 => y could be any of the columns "y", "y"
             yy,k/1,2 => y is missing from f; the columns are "yy", "k"
             a,b/1,2 => y is missing from f
+            y,k/ => f has no rows; if that is meant, add --data N=0
             1,2/3,4 => f has no header row
             id,y,k/a,1,2/Total,1,2 => line 3: the last row, "Total", looks like a summary
             y,k,note/1,2,"a/3,4,b/5,6,c => line 2: a quote opens here and is never closed
