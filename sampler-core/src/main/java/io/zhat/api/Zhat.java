@@ -180,7 +180,7 @@ public final class Zhat {
             Sampler sampler = new Sampler(backend, RandomStream.deriveSeed(runSeed, "E step", iteration), generator);
             Fit fit = sampler.sample(latents.apply(parameters), sampling.draws(draws));
             warnings.clear();
-            warnings.addAll(fit.warnings());
+            warnings.addAll(MonteCarloEm.doubtsAbout(fit.warnings(), draws));
             return maximiser.apply(fit);
         };
         MonteCarloEm em = new MonteCarloEm(step, start, sampling.draws, tolerance);

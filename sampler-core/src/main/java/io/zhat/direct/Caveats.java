@@ -8,12 +8,13 @@ import java.util.List;
 public final class Caveats {
     private Caveats() {}
 
-    /** What is wrong only with Z as the model's evidence, such as a flat prior, leaves the draws reliable. */
+    /** What is wrong only with Z, such as a flat prior or a large error, leaves the draws reliable. */
     public static List<Warning> forDraws(Model model, List<Warning> warnings) {
         List<Warning> ofEvidence = model.evidenceWarnings();
         return warnings.stream()
-                .map(warning ->
-                        ofEvidence.contains(warning) ? new Warning(warning.code(), warning.message(), false) : warning)
+                .map(warning -> ofEvidence.contains(warning) || warning.code().equals("target_se_not_reached")
+                        ? new Warning(warning.code(), warning.message(), false)
+                        : warning)
                 .toList();
     }
 }

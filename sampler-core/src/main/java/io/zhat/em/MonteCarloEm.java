@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  */
 public final class MonteCarloEm {
     private static final int MAX_ITERATIONS = 5000;
+    private static final int SHORT_CHAIN = 200;
     private static final int MAX_DRAWS = 1 << 18;
 
     /** Iterates of about this many independent ones have stopped drifting. */
@@ -67,6 +68,19 @@ public final class MonteCarloEm {
                 converged = length >= SHORTEST_STAGE && Integer.bitCount(length) == 1 && effective >= SETTLED;
             }
         }
+    }
+
+    /**
+     * Returns the warnings of an E step that bear on the result. A small sample is as it should be, since the iterates
+     * show its error; and the R-hat of a short chain is mostly noise.
+     */
+    public static List<Warning> doubtsAbout(List<Warning> ofStep, int draws) {
+        return ofStep.stream()
+                .filter(warning -> !warning.code().equals("low_ess"))
+                .map(warning -> warning.code().equals("rhat") && draws < SHORT_CHAIN
+                        ? new Warning(warning.code(), warning.message(), false)
+                        : warning)
+                .toList();
     }
 
     /** Returns the parameters after each iteration. */

@@ -33,6 +33,14 @@ class MonteCarloEmTest {
         assertThat(maximum.isReliable()).isTrue();
     }
 
+    @Test
+    void aLooseToleranceNeedsOnlySmallSamples() {
+        Maximum maximum = maximise(ZHAT, 1, 0.1);
+        assertCovers(maximum.parameters().get(0), 4, 0.1);
+        assertThat(maximum.sampleSizes()).containsOnly(25);
+        assertThat(maximum.isReliable()).isTrue();
+    }
+
     @ParameterizedTest
     @ValueSource(doubles = {0.1, 0.6, 0.9})
     void theErrorHoldsHoweverSlowlyEmConverges(double rate) {

@@ -1,6 +1,7 @@
 package io.zhat.estimation;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.zhat.direct.Caveats;
 import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
@@ -27,13 +28,11 @@ import io.zhat.summary.Workers;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** The results of {@code evidence}, and of {@code sample} by a method that gives weighted draws. */
 public final class EvidenceResults {
     private static final int PRIOR_DRAWS_TRIED = 1000;
-    private static final Set<String> ONLY_OF_LOG_Z = Set.of("target_se_not_reached");
 
     private EvidenceResults() {}
 
@@ -87,13 +86,8 @@ public final class EvidenceResults {
                 .work(estimation.work(), estimation.computeSeconds());
         result.warn(summarise(draws, session, result));
         EvidenceResult estimate = run.result();
-        List<Warning> ofModel = session.model().evidenceWarnings();
         return describe(estimate, settings, session.model(), result)
-                .warn(estimate.warnings().stream()
-                        .map(warning -> ofModel.contains(warning) || ONLY_OF_LOG_Z.contains(warning.code())
-                                ? new Warning(warning.code(), warning.message(), false)
-                                : warning)
-                        .toList());
+                .warn(Caveats.forDraws(session.model(), estimate.warnings()));
     }
 
     /** Adds the summaries of draws that are not chains to a result, and returns the doubts about them. */

@@ -1,5 +1,7 @@
 package io.zhat.spark;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Objects;
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * A result, or the exception that a pure task would throw on every attempt. Returning that exception spares Spark's
  * retries, and lets the driver report the one of the lowest index whichever came first.
  */
+@DefaultSerializer(JavaSerializer.class)
 record Outcome<T extends Serializable>(
         @Nullable T value, @Nullable RuntimeException failure) implements Serializable {
     /** Runs the work. A failure of a store is thrown on, since another attempt may succeed. */

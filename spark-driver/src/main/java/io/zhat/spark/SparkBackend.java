@@ -1,5 +1,7 @@
 package io.zhat.spark;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.table.Backend;
@@ -39,13 +41,14 @@ public record SparkBackend(SparkJobs jobs) implements Backend {
 
     @Override
     public <R extends Serializable> Sheets<R> keep(String name, Model model, int count, Task<Sheet<R>> task) {
-        Broadcast<Model> shared = SparkRunner.broadcast(jobs, model);
+        Broadcast<SparkRunner.Shipped> shared = SparkRunner.broadcast(jobs, model);
         JavaRDD<Integer> indexes = jobs.context()
                 .parallelize(IntStream.range(0, count).boxed().toList(), Math.min(count, jobs.partitionLimit()));
         return sending(() -> Cached.of(
                 jobs,
                 name,
-                indexes.mapToPair(index -> new Tuple2<>(index, Outcome.of(() -> task.run(shared.value(), index))))));
+                indexes.mapToPair(index -> new Tuple2<>(
+                        index, Outcome.of(() -> task.run(shared.value().model(), index))))));
     }
 
     /** Spark throws a checked exception, which it does not declare, for a function that it cannot serialise. */
@@ -76,6 +79,7 @@ public record SparkBackend(SparkJobs jobs) implements Backend {
 
     /** Some neighbouring columns of one sheet. */
     @SuppressWarnings("ArrayRecordComponent")
+    @DefaultSerializer(JavaSerializer.class)
     private record Strip(int sheet, double[][] columns) implements Serializable {}
 
     private record Cached<R extends Serializable>(SparkJobs jobs, JavaPairRDD<Integer, Outcome<Sheet<R>>> sheets)
@@ -105,7 +109,7 @@ public record SparkBackend(SparkJobs jobs) implements Backend {
 
         @Override
         public <S extends Serializable> List<S> eachColumn(int from, int to, ColumnWork<S> work) {
-            long width = to - from;
+            long width = (long) to - from;
             long rows = eachSheet((index, sheet) -> sheet.rows()).stream()
                     .mapToLong(Integer::longValue)
                     .sum();

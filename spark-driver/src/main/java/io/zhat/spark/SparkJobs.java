@@ -1,5 +1,7 @@
 package io.zhat.spark;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.zhat.task.Merge;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -113,6 +115,7 @@ public final class SparkJobs {
         return new RunFailure(name + " failed: " + reason, e);
     }
 
+    @DefaultSerializer(JavaSerializer.class)
     record Range(int from, int to) implements Serializable {}
 
     private record RunRange<R extends Serializable>(Piece<R> piece) implements Function<Range, Outcome<ArrayList<R>>> {

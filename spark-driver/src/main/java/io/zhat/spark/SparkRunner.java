@@ -1,5 +1,7 @@
 package io.zhat.spark;
 
+import com.esotericsoftware.kryo.DefaultSerializer;
+import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.task.Merge;
@@ -14,7 +16,7 @@ import org.apache.spark.broadcast.Broadcast;
 public final class SparkRunner implements TaskRunner, AutoCloseable {
     private final SparkJobs jobs;
     private final Model model;
-    private final Broadcast<Model> broadcast;
+    private final Broadcast<Shipped> broadcast;
 
     public SparkRunner(SparkJobs jobs, Model model) {
         this.jobs = jobs;
@@ -22,13 +24,13 @@ public final class SparkRunner implements TaskRunner, AutoCloseable {
         broadcast = broadcast(jobs, model);
     }
 
-    static Broadcast<Model> broadcast(SparkJobs jobs, Model model) {
+    static Broadcast<Shipped> broadcast(SparkJobs jobs, Model model) {
         try {
-            return jobs.context().broadcast(model);
+            return jobs.context().broadcast(new Shipped(model));
         } catch (Exception e) {
-            if (e instanceof NotSerializableException) {
+            if ((e.getCause() == null ? e : e.getCause()) instanceof NotSerializableException held) {
                 throw new BadInputException(
-                        "the model cannot be sent to executors: it holds a " + e.getMessage()
+                        "the model cannot be sent to executors: it holds a " + held.getMessage()
                                 + ", which is not Serializable",
                         e);
             }
@@ -62,11 +64,15 @@ public final class SparkRunner implements TaskRunner, AutoCloseable {
         }
     }
 
-    private record Bound<R extends Serializable>(String name, Broadcast<Model> model, Task<R> task)
+    /** A caller's session may use Kryo, which knows neither records nor lambdas, so all that we send says how to go. */
+    @DefaultSerializer(JavaSerializer.class)
+    record Shipped(Model model) implements Serializable {}
+
+    private record Bound<R extends Serializable>(String name, Broadcast<Shipped> model, Task<R> task)
             implements SparkJobs.Piece<R> {
         @Override
         public R run(int index) {
-            Model received = model.value();
+            Model received = model.value().model();
             try {
                 return task.run(received, index);
             } catch (RuntimeException e) {

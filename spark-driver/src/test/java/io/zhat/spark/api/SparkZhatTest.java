@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
+/** The session uses Kryo, the harder case; the examples run on one that does not. */
 class SparkZhatTest {
     private static final Stan REGRESSION = Stan.source("""
             data { int N; int K; matrix[N, K] X; vector[N] y; }
@@ -43,6 +44,7 @@ class SparkZhatTest {
                 .master("local[3]")
                 .config("spark.ui.enabled", false)
                 .config("spark.driver.host", "127.0.0.1")
+                .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .getOrCreate();
         Dataset<Row> table =
                 spark.sql("SELECT * FROM VALUES (1, false, 2.0, 'a'), (0, true, -4.0, NULL) AS t(a, b, y, note)");
