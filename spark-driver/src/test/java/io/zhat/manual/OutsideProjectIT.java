@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +59,15 @@ class OutsideProjectIT {
                 ".");
         Programs.run(copy, "tar", "-xf", scratch.resolve("checkout.tar"));
         maven(copy, "-pl", "spark-driver", "-am", "-Dmaven.test.skip", "install");
+    }
+
+    @AfterAll
+    static void unlink() throws IOException {
+        try (Stream<Path> entries = Files.walk(scratch.resolve("repository"), 2)) {
+            for (Path link : entries.filter(Files::isSymbolicLink).toList()) {
+                Files.delete(link);
+            }
+        }
     }
 
     /** Returns the folder of a built project, whose file {@code classpath} lists its dependencies. */
