@@ -128,7 +128,10 @@ public final class EvidenceRun {
         }
         plannedUnits = wantedUnits();
         Estimator estimator = plan.estimator();
-        long seed = RandomStream.deriveSeed(settings.seed(), "round", rounds++);
+        // Pilots differ in length, so two models that share a seed still get the independent errors that comparisons
+        // assume.
+        long seed = RandomStream.deriveSeed(
+                settings.seed(), "round after " + plan.work().evaluations(), rounds++);
         double nanos = units * estimator.unitNanos(model);
         int tasks = (int) Math.min(units, Math.max(FEWEST_TASKS, Math.min(MOST_TASKS, (long) (nanos / TASK_NANOS))));
         long began = System.nanoTime();
@@ -211,7 +214,9 @@ public final class EvidenceRun {
         }
         boolean hopeless = !Verdict.isReliable(plan().warnings());
         if (done == 0) {
-            return Math.max(estimator.fewestUnits(), hopeless ? 0 : (long) (estimator.unitVariance() / (aim * aim)));
+            // The pilot's guess is too rough to commit a long run to.
+            long guess = (long) Math.min(8.0 * estimator.fewestUnits(), estimator.unitVariance() / (aim * aim));
+            return Math.max(estimator.fewestUnits(), hopeless ? 0 : guess);
         }
         double se = tally.estimate().se();
         double shortfall = estimator.leastEffectiveSize() / tally.effectiveSize();

@@ -46,7 +46,7 @@ record ModeSearch(List<Mode> modes, boolean complete) {
         List<Mode> known = List.of();
         for (int round = 0; round < MAX_ROUNDS && known.size() < MAX_MODES; round++) {
             int starts = (int) Math.min(1024, 64L * dimension * dimension) << round;
-            long quota = (long) (NANOS / TASKS / Costs.evaluation(model)) << round;
+            long quota = Math.min(jobs.allowance(TASKS) / 3, (long) (NANOS / TASKS / Costs.evaluation(model)) << round);
             List<Mode> before = known;
             List<Population> given = round == 0 ? hints : List.of();
             ModeSet all = new ModeSet(before);

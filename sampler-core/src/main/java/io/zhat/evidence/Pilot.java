@@ -147,7 +147,7 @@ final class Pilot {
             reasons.add("The proposal is the normal approximation at each mode, with heavy tails.");
             return plain.map(candidate -> new Adaptation(candidate, 0, true));
         }
-        List<Population> chains = PilotChains.run(jobs, search);
+        List<Population> chains = PilotChains.run(jobs, search, annealed);
         List<Population> all = Stream.concat(chains.stream(), annealed.stream()).toList();
         // Wide runs that disagree with each other have not reached the target, and would only blur the fit.
         List<Population> samples = Estimate.of(wideRuns).se() < 1 || chains.isEmpty() ? all : chains;

@@ -4,9 +4,11 @@ import io.zhat.importance.Population;
 import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Method;
+import io.zhat.model.BadInputException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Short Markov chains, whose draws give a first shape where no normal approximation does. */
 final class PilotChains {
@@ -18,28 +20,54 @@ final class PilotChains {
 
     private PilotChains() {}
 
-    /** Runs chains from dispersed points, and from the modes if there are several. */
-    static List<Population> run(PilotJobs jobs, ModeSearch search) {
-        List<double[]> tops = search.modes().size() < 2 ? List.of() : search.spreadTops(MOST - 2);
-        return jobs.run("pilot chains", Math.max(FEWEST, tops.size() + 2), WORTH, (model, index, random) -> {
-            ChainSettings settings = ChainSettings.of(Method.defaultFor(model))
-                    .withMaxDepth(8)
-                    .withThin(Costs.evaluation(model) < CHEAP_NANOS ? 4 : 1);
+    /**
+     * Runs chains from dispersed points, and from the modes if there are several.
+     *
+     * @param annealed particles at which chains start if the model has no mass where they usually do
+     */
+    static List<Population> run(PilotJobs jobs, ModeSearch search, List<Population> annealed) {
+        List<double[]> tops = search.spreadTops(MOST - 2);
+        int fromTops = tops.size() < 2 ? 0 : tops.size();
+        List<double[]> spare = Stream.concat(tops.stream(), annealed.stream().flatMap(run -> run.resampled(1).stream()))
+                .toList();
+        int chains = Math.max(FEWEST, fromTops + 2);
+        int thin = Costs.evaluation(jobs.model()) < CHEAP_NANOS && jobs.allowance(chains) > WORTH ? 4 : 1;
+        return jobs.run("pilot chains", chains, WORTH, (model, index, random) -> {
+            ChainSettings settings =
+                    ChainSettings.of(Method.defaultFor(model)).withMaxDepth(8).withThin(thin);
             long seed = random.nextLong();
-            Chain chain = index < tops.size()
-                    ? Chain.startAt(model, settings, seed, index, tops.get(index))
-                    : Chain.start(model, settings, seed, index);
-            double[][] points = new double[DRAWS][];
-            double[][] gradients = new double[DRAWS][];
-            for (int i = 0; i < DRAWS; i++) {
-                chain.nextDraw();
-                points[i] = chain.point().clone();
-                gradients[i] = model.hasGradient() ? chain.gradient().clone() : new double[0];
+            Chain chain;
+            try {
+                chain = index < fromTops
+                        ? Chain.startAt(model, settings, seed, index, tops.get(index))
+                        : Chain.start(model, settings, seed, index);
+            } catch (BadInputException noStart) {
+                if (spare.isEmpty()) {
+                    throw noStart;
+                }
+                chain = Chain.startAt(model, settings, seed, index, spare.get(index % spare.size()));
             }
-            return Optional.of(new Population(
-                    points,
-                    gradients,
-                    DoubleStream.generate(() -> 1).limit(DRAWS).toArray()));
+            return draws(chain, model.hasGradient());
         });
+    }
+
+    private static Optional<Population> draws(Chain chain, boolean withGradients) {
+        List<double[]> points = new ArrayList<>();
+        List<double[]> gradients = new ArrayList<>();
+        try {
+            while (points.size() < DRAWS) {
+                chain.nextDraw();
+                points.add(chain.point().clone());
+                gradients.add(withGradients ? chain.gradient().clone() : new double[0]);
+            }
+        } catch (MeteredModel.Exhausted e) {
+            if (points.isEmpty()) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(new Population(
+                points.toArray(double[][]::new),
+                gradients.toArray(double[][]::new),
+                points.stream().mapToDouble(point -> 1).toArray()));
     }
 }

@@ -50,6 +50,11 @@ final class PilotJobs {
         return cutShort;
     }
 
+    /** Returns the evaluations that each task may make. No job gets over half of what is left, for others follow it. */
+    long allowance(int tasks) {
+        return (budget - work.evaluations()) / (2L * tasks);
+    }
+
     /** Returns the results of the tasks that gave one, in order. */
     <R extends Serializable> List<R> run(String name, int tasks, Job<R> job) {
         return run(name, tasks, Long.MAX_VALUE, job);
@@ -57,10 +62,9 @@ final class PilotJobs {
 
     /** The same, where a task that needs more than {@code worth} evaluations is better given up. */
     <R extends Serializable> List<R> run(String name, int tasks, long worth, Job<R> job) {
-        // No job gets more than half of what is left, so that those after it can still fit something.
-        long share = (budget - work.evaluations()) / (2L * tasks);
+
         Deadline end = Deadline.after(deadline.secondsLeft() / 2);
-        long allowance = Math.min(worth, share);
+        long allowance = Math.min(worth, allowance(tasks));
         long jobSeed = RandomStream.deriveSeed(seed, "pilot", jobs++);
         List<Outcome<R>> outcomes = runner.run(name, tasks, (model, index) -> {
             MeteredModel metered = new MeteredModel(model, allowance, end);
