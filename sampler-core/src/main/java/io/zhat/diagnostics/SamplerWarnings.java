@@ -25,7 +25,7 @@ final class SamplerWarnings {
             warnings.add(new Warning(
                     "divergences",
                     share(divergences, draws) + " diverged, in "
-                            + Disagreement.names(where(chains, c -> c.divergences() > 0))
+                            + names(where(chains, c -> c.divergences() > 0), chains)
                             + (severe
                                     ? ". The sampler cannot enter part of the posterior, so the estimates may be biased."
                                     : ". So few rarely matter, unless they gather in one place in the report's pair plots.")
@@ -46,7 +46,7 @@ final class SamplerWarnings {
                     slow.stream().mapToDouble(c -> chains.get(c).ebfmi()).min().orElseThrow();
             warnings.add(new Warning(
                     "low_ebfmi",
-                    "E-BFMI is below " + EBFMI_NOTED + " in " + Disagreement.names(slow) + " (lowest "
+                    "E-BFMI is below " + EBFMI_NOTED + " in " + names(slow, chains) + " (lowest "
                             + Verdict.fixed(lowest, 2) + "): the energy changes slowly, so the tails may be poorly"
                             + " explored. Reparameterise funnels and heavy tails.",
                     false));
@@ -76,6 +76,10 @@ final class SamplerWarnings {
                 .filter(c -> test.test(chains.get(c)))
                 .boxed()
                 .toList();
+    }
+
+    private static String names(List<Integer> some, List<ChainHealth> all) {
+        return some.size() == all.size() && all.size() > 1 ? "every chain" : Disagreement.names(some);
     }
 
     private static String share(long count, long draws) {

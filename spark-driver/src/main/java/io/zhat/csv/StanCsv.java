@@ -37,7 +37,7 @@ public final class StanCsv implements Serializable {
         adaptations = RunDraws.isOfChains(result) ? Adaptation.in(run).orElse(null) : null;
         // Each chain chooses the length of its warm-up, but readers want files of one length.
         int saved = warmup == null ? 0 : Arrays.stream(warmup.lengths()).min().orElse(0);
-        int length = draws.areWeighted() ? Math.toIntExact(draws.count()) : draws.lengths()[0];
+        int length = draws.areRectangular() ? draws.lengths()[0] : Math.toIntExact(draws.count());
         comments = StanComments.of(
                 run.record(),
                 result,
@@ -49,12 +49,12 @@ public final class StanCsv implements Serializable {
 
     /**
      * Writes {@code chain-1.csv} and so on into {@code folder}, and returns them. No reader of this format knows weights,
-     * so weighted draws are resampled into one file.
+     * so weighted draws are resampled into one file. Independent draws in unequal batches go into one file too.
      */
     public static List<Location> write(RunFolder run, JsonNode result, Location folder, Workers workers) {
         StanCsv export = new StanCsv(run, result, folder);
         int[] bounds = ChainGroup.bounds(export.draws.stored());
-        if (export.draws.areWeighted()) {
+        if (!export.draws.areRectangular()) {
             return workers.run("write Stan CSV", 1, only -> export.writeResampled());
         }
         workers.run("write Stan CSV", bounds.length - 1, group -> export.writeChains(bounds[group], bounds[group + 1]));
@@ -116,7 +116,7 @@ public final class StanCsv implements Serializable {
         int[][] copies = draws.resampled(comments.draws());
         CsvOutput.write(file(0), csv -> {
             comments.writeSettings(csv, 0);
-            csv.comment("zhat_resampled = 1");
+            csv.comment("zhat_resampled = " + (draws.areWeighted() ? 1 : 0));
             csv.header(header());
             ChainGroup.forEachRow(draws.stored(), (chain, draw, row) -> writeRow(csv, row, copies[chain][draw]));
             comments.writeTimes(csv);

@@ -55,6 +55,7 @@ public record CrossValidation(String run, Variable variable, long draws, List<Le
 
     private static Workers.ColumnFunction<LeaveOneOut> pointwise(String run, Draws draws) {
         double[][] logWeights = draws.logWeights();
+        boolean inChains = draws.areRectangular();
         return (column, chains) -> {
             for (int chain = 0; chain < chains.length; chain++) {
                 for (int draw = 0; draw < chains[chain].length; draw++) {
@@ -65,7 +66,7 @@ public record CrossValidation(String run, Variable variable, long draws, List<Le
                     }
                 }
             }
-            return draws.areWeighted() ? LeaveOneOut.ofWeighted(chains, logWeights) : LeaveOneOut.ofChains(chains);
+            return inChains ? LeaveOneOut.ofChains(chains) : LeaveOneOut.ofWeighted(chains, logWeights);
         };
     }
 

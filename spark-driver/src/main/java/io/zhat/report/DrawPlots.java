@@ -63,6 +63,7 @@ final class DrawPlots {
                 .put("chains", draws.stored().chains())
                 .put("count", draws.count())
                 .put("weighted", draws.areWeighted())
+                .put("markov", draws.areChains() && !draws.areWeighted())
                 .put("divergent_draws", overview.picks.divergentDraws())
                 .putPOJO("picks", overview.picks.describe())
                 .putPOJO("energy", overview.energy)

@@ -22,23 +22,24 @@ final class Picks implements Serializable {
     private final int stride;
     private final int traceLength;
     private final int divergent;
+    private final long allDivergent;
 
     private record Place(int chain, int draw) implements Serializable {}
 
     /** What the page needs to know of the picks. */
-    record Description(int traces, int stride, int traceLength, int divergent, int count) {}
+    record Description(int traces, int stride, int traceLength, int divergent, long allDivergent, int count) {}
 
-    /** Picks about {@code room} draws. Weighted draws are resampled, and have no traces. */
+    /** Picks about {@code room} draws. Those that are weighted, or in unequal batches, are resampled and have no traces. */
     Picks(Draws draws, int room) {
         int[] lengths = draws.lengths();
-        traces = draws.areWeighted() ? 0 : Math.min(lengths.length, MOST_TRACES);
+        traces = draws.areRectangular() ? Math.min(lengths.length, MOST_TRACES) : 0;
         int traceRoom = traces < lengths.length ? room / 2 : room;
         stride = (int) Math.max(1, ((long) traces * lengths[0] + traceRoom - 1) / traceRoom);
         traceLength = (lengths[0] + stride - 1) / stride;
         for (int i = 0; i < traces * traceLength; i++) {
             places.add(new Place(i / traceLength, i % traceLength * stride));
         }
-        if (draws.areWeighted()) {
+        if (traces == 0) {
             addResampled(draws.resampled((int) Math.min(room, draws.count())));
         } else {
             long others = (long) (lengths.length - traces) * lengths[0];
@@ -49,7 +50,8 @@ final class Picks implements Serializable {
             }
         }
         int before = places.size();
-        draws.samplerColumn("divergent__").ifPresent(this::addDivergent);
+        allDivergent =
+                draws.samplerColumn("divergent__").map(this::addDivergent).orElse(0L);
         divergent = places.size() - before;
     }
 
@@ -61,7 +63,8 @@ final class Picks implements Serializable {
         }
     }
 
-    private void addDivergent(double[][] flags) {
+    /** Returns how many there are in all. */
+    private long addDivergent(double[][] flags) {
         long all = Arrays.stream(flags)
                 .flatMapToDouble(Arrays::stream)
                 .filter(flag -> flag > 0)
@@ -75,6 +78,7 @@ final class Picks implements Serializable {
                 }
             }
         }
+        return all;
     }
 
     double[] from(double[][] chains) {
@@ -84,7 +88,7 @@ final class Picks implements Serializable {
     }
 
     Description describe() {
-        return new Description(traces, stride, traceLength, divergent, places.size());
+        return new Description(traces, stride, traceLength, divergent, allDivergent, places.size());
     }
 
     String divergentDraws() {

@@ -14,7 +14,6 @@ import io.zhat.summary.SummaryJson;
 import io.zhat.summary.SummaryTable;
 import io.zhat.summary.TextTable;
 import io.zhat.summary.Workers;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 
@@ -49,7 +48,7 @@ public final class Report {
                 .putPOJO("header", table.header())
                 .putPOJO("rows", table.rows());
         if (run.hasDraws()) {
-            Draws draws = RunDraws.of(run, page.path("result"));
+            Draws draws = RunDraws.of(run, result);
             if (draws.count() > 0) {
                 page.set("draws", DrawPlots.of(draws, rows, workers));
             }
@@ -65,12 +64,11 @@ public final class Report {
     private static ObjectNode shownPart(JsonNode result) {
         ObjectNode shown = Json.object();
         SHOWN.stream().filter(result::has).forEach(field -> shown.set(field, result.get(field)));
-        return Json.object().put("version", Version.release()).set("result", Json.tree(shown));
+        return Json.object().put("version", Version.release()).set("result", shown);
     }
 
     private static Location save(ObjectNode page, Location file) {
-        byte[] html = Page.render(page).getBytes(StandardCharsets.UTF_8);
-        file.replace(out -> out.write(html));
+        file.replace(out -> Page.write(page, out));
         return file;
     }
 }

@@ -44,7 +44,7 @@ record Sketch(
 
         Maker(Draws draws, Picks picks) {
             this.picks = picks;
-            weights = draws.areWeighted() ? draws.weights() : null;
+            weights = draws.areRectangular() ? null : draws.weights();
         }
 
         Sketch sketch(Summary summary, double[][] chains) {

@@ -39,6 +39,11 @@ public record Draws(StoredDraws stored, Kind kind, int maxDepth) implements Seri
         return layout().sampler().contains(DrawsLayout.LOG_WEIGHT);
     }
 
+    /** Returns whether the draws are of equal weight and each chain has as many, so that they can be shown side by side. */
+    public boolean areRectangular() {
+        return !areWeighted() && Arrays.stream(lengths()).distinct().count() == 1;
+    }
+
     /** Returns how many draws of each chain count. Markov chains are cut to the shortest. */
     public int[] lengths() {
         int[] lengths = stored.lengths();

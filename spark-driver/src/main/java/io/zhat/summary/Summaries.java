@@ -31,8 +31,8 @@ public final class Summaries {
         if (!draws.areChains() || draws.areWeighted()) {
             return new Findings(variables, List.of(), Verdict.ofDraws(variables, layout.variables()));
         }
-        List<ChainHealth> chains =
-                workers.run("check the chains", 1, only -> health(draws)).get(0);
+        List<ChainHealth> chains = workers.run("check the chains", 1, only -> new ArrayList<>(health(draws)))
+                .get(0);
         List<Warning> warnings = new ArrayList<>(Verdict.ofChains(variables, layout.variables(), chains));
         int longest = Arrays.stream(draws.stored().lengths()).max().orElseThrow();
         if (longest > chains.get(0).draws()) {
@@ -60,11 +60,11 @@ public final class Summaries {
         return (column, chains) -> summariser.summarise(layout.columnName(column), chains);
     }
 
-    private static ArrayList<ChainHealth> health(Draws draws) {
+    private static List<ChainHealth> health(Draws draws) {
         Map<String, double[][]> columns = new HashMap<>();
         ChainHealth.COLUMNS.forEach(name -> draws.samplerColumn(name).ifPresent(values -> columns.put(name, values)));
         int[] lengths = draws.lengths();
-        ArrayList<ChainHealth> chains = new ArrayList<>();
+        List<ChainHealth> chains = new ArrayList<>();
         for (int length : lengths) {
             Map<String, double[]> own = new HashMap<>();
             columns.forEach((name, values) -> own.put(name, values[chains.size()]));

@@ -42,7 +42,7 @@ public final class SummaryTable {
         List<Column> columns = Stream.of(
                         new Column("mean", Summary::mean, SummaryTable::decimalsOfMean),
                         new Column("mcse", Summary::mcseMean, SummaryTable::decimalsOfMean),
-                        new Column("sd", Summary::sd, s -> TextTable.decimals(s.sd(), 3)),
+                        new Column("sd", Summary::sd, s -> decimalsFor(s.sd())),
                         new Column("5%", Summary::q5, SummaryTable::decimalsOfSpread),
                         new Column("50%", Summary::q50, SummaryTable::decimalsOfSpread),
                         new Column("95%", Summary::q95, SummaryTable::decimalsOfSpread),
@@ -64,20 +64,25 @@ public final class SummaryTable {
         return table;
     }
 
+    /** About three digits of a spread. The step is not at 1, or standardised variables would fall on both sides of it. */
+    private static int decimalsFor(double spread) {
+        return TextTable.decimals(1.5 * spread, 3);
+    }
+
     private static int decimalsOfSpread(Summary summary) {
         if (!summary.varies()) {
             return summary.mean() == Math.rint(summary.mean()) ? 0 : TextTable.decimals(Math.abs(summary.mean()), 4);
         }
         // The range of the quantiles is the better scale where a heavy tail inflates the sd.
         double range = summary.q95() - summary.q5();
-        return TextTable.decimals(range > 0 && !(summary.sd() < range) ? range : summary.sd(), 3);
+        return decimalsFor(range > 0 && !(summary.sd() < range) ? range : summary.sd());
     }
 
     /** A mean shows at least the first digit of its error. */
     private static int decimalsOfMean(Summary summary) {
         return summary.varies() && Double.isFinite(summary.sd())
                 ? Math.max(
-                        TextTable.decimals(summary.sd(), 3),
+                        decimalsFor(summary.sd()),
                         summary.mcseMean() > 0 ? TextTable.decimals(summary.mcseMean(), 1) : Integer.MIN_VALUE)
                 : summary.varies() ? 0 : decimalsOfSpread(summary);
     }

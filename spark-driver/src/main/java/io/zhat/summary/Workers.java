@@ -50,7 +50,8 @@ public final class Workers {
 
     /** Returns the results for indexes 0 to {@code count - 1}, in order. */
     public <R extends Serializable> List<R> run(String name, int count, SparkJobs.Piece<R> piece) {
-        return jobs == null
+        // A local job of one piece would only add the scheduler's delay.
+        return jobs == null || (count == 1 && jobs.get().context().isLocal())
                 ? IntStream.range(0, count).parallel().mapToObj(piece::run).toList()
                 : jobs.get().run(name, count, piece);
     }
@@ -63,7 +64,7 @@ public final class Workers {
         List<ArrayList<R>> results = run(name, shares, share -> {
             int from = (int) ((long) columns.length * share / shares);
             int to = (int) ((long) columns.length * (share + 1) / shares);
-            return mapInBlocks(draws, Arrays.copyOfRange(columns, from, to), width, work.start());
+            return new ArrayList<>(mapInBlocks(draws, Arrays.copyOfRange(columns, from, to), width, work.start()));
         });
         return results.stream().flatMap(List::stream).toList();
     }
@@ -80,8 +81,8 @@ public final class Workers {
         return (int) Math.max(1, Math.min(cores, values * 16 / BLOCK_VALUES));
     }
 
-    private static <R> ArrayList<R> mapInBlocks(Draws draws, int[] columns, int width, ColumnFunction<R> function) {
-        ArrayList<R> results = new ArrayList<>(columns.length);
+    private static <R> List<R> mapInBlocks(Draws draws, int[] columns, int width, ColumnFunction<R> function) {
+        List<R> results = new ArrayList<>(columns.length);
         for (int start = 0, end; start < columns.length; start = end) {
             end = start + 1;
             while (end < columns.length && columns[end] - columns[start] < width) {

@@ -139,7 +139,7 @@ function pairPlot(figures, sketches) {
   const axes = sketches.map((sketch, i) => ({ label: sketch.name, domain: bulkSpan(sketch, columns[i]) }));
   const plain = picks.count - picks.divergent;
   const note = (weighted ? `${plural(plain, "draw")} resampled by weight.` : plain < draws ? `${count(plain)} of ${plural(draws, "draw")}.` : "All draws.") +
-    (picks.divergent ? ` ${plural(picks.divergent, "divergent draw")} marked. Where they gather, the sampler is in trouble.` : "");
+    (picks.divergent ? ` ${count(picks.divergent)} of ${plural(picks.all_divergent, "divergent draw")} marked. Where they gather, the sampler is in trouble.` : "");
   figure(figures, "Pairs", note, (svg, width) => {
     const panels = sketches.length - 1;
     const left = 30 + d3.max(axes.slice(1), axis => widest(ticksOf(axis, 5)));

@@ -8,7 +8,7 @@ function heading() {
   add(main, "p", [
     `zhat ${result.command}`,
     result.method,
-    draws && (draws.weighted ? plural(draws.count, "weighted draw") : `${plural(draws.chains, "chain")} of ${plural(draws.count / draws.chains, "draw")}`),
+    draws && (!draws.markov ? plural(draws.count, draws.weighted ? "weighted draw" : "draw") : `${plural(draws.chains, "chain")} of ${plural(draws.count / draws.chains, "draw")}`),
     provenance && `seed ${provenance.seed}`,
   ].filter(Boolean).join(" · "), "soft");
 }
@@ -26,14 +26,17 @@ function verdict() {
   for (const warning of d3.sort(warnings, warning => !warning.unreliable)) {
     const item = add(list, "li", null, warning.unreliable ? "bad" : null);
     add(item, "code", warning.code);
-    add(item, "span", " " + warning.message);
+    // Every second piece is a flag, which must not break after its hyphens.
+    ` ${warning.message}`.split(/(--[a-z][a-z-]*)/).forEach((piece, i) => add(item, i % 2 ? "kbd" : "span", piece));
   }
 }
 
 function provenance() {
   const { command, seed, version, sources } = data.provenance;
   const { work, versions } = data.result;
-  const part = section("run", "The run", "This command repeats it, bit for bit, on any number of cores.");
+  const part = section("run", "The run", command.includes("--max-seconds")
+    ? "This command repeats it, but where --max-seconds ends it depends on the machine."
+    : "With the same files, this command repeats it on any number of cores.");
   add(part, "pre", command, "command");
   const facts = part.append("dl");
   const fact = (name, value) => { add(facts, "dt", name); add(facts, "dd", value); };

@@ -3,14 +3,21 @@ package io.zhat.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.draws.DrawsFile;
+import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.model.Variable;
+import io.zhat.run.RunFolder;
+import io.zhat.run.RunResult;
+import io.zhat.run.RunWriter;
+import io.zhat.store.Location;
 import io.zhat.summary.MadeRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,6 +77,30 @@ class StoredRunCommandsTest {
                 .hasSize(4);
         assertThat(other).doesNotExist();
         assertThat(Zhat.refusal("export", run, "--format", "xlsx")).contains("stan-csv");
+    }
+
+    @Test
+    void independentDrawsInUnequalBatchesAreAllUsed() throws IOException {
+        Path run = run("run", 0);
+        RunFolder made = RunFolder.open(Location.local(run));
+        try (RunWriter writer = RunWriter.resume(made, made.record())) {
+            List<DrawsFile> files = new ArrayList<>(made.draws().index().files());
+            files.addAll(MadeRun.store(writer.staging(), LAYOUT, 1, 7, 7, (chain, draw, column) -> 0.1)
+                    .files());
+            JsonNode variables = made.result().get("variables");
+            writer.publishDraws(new DrawsIndex(LAYOUT, 4, files));
+            writer.finish(new RunResult("sample", "rejection", 1)
+                    .put("sampler", Map.of("kind", "independent"))
+                    .put("variables", variables));
+        }
+        assertThat(Zhat.result("export", run).path("files")).hasSize(1);
+        assertThat(Files.readAllLines(run.resolve("chain-1.csv")))
+                .filteredOn(line -> !line.startsWith("#"))
+                .hasSize(1 + 2007);
+        assertThat(Zhat.result("loo", run).at("/runs/0/draws").asInt()).isEqualTo(2007);
+        assertThat(Path.of(Zhat.result("report", run).get("report").asText()))
+                .content()
+                .contains("\"count\": 2007");
     }
 
     @Test

@@ -74,7 +74,7 @@ class ReportTest {
                 .sketch(
                         SummaryJson.read(run.result().path("variables")).get(0),
                         run.draws().columns(1, 2)[0]);
-        assertThat(picks.describe()).isEqualTo(new Picks.Description(2, 20, 50, 1, 101));
+        assertThat(picks.describe()).isEqualTo(new Picks.Description(2, 20, 50, 1, 1, 101));
         assertThat(decode(sketch.picked())[100] + sketch.origin()).isEqualTo(9);
         for (float share : decode(sketch.ranks().get(0))) {
             assertThat(share).isCloseTo(0.05f, within(0.0011f));
