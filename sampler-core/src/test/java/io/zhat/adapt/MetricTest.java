@@ -22,7 +22,7 @@ class MetricTest {
         double[] unit = new double[size];
         unit[0] = 0.6;
         unit[size - 1] = 0.8;
-        double[][] rows = Stream.generate(() -> random.doubles(2 * size, -1, 1).toArray())
+        double[][] rows = Stream.generate(() -> random.doubles(2L * size, -1, 1).toArray())
                 .limit(size)
                 .toArray(double[][]::new);
         List<Metric> metrics = List.of(
