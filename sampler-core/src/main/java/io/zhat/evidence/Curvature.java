@@ -12,6 +12,7 @@ final class Curvature {
     private static final int MAX_DENSE_DIMENSION = 1200;
     private static final int TESTED_AXES = 32;
     private static final int NEWTON_STEPS = 4;
+    private static final double RESOLUTION = 1e-10;
     private static final double SETTLED = 5e-4;
 
     private final Density density;
@@ -29,21 +30,24 @@ final class Curvature {
         double[] widths = optimiser.variances();
         for (int i = 0; i < dimension; i++) {
             widths[i] = width(point, top, i, Math.sqrt(widths[i]));
-            if (Double.isNaN(widths[i])) {
+            // A climb down an endless neck stops where rounding makes it seem a peak.
+            if (!(widths[i] > RESOLUTION * Math.abs(point[i]))) {
                 return Optional.empty();
             }
         }
         if (dimension <= MAX_DENSE_DIMENSION) {
             // Short steps give the Hessian. Long ones give an average of it, which a kink or a flat top needs.
             for (double reach : new double[] {1e-3, 1}) {
-                Optional<Mode> mode = polished(point, top, widths, reach).filter(this::fallsAway);
+                Optional<Mode> mode = polished(point, top, widths, reach)
+                        .filter(found -> fallsAway(found, 1 + dimension / TESTED_AXES));
                 if (mode.isPresent()) {
                     return mode;
                 }
             }
         }
+        int stride = dimension <= MAX_DENSE_DIMENSION ? 1 : dimension / TESTED_AXES;
         return Optional.of(new Mode(Component.diagonal(point, widths), top, false, 1))
-                .filter(this::fallsAway);
+                .filter(found -> fallsAway(found, stride));
     }
 
     /** Returns the distance along an axis at which the density has fallen as a normal's at one sd; NaN if none. */
@@ -114,11 +118,11 @@ final class Curvature {
         return reached > mode.logDensity() ? new Mode(mode.shape().movedTo(point), reached, mode.curved(), 1) : mode;
     }
 
-    private boolean fallsAway(Mode mode) {
+    private boolean fallsAway(Mode mode, int stride) {
         Whitening map = new Whitening(mode.shape());
         double[] noise = new double[dimension];
         double[] point = new double[dimension];
-        for (int axis = 0; axis < dimension; axis += 1 + dimension / TESTED_AXES) {
+        for (int axis = 0; axis < dimension; axis += stride) {
             noise[axis] = 1;
             map.colour(noise, point);
             double one = mode.logDensity() - density.logDensity(point);
