@@ -144,7 +144,7 @@ final class ParquetTable {
             return new DelegatingSeekableInputStream(in) {
                 @Override
                 public long getPos() {
-                    return bytes.length - in.available();
+                    return (long) bytes.length - in.available();
                 }
 
                 @Override

@@ -56,7 +56,9 @@ public final class ChainRun {
         try (Progress progress = new Progress(session.terminal(), "Sampling")) {
             watch = Stopwatch.from(ledger.computeSeconds());
             double seconds = FIRST_SEGMENT_SECONDS;
-            for (List<ChainMark> left; !(left = ledger.unfinished(plan.draws())).isEmpty(); seconds *= 2) {
+            for (List<ChainMark> left = ledger.unfinished(plan.draws());
+                    !left.isEmpty();
+                    left = ledger.unfinished(plan.draws())) {
                 show(ledger, progress);
                 seconds = Math.min(seconds, session.checkpointSeconds());
                 int tasks = Math.min(left.size(), jobs.parallelism());
@@ -64,6 +66,7 @@ public final class ChainRun {
                 List<Segment.Report> reports = session.runner().run(jobName(left.size()), tasks, segment);
                 ledger = ledger.after(reports, watch.seconds());
                 checkpoints.commit(ledger);
+                seconds *= 2;
             }
         }
         if (plan.settings().saveWarmup()) {

@@ -77,7 +77,7 @@ class ResumeCommandTest {
                 .resolve(
                         newest(shared.resolve("extended").resolve(part), ending).getFileName());
         byte[] bytes = Files.readAllBytes(file);
-        bytes[bytes.length / 2] ^= cut ? 0 : 1;
+        bytes[bytes.length / 2]++;
         Files.write(file, cut ? Arrays.copyOf(bytes, bytes.length / 2) : bytes);
 
         Zhat resumed = Zhat.run("resume", run, "--json");
