@@ -126,7 +126,7 @@ abstract class RunCommand extends ZhatCommand {
                 if (loaded.isPure() && Rehearsal.suits(loaded.model(), launch)) {
                     job.rehearse(loaded.model(), launch);
                 }
-                double compileSeconds = compiling.seconds();
+                double compileSeconds = compiling.seconds() - launch.secondsWaited();
                 try (RunWriter writer = claim.get();
                         ResumeHint hint = new ResumeHint(terminal(), writer.folder())) {
                     try (SparkRunner runner = new SparkRunner(launch.jobsWith(loaded.jars()), loaded.model())) {

@@ -31,6 +31,7 @@ public final class SparkLaunch implements AutoCloseable {
     private final Map<String, String> settings;
     private final FutureTask<SparkJobs> jobs;
     private volatile boolean wanted;
+    private long waitedNanos;
 
     /**
      * @param settings Spark settings, which take precedence over those of spark-submit
@@ -63,6 +64,11 @@ public final class SparkLaunch implements AutoCloseable {
         return master.equals("local") || master.startsWith("local[");
     }
 
+    /** Returns how long {@link #jobs()} has kept its caller waiting. */
+    public double secondsWaited() {
+        return waitedNanos / 1e9;
+    }
+
     public boolean hasStarted() {
         return jobs.isDone();
     }
@@ -79,9 +85,12 @@ public final class SparkLaunch implements AutoCloseable {
     /** Waits for the context. */
     public SparkJobs jobs() {
         wanted = true;
+        long began = System.nanoTime();
         jobs.run();
         try {
-            return jobs.get();
+            SparkJobs started = jobs.get();
+            waitedNanos += System.nanoTime() - began;
+            return started;
         } catch (ExecutionException e) {
             throw new RunFailure("Spark did not start on " + master + ": " + e.getCause(), e);
         } catch (InterruptedException e) {
