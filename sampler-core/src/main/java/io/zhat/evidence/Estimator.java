@@ -65,7 +65,8 @@ record Estimator(EvidenceMethod method, Schedule schedule, int particles, double
         return switch (method) {
             case IMPORTANCE -> (long) Math.max(2000, 600 * (1 + unitVariance));
             case AIS -> 500;
-            default -> 32;
+            // Small swarms have skewed weights, and too few of them understate their spread.
+            default -> particles <= 32 ? 64 : 32;
         };
     }
 

@@ -39,13 +39,11 @@ class MixtureTest {
         LogWeights.Accumulator weights = new LogWeights.Accumulator();
         for (int i = 0; i < 300_000; i++) {
             sampler.draw(random, x);
-            double squares = Math.pow(x[0] + 0.5, 2) + Math.pow(x[1] - 2, 2) + x[2] * x[2];
+            double squares = Math.pow(x[0] + 0.8, 2) + Math.pow(x[1] - 1.8, 2) + Math.pow(x[2] - 0.3, 2);
             double logProposal = sampler.logDensity(x);
             // A Cauchy draw of a log scale can overflow, far beyond any mass of f.
             weights.add(
-                    logProposal == LogSpace.ZERO
-                            ? LogSpace.ZERO
-                            : -0.5 * squares - 1.5 * Math.log(2 * Math.PI) - logProposal);
+                    logProposal == LogSpace.ZERO ? LogSpace.ZERO : -squares - 1.5 * Math.log(Math.PI) - logProposal);
         }
         WeightSums sums = weights.finish().sums();
         assertThat(sums.standardError()).isLessThan(0.003);
