@@ -50,7 +50,7 @@ final class Hmc extends Hamiltonian {
             return fixedSteps;
         }
         double steps = random.nextDouble(0.25, 1) * turningTime / stepSize();
-        return (int) Math.max(1, Math.min(limit, steps));
+        return (int) Math.max(1, Math.min(limit, Math.ceil(steps)));
     }
 
     private void travel(int steps, Position position, RandomStream random, Transition report) {
