@@ -2,8 +2,6 @@ package io.zhat.linalg;
 
 import io.zhat.simd.Simd;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /**
  * The eigenvalues, in ascending order, and orthonormal eigenvectors of a symmetric matrix, by Householder reduction and
@@ -20,23 +18,40 @@ public final class SymmetricEigen {
     private final double[][] vectors;
     private final int[] order;
 
-    private SymmetricEigen(double[][] matrix) {
-        size = matrix.length;
+    private final double[] image;
+
+    /** Makes room for decompositions of one size, which then allocate nothing. */
+    public SymmetricEigen(int size) {
+        this.size = size;
         diagonal = new double[size];
         coupling = new double[size];
-        vectors = Matrices.identity(size);
-        reduce(Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new));
-        diagonalise();
-        order = IntStream.range(0, size)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> diagonal[i]))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        vectors = new double[size][size];
+        order = new int[size];
+        image = new double[size];
     }
 
     /** Decomposes a full symmetric matrix, which is left unchanged. Elements that are not finite give NaN. */
     public static SymmetricEigen of(double[][] matrix) {
-        return new SymmetricEigen(matrix);
+        SymmetricEigen eigen = new SymmetricEigen(matrix.length);
+        eigen.decompose(Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new));
+        return eigen;
+    }
+
+    /** Decomposes a full symmetric matrix, and overwrites it. */
+    public void decompose(double[][] matrix) {
+        for (int i = 0; i < size; i++) {
+            Arrays.fill(vectors[i], 0);
+            vectors[i][i] = 1;
+        }
+        reduce(matrix);
+        diagonalise();
+        for (int i = 0; i < size; i++) {
+            int rank = i;
+            for (; rank > 0 && Double.compare(diagonal[order[rank - 1]], diagonal[i]) > 0; rank--) {
+                order[rank] = order[rank - 1];
+            }
+            order[rank] = i;
+        }
     }
 
     public int size() {
@@ -52,9 +67,14 @@ public final class SymmetricEigen {
         return vectors[order[index]].clone();
     }
 
+    /** Returns one element of {@link #vector}. */
+    public double element(int index, int coordinate) {
+        return vectors[order[index]][coordinate];
+    }
+
     /** Reflects rows away from the last one up. Row k of {@code a} is left holding its reflector, of squared norm 2. */
     private void reduce(double[][] a) {
-        double[] w = new double[size];
+        double[] w = image;
         for (int k = size - 1; k > 0; k--) {
             double[] v = a[k];
             diagonal[k] = v[k];
