@@ -36,7 +36,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>io/zhat/simd/Vector*.java</exclude>
+                <exclude>io/zhat/simd/*Vector*.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -49,7 +49,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>io/zhat/simd/Vector*.java</include>
+                <include>io/zhat/simd/*Vector*.java</include>
               </includes>
               <useIncrementalCompilation>false</useIncrementalCompilation>
               <failOnWarning>false</failOnWarning>

@@ -132,6 +132,6 @@ final class VectorLanes implements Lanes {
 
     @Override
     public Routine routine(Routine.Kind kind) {
-        return VectorRoutines.of(kind);
+        return ElementwiseVectors.of(kind);
     }
 }

@@ -82,7 +82,16 @@ final class StripWriter {
             return;
         }
         Product product = product(reference, scale);
-        if (product.right() == NONE) {
+        if (product.right() == NONE
+                && isFused(product.left(), Ops.LOG1P)
+                && nodes.is(nodes.operand(product.left(), 0), Ops.EXP)) {
+            assembler.exact(
+                    StripRoutines.SUM_OF_LOG1P,
+                    out,
+                    strip(nodes.operand(product.left(), 0)),
+                    product.scale(),
+                    product.scale());
+        } else if (product.right() == NONE) {
             assembler.exact(StripRoutines.SUM, out, strip(product.left()), product.scale(), product.scale());
         } else {
             assembler.exact(StripRoutines.DOT, out, strip(product.left()), strip(product.right()), product.scale());

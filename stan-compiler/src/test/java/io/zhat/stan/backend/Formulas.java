@@ -68,6 +68,8 @@ enum Formulas {
                 () -> z.sqrt().times(x[5]),
                 () -> z.negate().log().max(x[6]));
     })),
+    SOFTPLUS_WHOSE_PRODUCT_OVERFLOWS((x, rows, random) ->
+            sum(rows, i -> x[0].plus(random.nextDouble(-20, 20)).exp().log1p())),
     CALLS((x, rows, random) -> sum(
             rows,
             i -> Real.apply(Calls.SINE, x[0].times(random.nextDouble()).plus(x[i % 4]))

@@ -7,12 +7,12 @@ import static jdk.incubator.vector.VectorOperators.LE;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** The elementwise loops on the Vector API. */
-final class VectorRoutines {
+/** The elementwise loops on the Vector API. Their callers see many routines and inline none, so they need no option. */
+final class ElementwiseVectors {
     private static final DoubleVector ZERO = DoubleVector.zero(SPECIES);
     private static final DoubleVector ONE = DoubleVector.broadcast(SPECIES, 1.0);
 
-    private VectorRoutines() {}
+    private ElementwiseVectors() {}
 
     static Routine of(Routine.Kind kind) {
         return switch (kind) {
