@@ -4,9 +4,11 @@ import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.graph.Graph;
+import io.zhat.stan.graph.NotKnown;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.source.Source;
+import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.transform.Transform;
 import io.zhat.stan.tree.Constraint;
@@ -264,14 +266,21 @@ public final class BoundProgram {
     private static Transform transform(Statement.Declare declaration, Machine machine, Frame frame) {
         Expressions expressions = machine.expressions;
         Constraint constraint = declaration.constraint();
-        return Transform.of(
-                declaration.symbol().type(),
-                constraint.kind(),
-                expressions.shape(declaration, frame),
-                expressions.optional(constraint.lower(), frame),
-                expressions.optional(constraint.upper(), frame),
-                expressions.optional(constraint.offset(), frame),
-                expressions.optional(constraint.multiplier(), frame));
+        try {
+            return Transform.of(
+                    declaration.symbol().type(),
+                    constraint.kind(),
+                    expressions.shape(declaration, frame),
+                    expressions.optional(constraint.lower(), frame),
+                    expressions.optional(constraint.upper(), frame),
+                    expressions.optional(constraint.offset(), frame),
+                    expressions.optional(constraint.multiplier(), frame));
+        } catch (NotKnown notKnown) {
+            throw new SourceException(
+                    declaration.span(),
+                    "a bound of " + declaration.symbol().name()
+                            + " prints, or has an index or a loop that is not known from the data; assign it to a variable first");
+        }
     }
 
     private static <T> T placed(Statement.Declare declaration, Supplier<T> step) {

@@ -100,6 +100,9 @@ final class Calls {
     /** Leaves one draw to run time, where the shape of its result is known now. */
     private Value traceRandom(
             Callee.BuiltIn callee, List<Value> arguments, List<Type> types, Expression.Invocation invocation) {
+        if (callee.name().endsWith("_glm_rng")) {
+            throw new NotKnown(); // its first argument does not give its size
+        }
         int[] shape = invocation.type().isScalar()
                 ? new int[0]
                 : arguments.stream()

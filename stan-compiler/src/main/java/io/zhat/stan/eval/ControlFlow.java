@@ -100,7 +100,8 @@ final class ControlFlow {
                 Real brokenBefore = frame.broken;
                 frame.continued = Real.ZERO;
                 machine.statements.run(body, frame);
-                boolean allGoOn = frame.returns == returns && frame.broken.equals(brokenBefore);
+                boolean allLeft = machine.path().is(0) && frame.continued.is(0);
+                boolean allGoOn = !allLeft && frame.returns == returns && frame.broken.equals(brokenBefore);
                 machine.setPath(allGoOn ? start : machine.path().or(frame.continued));
             }
             machine.setPath(frame.returns == returns ? outer : machine.path().or(frame.broken));

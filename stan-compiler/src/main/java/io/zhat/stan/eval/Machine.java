@@ -35,21 +35,21 @@ final class Machine {
 
     boolean withJacobian = true;
     Real target = Real.ZERO;
-    private Real path;
+    private Real path = Real.ONE;
 
     Machine(Program program, @Nullable Graph graph, Randomness randomness) {
         this.program = program;
         this.trace = graph == null || graph.isTape() ? null : graph;
         this.randomness = randomness;
-        this.path = trace == null ? Real.ONE : trace.path();
     }
 
+    /** A trace keeps the path itself, since library functions narrow it too. */
     Real path() {
-        return path;
+        return trace == null ? path : trace.path();
     }
 
     void setPath(Real path) {
-        if (trace != null && !path.equals(this.path)) {
+        if (trace != null && !path.equals(trace.path())) {
             trace.setPath(path);
         }
         this.path = path;
@@ -63,7 +63,7 @@ final class Machine {
 
     /** Returns {@code onPath} where the path is taken and {@code elsewhere} where it is not. */
     Real merge(Real onPath, Real elsewhere) {
-        Real condition = path;
+        Real condition = path();
         // Off the path, or the derivative by "elsewhere" would be gated by it.
         setPath(Real.ONE);
         Real merged = Real.select(condition, onPath, elsewhere);
@@ -78,7 +78,7 @@ final class Machine {
             survey.addTerm(place, term);
             return;
         }
-        Real outer = path;
+        Real outer = path();
         setPath(Real.ONE);
         target = target.plus(term);
         setPath(outer);
@@ -92,10 +92,10 @@ final class Machine {
 
     /** Handles a fault: on a known path it stands, and otherwise the compiled function rejects points on that path. */
     void abandonPath(Fault fault) {
-        if (path.isConstant()) {
+        if (path().isConstant()) {
             throw fault;
         }
-        path.graph().guard(Real.ZERO);
+        path().graph().guard(Real.ZERO);
         setPath(Real.ZERO);
     }
 }

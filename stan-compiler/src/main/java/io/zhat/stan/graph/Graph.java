@@ -226,7 +226,8 @@ public final class Graph {
             case MULTIPLY, MAX -> a.range().union(b.range());
             case SUBTRACT -> a.is(1) && b.range() == Range.UNIT ? Range.UNIT : Range.ANY;
             case SELECT -> b.range().union(c.range());
-            case SQUARE, SQRT -> a.range() == Range.UNIT ? Range.UNIT : Range.NON_NEGATIVE;
+            case SQRT -> a.range(); // the root of a negative number must still meet its checks
+            case SQUARE -> a.range() == Range.UNIT ? Range.UNIT : Range.NON_NEGATIVE;
             default -> op.range();
         };
     }

@@ -16,7 +16,7 @@ final class Algebra {
 
     int apply(Op op, int... x) {
         if (op.equals(Ops.LOG1P_EXP) && factor(x[0]) == 1 && nodes.is(x[0], Ops.LOG)) {
-            return builder.plain(Ops.LOG1P, inner(x[0]));
+            return builder.plain(Ops.LOG1P, nanIfNegative(inner(x[0])));
         }
         return switch (op.kind()) {
             case MULTIPLY -> multiply(x[0], x[1]);
@@ -58,14 +58,14 @@ final class Algebra {
 
     private int square(int x) {
         int core = unscaled(x);
-        int square;
-        if (nodes.is(core, Ops.SQRT)) {
-            int negative = builder.plain(Ops.LESS, inner(core), builder.constant(0));
-            square = builder.plain(Ops.SELECT, negative, builder.constant(Double.NaN), inner(core));
-        } else {
-            square = builder.plain(Ops.SQUARE, core);
-        }
+        int square = nodes.is(core, Ops.SQRT) ? nanIfNegative(inner(core)) : builder.plain(Ops.SQUARE, core);
         return builder.scaled(factor(x) * factor(x), square);
+    }
+
+    /** What is left of a root or a logarithm that cancels: its domain. */
+    private int nanIfNegative(int x) {
+        return builder.plain(
+                Ops.SELECT, builder.plain(Ops.LESS, x, builder.constant(0)), builder.constant(Double.NaN), x);
     }
 
     private int log(int x) {

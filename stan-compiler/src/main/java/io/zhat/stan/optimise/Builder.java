@@ -78,11 +78,17 @@ final class Builder {
         return unique.add(Ops.LINEAR, site);
     }
 
-    /** Returns the same sum with no constant among the terms, no node twice, and no term of the form a + b x. */
+    /** Returns the same sum with no constant among the terms, no node twice, and no term of the form b x. */
     Terms collected(Terms given) {
         if (positions.length < nodes.size()) {
             positions = new int[nodes.size() + nodes.size() / 2];
         }
+        // Beside other terms a + b x stays whole, so that x - max(x) is exactly 0 at the largest element.
+        boolean alone = IntStream.range(0, given.size())
+                        .filter(i -> given.reference(i) >= 0)
+                        .limit(2)
+                        .count()
+                < 2;
         Terms terms = new Terms();
         terms.offset = given.offset;
         for (int i = 0; i < given.size(); i++) {
@@ -92,7 +98,7 @@ final class Builder {
                 terms.offset += coefficient * nodes.constant(reference);
                 continue;
             }
-            if (isAffine(reference) && Double.isFinite(coefficient)) {
+            if (isAffine(reference) && Double.isFinite(coefficient) && (alone || is(nodes.operand(reference, 0), 0))) {
                 terms.offset += coefficient * nodes.constant(nodes.operand(reference, 0));
                 coefficient *= nodes.constant(nodes.operand(reference, 1));
                 reference = nodes.operand(reference, 2);

@@ -89,6 +89,9 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
             linearise();
             double damping = Simd.dot(jacobian, jacobian);
             for (int tried = 0; tried < tolerance.maxSteps() && miss > tolerance.absolute(); tried++) {
+                if (!(damping > 0 && damping < Double.POSITIVE_INFINITY)) {
+                    return; // stalled: no step can help any more
+                }
                 dampedStep(damping);
                 if (Double.isFinite(length(step)) && missAt(y, 1) < miss) {
                     miss = accept(y);

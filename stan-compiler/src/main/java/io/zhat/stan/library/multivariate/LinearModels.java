@@ -27,12 +27,11 @@ final class LinearModels {
         define(table, "binomial_logit_glm_lpmf", "binomial_logit", "ints, ints", "");
         define(table, "poisson_log_glm_lpmf", "poisson_log", "ints", "");
         define(table, "neg_binomial_2_log_glm_lpmf", "neg_binomial_2_log", "ints", ", reals");
-        table.define(designs("array[] int bernoulli_logit_glm_rng($, vector, vector)"), call -> {
-            VectorDraws draws = VectorDraws.of(call);
-            return predictor(call, 0)
-                    .map(logit -> Real.of(
-                            draws.random().nextDouble() < logit.invLogit().value()));
-        });
+        table.define(
+                designs("array[] int bernoulli_logit_glm_rng($, vector, vector)"),
+                call -> Distributions.named("bernoulli_logit")
+                        .orElseThrow()
+                        .draws(call.context().random(), List.of(predictor(call, 0))));
         table.define(
                 designs("real ordered_logistic_glm_lpmf(ints, $, vector, vector)"),
                 scalar(call -> OrderedCategories.LOGISTIC.logDensity(

@@ -78,8 +78,11 @@ final class SpecialFunctions {
         define.binary("real", "falling_factorial", "real", "int", (x, n) -> factors(x, n, -1));
         define.binary(
                 "falling_factorial",
-                (x, n) -> Gammas.tgamma(positive(x).plus(1))
-                        .over(Gammas.tgamma(x.minus(n).plus(1))));
+                (x, n) -> Real.choose(
+                        positive(x).minus(n).greaterThan(-1),
+                        () -> logFalling(x, n).exp(),
+                        () -> Gammas.tgamma(x.plus(1))
+                                .over(Gammas.tgamma(x.minus(n).plus(1)))));
     }
 
     private static void incompleteFunctions(Definitions define) {
