@@ -34,12 +34,20 @@ public final class Evidence extends Result {
         this.observations = observations;
     }
 
-    /** Returns the posterior probability of each of two or more models that were equally probable before the data. */
+    /**
+     * Returns the posterior probability of each of two or more models that were equally probable before the data.
+     *
+     * @throws BadInputException if an estimate is not reliable, or the models observed different data
+     */
     public static List<Estimate> probabilities(List<Evidence> models) {
         List<Comparison.Run> runs = new ArrayList<>();
         for (Evidence model : models) {
             runs.add(new Comparison.Run(
-                    "model " + runs.size(), model.result.logZ(), model.result.se(), model.observations, List.of()));
+                    "model " + runs.size(),
+                    model.result.logZ(),
+                    model.result.se(),
+                    model.observations,
+                    model.warnings()));
         }
         Comparison comparison = Comparison.of(runs, List.of());
         for (Warning doubt : comparison.warnings()) {
@@ -57,7 +65,7 @@ public final class Evidence extends Result {
         return new Estimate(result.logZ(), result.se());
     }
 
-    /** Returns the log of the Bayes factor for this model against another, from an independent run. */
+    /** Returns the log of the Bayes factor for this model against another, from an independent run. It checks neither. */
     public Estimate logBayesFactor(Evidence other) {
         return new Estimate(result.logZ() - other.result.logZ(), Math.hypot(result.se(), other.result.se()));
     }

@@ -91,7 +91,7 @@ public final class Zhat {
 
     /** Draws from a model. */
     public Fit sample(Model model, Sampling sampling) {
-        return new Sampler(backend, checkedSeed(model), generator).sample(model, sampling);
+        return new Sampler(backend, checkedSeed(model, sampling), generator).sample(model, sampling);
     }
 
     /** Estimates the evidence by the method that suits the model, to a standard error of 0.02 in log Z. */
@@ -174,7 +174,7 @@ public final class Zhat {
             Function<Fit, double[]> maximiser,
             double[] start,
             double tolerance) {
-        long runSeed = checkedSeed(latents.apply(start.clone()));
+        long runSeed = checkedSeed(latents.apply(start.clone()), sampling);
         List<Warning> warnings = new ArrayList<>();
         MonteCarloEm.Step step = (parameters, draws, iteration) -> {
             Sampler sampler = new Sampler(backend, RandomStream.deriveSeed(runSeed, "E step", iteration), generator);
@@ -191,6 +191,16 @@ public final class Zhat {
     private long checkedSeed(Model model) {
         long runSeed = nextSeed();
         GradientCheck.verify(model, runSeed);
+        return runSeed;
+    }
+
+    private long checkedSeed(Model model, Sampling sampling) {
+        long runSeed = nextSeed();
+        GradientCheck.verify(
+                model,
+                runSeed,
+                (point, random) ->
+                        sampling.settings(model).kernel().forModel(model).disperse(point, random));
         return runSeed;
     }
 

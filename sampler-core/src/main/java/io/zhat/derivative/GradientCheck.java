@@ -7,6 +7,8 @@ import io.zhat.random.RandomStream;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Compares a model's gradient with central differences. HMC with a wrong gradient still runs, only badly, so nothing
@@ -22,14 +24,24 @@ public final class GradientCheck {
 
     /** Throws a {@link BadInputException} that names the parameter, if the gradient or the prior's gradient is wrong. */
     public static void verify(Model model, long seed) {
+        verify(model, seed, (point, random) -> {});
+    }
+
+    /** The same for a model with discrete coordinates, which {@code discretise} sets and the check then leaves alone. */
+    public static void verify(Model model, long seed, BiConsumer<double[], UniformRandomProvider> discretise) {
         if (model.isGradientTrusted() || !model.hasGradient()) {
             return;
         }
-        model.prior().ifPresent(prior -> verify(model, prior.newDensity(), "the log prior", seed));
-        verify(model, model.newDensity(), "the log density", seed);
+        model.prior().ifPresent(prior -> verify(model, prior.newDensity(), "the log prior", seed, discretise));
+        verify(model, model.newDensity(), "the log density", seed, discretise);
     }
 
-    private static void verify(Model model, Density density, String what, long seed) {
+    private static void verify(
+            Model model,
+            Density density,
+            String what,
+            long seed,
+            BiConsumer<double[], UniformRandomProvider> discretise) {
         RandomStream random = RandomStream.of(seed, "gradient check", 0);
         int dimension = model.dimension();
         double[] point = new double[dimension];
@@ -39,6 +51,8 @@ public final class GradientCheck {
             if (attempt % 2 == 1) {
                 model.prior().ifPresent(prior -> prior.draw(random, point));
             }
+            double[] continuous = point.clone();
+            discretise.accept(point, random);
             double logDensity = density.logDensity(point, gradient);
             if (!Double.isFinite(logDensity)) {
                 continue;
@@ -49,7 +63,9 @@ public final class GradientCheck {
                 int i = dimension <= COORDINATES || k < COORDINATES / 4
                         ? k
                         : k < COORDINATES / 2 ? dimension - 1 - (k - COORDINATES / 4) : random.nextInt(dimension);
-                OptionalDouble measured = contradiction(density, point, i, logDensity, gradient[i]);
+                OptionalDouble measured = point[i] != continuous[i]
+                        ? OptionalDouble.empty()
+                        : contradiction(density, point, i, logDensity, gradient[i]);
                 if (measured.isPresent()) {
                     throw new BadInputException(String.format(
                             Locale.ROOT,

@@ -122,8 +122,9 @@ public final class Verdict {
             warnings.add(new Warning(
                     "nested_rhat",
                     "The chains still remember where they started: nested R-hat is " + fixed(worst.nestedRhat(), 3)
-                            + " for " + worst.name() + others(high) + ". Run a longer --warmup; more chains will not"
-                            + " help. If it stays high, the posterior has several modes: try --method smc.",
+                            + " for " + worst.name() + others(high)
+                            + ". Run a longer --warmup; with few draws in all, chance"
+                            + " alone can also give this. If it stays high, the posterior has several modes: try --method smc.",
                     true));
         }
     }

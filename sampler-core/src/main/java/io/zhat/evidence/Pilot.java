@@ -187,7 +187,11 @@ final class Pilot {
         EvidenceMethod annealing = asked == EvidenceMethod.AUTO ? EvidenceMethod.SMC : asked;
         if (missesMass && !wideRuns.isEmpty() && (annealing == EvidenceMethod.SMC || annealing == EvidenceMethod.AIS)) {
             reasons.add("The proposal misses modes, so the estimate anneals from " + wideName() + ".");
-            return affordable(Estimator.annealed(annealing, wideRuns, 2 * WIDE_PARTICLES), importance);
+            Estimator chosen = affordable(Estimator.annealed(annealing, wideRuns, 2 * WIDE_PARTICLES), importance);
+            if (chosen.method() == EvidenceMethod.IMPORTANCE) {
+                warnings.add(Doubts.modesMissed(search.modes().size()));
+            }
+            return chosen;
         }
         if (!search.complete()) {
             warnings.add(Doubts.modesMissed(search.modes().size()));

@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import io.zhat.adapt.Warmup;
+import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 
@@ -35,6 +36,11 @@ abstract class Hamiltonian implements Kernel {
                 position.point(), position.gradient(), position.logDensity(), report.acceptance(), report.leapfrogs());
         configure();
         return over;
+    }
+
+    /** Shortens the next trajectory's steps at random, since a fixed number of tuned steps can make whole half orbits. */
+    final void jitter(RandomStream random) {
+        integrator.configure(warmup.metric(), warmup.stepSize() * random.nextDouble(0.5, 1), warmup.curvature(), false);
     }
 
     private void configure() {

@@ -14,6 +14,7 @@ final class Hmc extends Hamiltonian {
     private static final double MEMORY = 0.1;
 
     private final int fixedSteps;
+    private final boolean jittered;
     private final int mostSteps;
     private final Phase phase;
     private final double[][] momenta;
@@ -23,6 +24,7 @@ final class Hmc extends Hamiltonian {
     Hmc(Target target, ChainSettings settings) {
         super(target, settings);
         fixedSteps = settings.steps().orElse(0);
+        jittered = fixedSteps > 0 && settings.stepSize().isEmpty();
         mostSteps = (1 << settings.maxDepth()) - 1;
         phase = new Phase(target.dimension());
         momenta = new double[2][target.dimension()];
@@ -54,6 +56,9 @@ final class Hmc extends Hamiltonian {
     }
 
     private void travel(int steps, Position position, RandomStream random, Transition report) {
+        if (jittered) {
+            jitter(random);
+        }
         integrator.launch(position, random, phase, momenta[0]);
         double startEnergy = phase.energy;
         boolean arrived = true;
