@@ -81,6 +81,8 @@ final class ModelOptions {
             GradientCheck.verify(model, seed);
         } catch (RuntimeException e) {
             throw RunFailure.in("the check of the model's gradient", e);
+        } catch (LinkageError e) {
+            throw new BadInputException(name + " needs a class that --jars lacks: " + e, e);
         }
         return new LoadedModel(model, List.of(), local, false);
     }

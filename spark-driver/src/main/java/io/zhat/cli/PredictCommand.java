@@ -16,6 +16,7 @@ import io.zhat.summary.RunDraws;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -85,6 +86,9 @@ final class PredictCommand extends RunCommand {
             throw new BadInputException(
                     "--draws is for --prior; --from makes one prediction from each of the run's draws");
         }
+        if (prior && draws == null) {
+            draws = PRIOR_DRAWS;
+        }
         if (!otherModels.isEmpty() && otherModels.size() != from.size() - 1) {
             throw new BadInputException(
                     "give one MODEL, or one for each --from; not " + (otherModels.size() + 1) + " for " + from.size());
@@ -144,7 +148,7 @@ final class PredictCommand extends RunCommand {
         if (!prior) {
             return session -> Predictions.fromPosterior(sources.get(0), kept, session);
         }
-        PriorDraws batches = PriorDraws.of(model, draws == null ? PRIOR_DRAWS : draws, seed);
+        PriorDraws batches = PriorDraws.of(model, Objects.requireNonNull(draws), seed);
         return session -> Predictions.fromPrior(batches, kept, session);
     }
 }

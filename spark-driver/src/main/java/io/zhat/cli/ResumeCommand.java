@@ -61,6 +61,7 @@ final class ResumeCommand extends ZhatCommand {
         RunFolder folder = RunFolder.open(spark.locations().resolve(run));
         RunRecord record = folder.record();
         RunCommand earlier = parse(main(), run, record);
+        earlier.checkFlags(); // fills in the defaults that an extension is compared with
         if (!record.version().equals(Version.release())) {
             terminal()
                     .warn("zhat " + record.version() + " began this run, and this is " + Version.release()

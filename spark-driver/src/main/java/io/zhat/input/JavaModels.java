@@ -57,7 +57,7 @@ public final class JavaModels {
             if ((instance instanceof Supplier<?> supplier ? supplier.get() : instance) instanceof Model model) {
                 return model;
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | LinkageError e) {
             throw new BadInputException(className + " could not make its model: " + e, e);
         }
         throw new BadInputException(className + " supplies something that is not an " + Model.class.getName());

@@ -10,6 +10,7 @@ import io.zhat.store.Location;
 import io.zhat.store.StoreFailure;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,7 @@ public final class RunWriter implements AutoCloseable {
     private static final String LOCK = ".zhat-lock";
     private static final String REPORT = "report.html";
     private static final String STAGING = "staging";
+    private static final String STARTING = ".zhat-starting";
 
     /** Whatever else a folder holds is the user's, and is never deleted. */
     private static final Pattern OURS = Pattern.compile(
@@ -48,15 +50,16 @@ public final class RunWriter implements AutoCloseable {
             throw new BadInputException("--out " + location + " is a file, not a folder");
         }
         List<Location> taken = ours(location);
-        boolean isRun = location.child(RunFolder.RECORD).exists()
-                || location.child(RunFolder.RESULT).exists();
+        boolean isRun = Stream.of(RunFolder.RECORD, RunFolder.RESULT)
+                .map(location::child)
+                .anyMatch(RunWriter::isWrittenByZhat);
         if (isRun && !overwrite) {
             throw new BadInputException(
                     location
                             + " already holds a run. Choose another --out, add --overwrite to replace it, or go on with `zhat resume`.");
         }
-        // A lock without a record is what remains of a run that was killed as it began.
-        if (!isRun && !taken.isEmpty() && !location.child(LOCK).exists()) {
+        // That mark without a record is what remains of a run that was killed as it began.
+        if (!isRun && !taken.isEmpty() && !location.child(STARTING).exists()) {
             throw new BadInputException(location + " is not a run, but holds "
                     + taken.get(0).name() + ", which a run would replace. Choose another --out.");
         }
@@ -72,6 +75,7 @@ public final class RunWriter implements AutoCloseable {
         RunWriter writer = new RunWriter(new RunFolder(location));
         try {
             checkFree(location, overwrite);
+            writer.place(STARTING).replace(out -> {});
             writer.place(RunFolder.RECORD).delete();
             writer.place(RunFolder.RESULT).delete();
             ours(location).forEach(Location::delete);
@@ -79,6 +83,7 @@ public final class RunWriter implements AutoCloseable {
                     (name, bytes) -> writer.place(RunFolder.INPUTS).child(name).replace(out -> out.write(bytes)));
             // Last, since a folder with a record is promised to be resumable.
             Json.write(record, writer.place(RunFolder.RECORD));
+            writer.place(STARTING).delete();
             return writer;
         } catch (RuntimeException e) {
             writer.close();
@@ -98,6 +103,13 @@ public final class RunWriter implements AutoCloseable {
             writer.close();
             throw e;
         }
+    }
+
+    /** Other programs write a result.json too, and their folders must not pass for runs that may be overwritten. */
+    private static boolean isWrittenByZhat(Location file) {
+        return file.exists()
+                && !file.isFolder()
+                && new String(file.readBytes(), StandardCharsets.UTF_8).matches("(?s)\\{\\s*\"format\"\\s*:\\s*\\d.*");
     }
 
     private static List<Location> ours(Location location) {
@@ -128,6 +140,9 @@ public final class RunWriter implements AutoCloseable {
         // Until now, a run that is being extended has kept its earlier result and draws.
         Stream.of(RunFolder.RESULT, REPORT, name.concat(RunFolder.INDEX))
                 .map(this::place)
+                .forEach(Location::delete);
+        ours(folder.location()).stream()
+                .filter(export -> export.name().endsWith(".csv"))
                 .forEach(Location::delete);
         Location target = place(name);
         Set<String> wanted = index.files().stream().map(DrawsFile::name).collect(Collectors.toSet());

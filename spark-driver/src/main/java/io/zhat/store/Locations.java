@@ -53,6 +53,14 @@ public final class Locations {
             throw new BadInputException(text + " is not a path: " + e.getReason(), e);
         } catch (IOException | IllegalArgumentException e) {
             throw new BadInputException("cannot reach " + text + ": " + e.getMessage(), e);
+        } catch (RuntimeException e) {
+            if (e.getCause() instanceof ClassNotFoundException missing) {
+                throw new BadInputException(
+                        "cannot reach " + text + ": its connector is not on the class path (" + missing.getMessage()
+                                + "). Give it to spark-submit.",
+                        e);
+            }
+            throw e;
         }
     }
 

@@ -11,8 +11,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds out from a run's result how its draws depend on each other. */
@@ -53,8 +51,10 @@ public final class RunDraws {
         Map<String, Summary> variables = new LinkedHashMap<>();
         Stream.concat(recorded.stream(), fresh.variables().stream())
                 .forEach(summary -> variables.put(summary.name(), summary));
-        Set<String> codes = fresh.warnings().stream().map(Warning::code).collect(Collectors.toSet());
-        Stream<Warning> others = warnings(result).stream().filter(warning -> !codes.contains(warning.code()));
+        // A recorded warning may be about variables that were not stored, so a milder one does not replace it.
+        Stream<Warning> others = warnings(result).stream()
+                .filter(old -> fresh.warnings().stream()
+                        .noneMatch(now -> now.code().equals(old.code()) && (now.unreliable() || !old.unreliable())));
         return new Findings(
                 List.copyOf(variables.values()),
                 fresh.chains(),

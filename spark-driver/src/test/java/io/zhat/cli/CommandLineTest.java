@@ -109,6 +109,10 @@ class CommandLineTest {
         Path survey = file("project/inputs/survey.csv", "y\n1\n");
         assertThat(Zhat.refusal(sample, folder.resolve("project"), "--overwrite"))
                 .contains("holds inputs");
+        file("project/result.json", "{\"accuracy\": 0.9}");
+        file("project/.zhat-lock", "");
+        assertThat(Zhat.refusal(sample, folder.resolve("project"), "--overwrite"))
+                .contains("is not a run");
         assertThat(survey).exists();
     }
 
