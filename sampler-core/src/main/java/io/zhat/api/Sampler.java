@@ -1,5 +1,6 @@
 package io.zhat.api;
 
+import io.zhat.model.Variable;
 import io.zhat.diagnostics.ChainHealth;
 import io.zhat.diagnostics.Samples;
 import io.zhat.diagnostics.Summary;
@@ -97,7 +98,7 @@ record Sampler(Backend backend, long seed, Generator generator) {
         Columns.Writer writer = columns.writer(draws);
         Constrainer constrainer = model.newConstrainer();
         double[] own = new double[Chain.SAMPLER_COLUMNS.size()];
-        double[] values = new double[Batches.width(model)];
+        double[] values = new double[Variable.sizeOf(model.variables())];
         for (int draw = 0; draw < draws; draw++) {
             chain.nextDraw();
             chain.samplerValues(own, 0);

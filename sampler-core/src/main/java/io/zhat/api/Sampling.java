@@ -1,5 +1,6 @@
 package io.zhat.api;
 
+import static io.zhat.model.BadInputException.require;
 import io.zhat.mcmc.Block;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Gibbs;
@@ -254,9 +255,5 @@ public final class Sampling {
         return copy;
     }
 
-    private static void require(boolean holds, String rule, Number given) {
-        if (!holds) {
-            throw new BadInputException(rule + ", not " + given);
-        }
-    }
+    
 }

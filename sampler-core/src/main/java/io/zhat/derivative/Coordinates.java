@@ -29,7 +29,7 @@ public final class Coordinates {
     public static BiConsumer<double[], double[]> parametersOf(Model model) {
         List<Variable> variables = model.variables();
         Constrainer constrainer = model.newConstrainer();
-        double[] values = new double[variables.stream().mapToInt(Variable::size).sum()];
+        double[] values = new double[Variable.sizeOf(variables)];
         RandomStream unused = RandomStream.of(0, "parameters", 0);
         return (point, parameters) -> {
             constrainer.constrain(point, unused, values);

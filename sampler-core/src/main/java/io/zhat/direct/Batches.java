@@ -31,7 +31,7 @@ public interface Batches<R extends Serializable> extends Serializable {
             throw new BadInputException("the number of draws must be 1 or more, not " + draws);
         }
         return Math.toIntExact(Math.min(
-                draws, Math.max(LEAST, draws / Math.max(1, MOST_VALUES / (width(model) + 16)))));
+                draws, Math.max(LEAST, draws / Math.max(1, MOST_VALUES / (Variable.sizeOf(model.variables()) + 16)))));
     }
 
     /** Returns how many of {@code draws} fall to batch {@code index} of {@code count}. */
@@ -39,8 +39,5 @@ public interface Batches<R extends Serializable> extends Serializable {
         return (int) (draws / count + (index < draws % count ? 1 : 0));
     }
 
-    /** Returns the number of values in a draw. */
-    static int width(Model model) {
-        return model.variables().stream().mapToInt(Variable::size).sum();
-    }
+    
 }

@@ -19,7 +19,7 @@ public final class Predictor {
         unconstrainer = new Unconstrainer(model, stored);
         constrainer = model.newConstrainer();
         random = RandomStream.of(seed, "prediction", index);
-        values = new double[Batches.width(model)];
+        values = new double[Variable.sizeOf(model.variables())];
     }
 
     /** Refuses a model that predicts nothing. */

@@ -1,5 +1,6 @@
 package io.zhat.direct;
 
+import io.zhat.model.Variable;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Constrainer;
 import io.zhat.model.Model;
@@ -12,7 +13,7 @@ import java.util.stream.Collectors;
 public record PriorDraws(long draws, int count, long seed) implements Batches<Work> {
     /** Refuses a model whose prior cannot be drawn from. */
     public static PriorDraws of(Model model, long draws, long seed) {
-        if (model.dimension() > 0 && !model.prior().map(Prior::isComplete).orElse(false)) {
+        if (model.dimension() > 0 && !Prior.isCompleteIn(model)) {
             String reasons = model.evidenceWarnings().stream()
                     .map(warning -> " " + warning.message())
                     .collect(Collectors.joining());
@@ -28,7 +29,7 @@ public record PriorDraws(long draws, int count, long seed) implements Batches<Wo
         Prior prior = model.dimension() == 0 ? null : model.prior().orElseThrow();
         Constrainer constrainer = model.newConstrainer();
         double[] point = new double[model.dimension()];
-        double[] values = new double[Batches.width(model)];
+        double[] values = new double[Variable.sizeOf(model.variables())];
         for (int i = Batches.share(draws, count, index); i > 0; i--) {
             if (prior != null) {
                 prior.draw(random, point);

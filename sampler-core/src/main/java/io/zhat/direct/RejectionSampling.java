@@ -1,5 +1,6 @@
 package io.zhat.direct;
 
+import io.zhat.model.Variable;
 import io.zhat.importance.ImportanceSampler;
 import io.zhat.importance.LogWeights;
 import io.zhat.importance.WeightSums;
@@ -120,7 +121,7 @@ public record RejectionSampling(Envelope envelope, long draws, int count, long s
             random = RandomStream.of(seed, "rejection", index);
             noise = RandomStream.of(seed, "generated quantities", index);
             constrainer = model.newConstrainer();
-            values = new double[Batches.width(model)];
+            values = new double[Variable.sizeOf(model.variables())];
         }
 
         @Override

@@ -62,7 +62,7 @@ final class Escape {
     /** Parameters that the density does not tell apart leave a level ridge, which climbs meet however far out they start. */
     static Optional<String> alongRidge(PilotJobs jobs) {
         Model whole = jobs.model();
-        if (!whole.hasGradient() || hasProperPrior(whole)) {
+        if (!whole.hasGradient() || Prior.isCompleteIn(whole)) {
             return Optional.empty();
         }
         return describe(jobs, jobs.run("ridges", RIDGE_TRIES, (model, index, random) -> {
@@ -90,7 +90,7 @@ final class Escape {
         List<double[]> points = population.resampled(50);
         double[][] values = new double[points.size()][names.size()];
         IntStream.range(0, values.length).forEach(i -> parameters.accept(points.get(i), values[i]));
-        boolean proper = hasProperPrior(model);
+        boolean proper = Prior.isCompleteIn(model);
         return IntStream.range(0, names.size())
                 .filter(j -> {
                     DoubleSummaryStatistics powers = Arrays.stream(values)
@@ -106,9 +106,7 @@ final class Escape {
                 .findFirst();
     }
 
-    private static boolean hasProperPrior(Model model) {
-        return model.prior().filter(Prior::isComplete).isPresent();
-    }
+    
 
     private static Optional<String> describe(PilotJobs jobs, List<Integer> axes) {
         return axes.stream()

@@ -1,5 +1,8 @@
 package io.zhat.evidence;
 
+import io.zhat.task.CountingDensity;
+import java.util.ArrayList;
+import java.util.List;
 import io.zhat.importance.LogSpace;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
@@ -24,9 +27,8 @@ final class MeteredModel implements Model {
     private final Model model;
     private final long allowance;
     private final Deadline deadline;
-    private long gradients;
-    private long densities;
-    private long invalid;
+    private final transient List<CountingDensity> densities = new ArrayList<>();
+    private long spent;
     private boolean exhausted;
 
     MeteredModel(Model model, long allowance, Deadline deadline) {
@@ -36,7 +38,7 @@ final class MeteredModel implements Model {
     }
 
     Work work() {
-        return new Work(gradients, densities, invalid);
+        return densities.stream().map(CountingDensity::work).reduce(Work.NONE, Work::plus);
     }
 
     boolean isExhausted() {
@@ -45,20 +47,19 @@ final class MeteredModel implements Model {
 
     @Override
     public Density newDensity() {
-        Density density = model.newDensity();
+        CountingDensity density = new CountingDensity(model.newDensity());
+        densities.add(density);
         return new Density() {
             @Override
             public double logDensity(double[] point) {
-                checkAllowance();
-                densities++;
-                return checked(density.logDensity(point));
+                spend();
+return density.logDensity(point);
             }
 
             @Override
             public double logDensity(double[] point, double[] gradient) {
-                checkAllowance();
-                gradients++;
-                return checked(density.logDensity(point, gradient));
+                spend();
+return density.logDensity(point, gradient);
             }
         };
     }
@@ -88,19 +89,11 @@ final class MeteredModel implements Model {
         return model.explain(point);
     }
 
-    private void checkAllowance() {
-        long spent = gradients + densities;
+    private void spend() {
         if (spent >= allowance || (spent % CLOCK_PERIOD == 0 && deadline.hasPassed())) {
             exhausted = true;
             throw new Exhausted();
-        }
-    }
-
-    private double checked(double logDensity) {
-        if (logDensity < Double.POSITIVE_INFINITY) {
-            return logDensity;
-        }
-        invalid++;
-        return LogSpace.ZERO;
-    }
+}
+spent++;
+}
 }

@@ -261,6 +261,6 @@ final class Pilot {
     }
 
     private String wideName() {
-        return model.prior().filter(Prior::isComplete).isPresent() ? "the prior" : "a wide distribution";
+        return Prior.isCompleteIn(model) ? "the prior" : "a wide distribution";
     }
 }

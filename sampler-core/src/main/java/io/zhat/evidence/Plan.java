@@ -27,12 +27,8 @@ record Plan(
         estimator.write(out);
         out.writeList(floors, floor -> floor.write(out));
         out.writeList(reasons, out::writeText);
-        out.writeList(warnings, warning -> {
-            out.writeText(warning.code());
-            out.writeText(warning.message());
-            out.writeBoolean(warning.unreliable());
-        });
-        Tally.writeWork(work, out);
+        out.writeList(warnings, warning -> warning.write(out));
+        work.write(out);
         out.writeBoolean(mayStrengthen);
     }
 
@@ -41,8 +37,8 @@ record Plan(
                 Estimator.read(in),
                 in.readList(() -> Estimate.read(in)),
                 in.readList(in::readText),
-                in.readList(() -> new Warning(in.readText(), in.readText(), in.readBoolean())),
-                Tally.readWork(in),
+                in.readList(() -> Warning.read(in)),
+                Work.read(in),
                 in.readBoolean());
     }
 }

@@ -46,22 +46,14 @@ record Tally(LogWeights weights, LogWeights divisors, Work work) implements Seri
     void write(StateWriter out) {
         weights.write(out);
         divisors.write(out);
-        writeWork(work, out);
+        work.write(out);
     }
 
     static Tally read(StateReader in) {
-        return new Tally(LogWeights.read(in), LogWeights.read(in), readWork(in));
+        return new Tally(LogWeights.read(in), LogWeights.read(in), Work.read(in));
     }
 
-    static void writeWork(Work work, StateWriter out) {
-        out.writeLong(work.gradients());
-        out.writeLong(work.densities());
-        out.writeLong(work.invalid());
-    }
-
-    static Work readWork(StateReader in) {
-        return new Work(in.readLong(), in.readLong(), in.readLong());
-    }
+    
 
     private static WeightSums sum(LogWeights of, int from, int to) {
         return of.blocks().subList(from, to).stream().reduce(WeightSums.NONE, WeightSums::plus);

@@ -34,7 +34,7 @@ public record WeightedDraws(
 
     /** Returns batches that make at least {@code groups} groups, each of {@code groupSize} draws. */
     public static WeightedDraws of(Model model, WeightedSampler.Factory source, long groups, int groupSize, long seed) {
-        long most = Math.max(1, BATCH_VALUES / ((long) groupSize * (width(model) + model.dimension() + 8)));
+        long most = Math.max(1, BATCH_VALUES / ((long) groupSize * (Variable.sizeOf(model.variables()) + model.dimension() + 8)));
         int perBatch = (int) Math.min(most, Math.max(1, groups / FEWEST_BATCHES));
         int batches = Math.toIntExact(Math.max(FEWEST_BATCHES, (groups + perBatch - 1) / perBatch));
         return new WeightedDraws(source, batches, perBatch, groupSize == 1, seed);
@@ -55,7 +55,7 @@ public record WeightedDraws(
         double least = draws.stream().mapToDouble(Draw::logWeight).max().orElse(0) + NEGLIGIBLE;
         draws.removeIf(draw -> draw.logWeight() <= least);
         Constrainer constrainer = model.newConstrainer();
-        double[][] values = new double[draws.size()][width(model)];
+        double[][] values = new double[draws.size()][Variable.sizeOf(model.variables())];
         for (int i = 0; i < values.length; i++) {
             constrainer.constrain(draws.get(i).point(), random, values[i]);
         }
@@ -64,30 +64,5 @@ public record WeightedDraws(
                 draws.stream().mapToDouble(Draw::logDensity).toArray(),
                 draws.stream().mapToDouble(Draw::logWeight).toArray(),
                 sampler.work());
-    }
-
-    /** Summarises every element of the model's variables from batches that are all in this process. */
-    public List<Summary> summarise(Model model, List<WeightedBatch> made) {
-        double[][] logWeights = made.stream().map(WeightedBatch::logWeights).toArray(double[][]::new);
-        WeightedSummariser summariser = independent
-                ? WeightedSummariser.ofIndependentDraws(logWeights)
-                : WeightedSummariser.ofIndependentReplicates(logWeights);
-        List<Summary> summaries = new ArrayList<>();
-        for (Variable variable : model.variables()) {
-            for (int element = 0; element < variable.size(); element++) {
-                int column = summaries.size();
-                double[][] values = made.stream()
-                        .map(batch -> Arrays.stream(batch.values())
-                                .mapToDouble(row -> row[column])
-                                .toArray())
-                        .toArray(double[][]::new);
-                summaries.add(summariser.summarise(variable.elementName(element), values));
-            }
-        }
-        return summaries;
-    }
-
-    private static int width(Model model) {
-        return model.variables().stream().mapToInt(Variable::size).sum();
     }
 }

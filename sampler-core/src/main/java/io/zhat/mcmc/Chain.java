@@ -101,7 +101,7 @@ public final class Chain {
             throw new BadInputException("a chain was saved in format " + format + "; this version reads " + FORMAT);
         }
         Chain chain = new Chain(model, settings, RandomStream.restore(in.readBytes()));
-        chain.earlierWork = new Work(in.readLong(), in.readLong(), in.readLong());
+        chain.earlierWork = Work.read(in);
         chain.warmingUp = in.readBoolean();
         chain.warmupTransitions = in.readInt();
         chain.transitions = in.readLong();
@@ -115,10 +115,7 @@ public final class Chain {
     public void save(StateWriter out) {
         out.writeInt(FORMAT);
         out.writeBytes(random.state());
-        Work work = work();
-        out.writeLong(work.gradients());
-        out.writeLong(work.densities());
-        out.writeLong(work.invalid());
+        work().write(out);
         out.writeBoolean(warmingUp);
         out.writeInt(warmupTransitions);
         out.writeLong(transitions);

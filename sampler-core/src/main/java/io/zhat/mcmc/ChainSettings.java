@@ -1,5 +1,6 @@
 package io.zhat.mcmc;
 
+import static io.zhat.model.BadInputException.require;
 import io.zhat.Internal;
 import io.zhat.adapt.MetricKind;
 import io.zhat.model.BadInputException;
@@ -162,9 +163,5 @@ public final class ChainSettings implements Serializable {
         return copy;
     }
 
-    private static void require(boolean holds, String rule, Number given) {
-        if (!holds) {
-            throw new BadInputException(rule + ", not " + given);
-        }
-    }
+    
 }

@@ -16,7 +16,7 @@ final class Layout implements Serializable {
     private final Bounds[] bounds;
 
     Layout(Map<Variable, Bounds> parameters) {
-        int size = parameters.keySet().stream().mapToInt(Variable::size).sum();
+        int size = Variable.sizeOf(parameters.keySet());
         names = new String[size];
         bounds = new Bounds[size];
         int next = 0;

@@ -1,5 +1,6 @@
 package io.zhat.model;
 
+import io.zhat.Internal;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -16,5 +17,11 @@ public interface Prior {
     /** Returns false if some parameter has no prior to draw from, and a wide distribution stands in for it. */
     default boolean isComplete() {
         return true;
+    }
+
+    /** Returns whether the model has a prior for all of its parameters. */
+    @Internal
+    static boolean isCompleteIn(Model model) {
+        return model.prior().filter(Prior::isComplete).isPresent();
     }
 }

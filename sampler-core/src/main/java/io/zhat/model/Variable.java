@@ -1,5 +1,7 @@
 package io.zhat.model;
 
+import java.util.Collection;
+import io.zhat.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -40,6 +42,12 @@ public record Variable(String name, List<Integer> shape, Role role, boolean inte
             size = Math.multiplyExact(size, extent);
         }
         return size;
+    }
+
+    /** Returns the number of elements of all the variables. */
+    @Internal
+    public static int sizeOf(Collection<Variable> variables) {
+        return variables.stream().mapToInt(Variable::size).sum();
     }
 
     /** Returns a name such as {@code beta[1,2]} for an element, counted from 0 with the last index fastest. */

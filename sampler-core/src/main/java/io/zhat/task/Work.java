@@ -1,5 +1,7 @@
 package io.zhat.task;
 
+import io.zhat.state.StateWriter;
+import io.zhat.state.StateReader;
 import java.io.Serializable;
 
 /** A count of evaluations: with a gradient, without one, and those of either kind that gave NaN. */
@@ -12,5 +14,15 @@ public record Work(long gradients, long densities, long invalid) implements Seri
 
     public long evaluations() {
         return gradients + densities;
+    }
+
+    public void write(StateWriter out) {
+        out.writeLong(gradients);
+        out.writeLong(densities);
+        out.writeLong(invalid);
+    }
+
+    public static Work read(StateReader in) {
+        return new Work(in.readLong(), in.readLong(), in.readLong());
     }
 }

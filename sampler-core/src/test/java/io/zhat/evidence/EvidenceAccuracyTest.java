@@ -1,5 +1,8 @@
 package io.zhat.evidence;
 
+import io.zhat.linalg.Matrices;
+import io.zhat.diagnostics.WeightedSummariser;
+import io.zhat.importance.WeightedBatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -94,8 +97,12 @@ class EvidenceAccuracyTest {
         EvidenceRun run = EvidenceRun.start(model, EvidenceSettings.of(1).withMethod(method));
         run.step(runner);
         WeightedDraws draws = run.draws(10_000);
-        Summary first = draws.summarise(model, runner.run("draws", draws.batches(), draws::batch))
-                .get(0);
+        List<WeightedBatch> made = runner.run("draws", draws.batches(), draws::batch);
+        double[][] logWeights = made.stream().map(WeightedBatch::logWeights).toArray(double[][]::new);
+        WeightedSummariser summariser = draws.independent()
+                ? WeightedSummariser.ofIndependentDraws(logWeights)
+                : WeightedSummariser.ofIndependentReplicates(logWeights);
+        Summary first = summariser.summarise("x[1]", made.stream().map(batch -> Matrices.transpose(batch.values())[0]).toArray(double[][]::new));
         double narrow = 0.3 * Math.exp(KnownIntegral.twoModes(5, 1, 3, 0.5).logZ() - model.logZ());
         double mean = -narrow * 3 * 25 / 25.25 + (1 - narrow) * 3 * 25 / 26;
         assertThat(first.mcseMean()).isLessThan(0.05);

@@ -76,7 +76,7 @@ public final class ModelAverage {
                 .mapToObj(i -> withError(
                         pooled.get(i), each.stream().map(own -> own.get(i)).toList()))
                 .toList();
-        result.put("sampler", Written.section(draws))
+        result.put("sampler", SummaryJson.sampler(draws))
                 .put("variables", SummaryJson.write(variables))
                 .put(
                         "from",

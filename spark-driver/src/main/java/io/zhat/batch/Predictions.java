@@ -1,5 +1,6 @@
 package io.zhat.batch;
 
+import io.zhat.summary.SummaryJson;
 import io.zhat.direct.Predictor;
 import io.zhat.direct.PriorDraws;
 import io.zhat.direct.Unconstrainer;
@@ -101,7 +102,7 @@ public final class Predictions {
         RunResult result = new RunResult(COMMAND, "posterior", session.seed()).work(Work.NONE, watch.seconds());
         return result.warn(EvidenceResults.summarise(draws, session, result))
                 .warn(source.doubts())
-                .put("sampler", Written.section(draws).put("max_depth", from.maxDepth()))
+                .put("sampler", SummaryJson.sampler(draws).put("max_depth", from.maxDepth()))
                 .put("from", source.name());
     }
 }

@@ -1,5 +1,6 @@
 package io.zhat.batch;
 
+import io.zhat.summary.SummaryJson;
 import io.zhat.direct.Envelope;
 import io.zhat.direct.RejectionSampling;
 import io.zhat.draws.DrawsLayout;
@@ -36,7 +37,7 @@ public final class RejectionResults {
                 .warn(batches.warnings(model, tally))
                 .put(
                         "sampler",
-                        Written.section(draws)
+                        SummaryJson.sampler(draws)
                                 .put("proposals", ratios.count())
                                 .put("acceptance_rate", tally.acceptanceRate())
                                 .put("log_bound", envelope.logBound())

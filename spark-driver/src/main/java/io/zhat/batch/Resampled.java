@@ -1,5 +1,6 @@
 package io.zhat.batch;
 
+import io.zhat.summary.SummaryJson;
 import io.zhat.diagnostics.Samples;
 import io.zhat.direct.Resampler;
 import io.zhat.draws.DrawsLayout;
@@ -47,7 +48,7 @@ public final class Resampled {
         int distinct = written.notes().stream().mapToInt(Integer::intValue).sum();
         return result.put(
                         "sampler",
-                        Written.section(written.publish(session, layout, Draws.Kind.REPLICATES))
+                        SummaryJson.sampler(written.publish(session, layout, Draws.Kind.REPLICATES))
                                 .put("distinct", distinct))
                 .show(String.format(
                         Locale.ROOT,

@@ -82,10 +82,5 @@ record Written<R extends Serializable>(List<DrawsFile> files, List<R> notes) imp
                 RunDraws.DEFAULT_MAX_DEPTH);
     }
 
-    /** Returns the start of a result's {@code sampler} section, which tells later commands how to read the draws. */
-    static ObjectNode section(Draws draws) {
-        return Json.object()
-                .put("kind", draws.kind().name().toLowerCase(Locale.ROOT))
-                .put("rows", draws.count());
-    }
+    
 }

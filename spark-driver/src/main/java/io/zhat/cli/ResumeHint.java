@@ -1,5 +1,6 @@
 package io.zhat.cli;
 
+import io.zhat.terminal.ShellWord;
 import io.zhat.run.RunFolder;
 import io.zhat.spark.RunFailure;
 import io.zhat.terminal.Terminal;
@@ -12,9 +13,7 @@ final class ResumeHint implements AutoCloseable {
 
     ResumeHint(Terminal terminal, RunFolder run) {
         this.terminal = terminal;
-        String folder = run.toString();
-        command =
-                "  zhat resume " + (folder.matches("[\\w./:@+-]+") ? folder : "'" + folder.replace("'", "'\\''") + "'");
+        command = "  zhat resume " + ShellWord.of(run.toString());
         // Every file is either committed or ignored, so there is nothing to tidy; Spark's own hook stops the tasks.
         onInterrupt = new Thread(() -> terminal.note("\nInterrupted. To go on from the last checkpoint:\n" + command));
         Runtime.getRuntime().addShutdownHook(onInterrupt);

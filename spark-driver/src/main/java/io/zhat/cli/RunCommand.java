@@ -205,11 +205,7 @@ abstract class RunCommand extends ZhatCommand {
     }
 
     private String newFolderName() {
-        String model = modelOptions
-                .name
-                .replaceFirst("\\.stan$", "")
-                .replaceFirst(".*[/:.]", "")
-                .replaceAll("[^\\w-]", "_");
+        String model = RunRecord.shortName(modelOptions.name);
         String time = LocalDateTime.now(ZoneId.systemDefault())
                 .format(DateTimeFormatter.ofPattern("yyyyMMdd-HHmmss", Locale.ROOT));
         return "zhat-runs/" + time + "-" + model + "-" + UniqueName.next().substring(12);

@@ -35,10 +35,7 @@ record StanComments(
         JsonNode sampler = RunDraws.sampler(result);
         int thin = sampler.path("thin").asInt(1);
         return new StanComments(
-                record.model()
-                                .replaceFirst("\\.stan$", "")
-                                .replaceFirst("(?s).*[/:.]", "")
-                                .replaceAll("\\W", "_") + "_model",
+                RunRecord.shortName(record.model()) + "_model",
                 result.path("method").asText("").replaceAll("\\W", "_"),
                 record.seed(),
                 draws,

@@ -22,7 +22,7 @@ public record DrawsLayout(List<String> sampler, List<Variable> variables) implem
 
     /** Returns the number of columns. */
     public int width() {
-        return sampler.size() + variables.stream().mapToInt(Variable::size).sum();
+        return sampler.size() + Variable.sizeOf(variables);
     }
 
     /** Returns the names of the Parquet columns: chain, draw, the sampler's, and one for each variable. */

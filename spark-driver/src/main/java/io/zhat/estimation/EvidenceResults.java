@@ -95,9 +95,7 @@ public final class EvidenceResults {
         Findings findings = Summaries.of(draws, Workers.on(session.runner().jobs()));
         result.put(
                         "sampler",
-                        Json.object()
-                                .put("kind", draws.kind().name().toLowerCase(Locale.ROOT))
-                                .put("rows", draws.count()))
+                        SummaryJson.sampler(draws))
                 .put("variables", SummaryJson.write(findings.variables()))
                 .show(SummaryTable.render(findings.variables()));
         return findings.warnings();

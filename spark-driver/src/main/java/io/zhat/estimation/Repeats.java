@@ -39,20 +39,16 @@ public final class Repeats {
                     in.readDouble(),
                     in.readDouble(),
                     in.readText(),
-                    in.readList(() -> new Warning(in.readText(), in.readText(), in.readBoolean())),
-                    Checkpoints.readWork(in));
+                    in.readList(() -> Warning.read(in)),
+                    Work.read(in));
         }
 
         void write(StateWriter out) {
             out.writeDouble(logZ);
             out.writeDouble(se);
             out.writeText(method);
-            out.writeList(warnings, warning -> {
-                out.writeText(warning.code());
-                out.writeText(warning.message());
-                out.writeBoolean(warning.unreliable());
-            });
-            Checkpoints.write(work, out);
+            out.writeList(warnings, warning -> warning.write(out));
+            work.write(out);
         }
     }
 

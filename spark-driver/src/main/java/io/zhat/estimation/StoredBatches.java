@@ -60,13 +60,13 @@ record StoredBatches(String plan, int count, List<DrawsFile> files, Work work) i
 
     static StoredBatches read(StateReader in) {
         return new StoredBatches(
-                in.readText(), in.readInt(), in.readList(() -> DrawsFile.read(in)), Checkpoints.readWork(in));
+                in.readText(), in.readInt(), in.readList(() -> DrawsFile.read(in)), Work.read(in));
     }
 
     void write(StateWriter out) {
         out.writeText(plan);
         out.writeInt(count);
         out.writeList(files, file -> file.write(out));
-        Checkpoints.write(work, out);
+        work.write(out);
     }
 }

@@ -1,5 +1,6 @@
 package io.zhat.report;
 
+import io.zhat.terminal.ShellWord;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.zhat.run.RunFolder;
@@ -19,7 +20,6 @@ import java.util.stream.Collectors;
 /** The page's part on where a result came from: the model's source, the versions and the command that repeats it. */
 final class Provenance {
     private static final int SOURCE_CHARS = 200_000;
-    private static final Pattern PLAIN_WORD = Pattern.compile("[\\w@%+=:,./-]+");
     private static final Set<String> REPLACED_FLAGS = Set.of("--out", "--seed");
 
     private Provenance() {}
@@ -65,14 +65,10 @@ final class Provenance {
                 given.next();
             }
         }
-        return words.stream().map(Provenance::quoted).collect(Collectors.joining(" "));
+        return words.stream().map(ShellWord::of).collect(Collectors.joining(" "));
     }
 
     private static String flag(String word) {
         return word.replaceFirst("(?s)=.*", "");
-    }
-
-    private static String quoted(String word) {
-        return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 }

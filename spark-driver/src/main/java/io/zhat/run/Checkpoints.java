@@ -106,15 +106,7 @@ public final class Checkpoints {
         }
     }
 
-    public static Work readWork(StateReader in) {
-        return new Work(in.readLong(), in.readLong(), in.readLong());
-    }
-
-    public static void write(Work work, StateWriter out) {
-        out.writeLong(work.gradients());
-        out.writeLong(work.densities());
-        out.writeLong(work.invalid());
-    }
+    
 
     /** Returns the CRC-32C of the first {@code length} bytes. */
     public static int checksum(byte[] bytes, int length) {

@@ -24,4 +24,9 @@ public record RunRecord(
     public RunRecord withChanges(List<String> newChanges) {
         return new RunRecord(format, version, command, arguments, newChanges, seed, model, inputs);
     }
+
+    /** Returns a model's name without its folder, package and ending, as one word that is safe in any file. */
+    public static String shortName(String model) {
+        return model.replaceFirst("\\.stan$", "").replaceFirst("(?s).*[/:.]", "").replaceAll("\\W", "_");
+    }
 }

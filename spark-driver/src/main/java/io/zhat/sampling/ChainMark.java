@@ -26,7 +26,7 @@ record ChainMark(int chain, int draws, int warmup, Work work, String file, long 
                 in.readInt(),
                 in.readInt(),
                 in.readInt(),
-                Checkpoints.readWork(in),
+                Work.read(in),
                 in.readText(),
                 in.readLong(),
                 in.readInt(),
@@ -37,7 +37,7 @@ record ChainMark(int chain, int draws, int warmup, Work work, String file, long 
         out.writeInt(chain);
         out.writeInt(draws);
         out.writeInt(warmup);
-        Checkpoints.write(work, out);
+        work.write(out);
         out.writeText(file);
         out.writeLong(offset);
         out.writeInt(length);

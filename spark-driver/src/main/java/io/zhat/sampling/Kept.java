@@ -38,12 +38,10 @@ public record Kept(List<Variable> all, List<Variable> stored) implements Seriali
 
     /** Returns the number of values in a whole draw. */
     public int width() {
-        return width(all);
+        return Variable.sizeOf(all);
     }
 
-    static int width(List<Variable> variables) {
-        return variables.stream().mapToInt(Variable::size).sum();
-    }
+    
 
     /** Returns, for one thread, what takes the values of {@code some} variables out of a whole draw. */
     public UnaryOperator<double[]> picker(List<Variable> some) {
@@ -51,10 +49,10 @@ public record Kept(List<Variable> all, List<Variable> stored) implements Seriali
             return UnaryOperator.identity();
         }
         int[] starts = some.stream()
-                .mapToInt(variable -> width(all.subList(0, all.indexOf(variable))))
+                .mapToInt(variable -> Variable.sizeOf(all.subList(0, all.indexOf(variable))))
                 .toArray();
         int[] sizes = some.stream().mapToInt(Variable::size).toArray();
-        double[] picked = new double[width(some)];
+        double[] picked = new double[Variable.sizeOf(some)];
         return values -> {
             for (int i = 0, to = 0; i < starts.length; to += sizes[i++]) {
                 System.arraycopy(values, starts[i], picked, to, sizes[i]);

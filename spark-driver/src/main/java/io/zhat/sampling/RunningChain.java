@@ -1,5 +1,6 @@
 package io.zhat.sampling;
 
+import io.zhat.model.Variable;
 import io.zhat.mcmc.Chain;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
@@ -34,7 +35,7 @@ final class RunningChain {
         return new RunningChain(
                 plan,
                 index,
-                new Moments(Kept.width(plan.streamed())),
+                new Moments(Variable.sizeOf(plan.streamed())),
                 RandomStream.of(plan.seed(), "generated", index),
                 RandomStream.of(plan.seed(), "generated in warm-up", index),
                 Chain.start(model, plan.settings(), plan.seed(), index, plan.chains()));

@@ -1,5 +1,6 @@
 package io.zhat.summary;
 
+import java.util.Locale;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
@@ -75,4 +76,9 @@ public final class SummaryJson {
         }
         return summaries;
     }
+
+    /** Returns the start of a result's {@code sampler} section, which tells later commands how to read the draws. */
+    public static ObjectNode sampler(Draws draws) {
+ return Json.object().put("kind", draws.kind().name().toLowerCase(Locale.ROOT)).put("rows", draws.count());
+}
 }

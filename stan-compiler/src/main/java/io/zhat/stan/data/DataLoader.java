@@ -142,7 +142,7 @@ public final class DataLoader {
         if (part instanceof DataSet.Columns columns) {
             return columns.table();
         }
-        throw new BadInputException("--data " + argument + " needs a table, but " + ((DataSet.Named) part).origin()
+        throw new BadInputException("--data " + argument + " needs a table, but " + part.origin()
                 + " is JSON or an R dump");
     }
 

@@ -25,19 +25,30 @@ public final class DataSet implements Serializable {
     private static final long serialVersionUID = 1L;
 
     /** What one file or argument gives. */
-    sealed interface Part extends Serializable {}
+    sealed interface Part extends Serializable {
+ String origin();
+}
 
     /** The variables of a JSON or R file. */
     record Named(String origin, Map<String, Datum> data) implements Part {}
 
     /** A table whose columns go to the variables of their names. */
-    record Columns(Table table) implements Part {}
+    record Columns(Table table) implements Part {
+@Override
+public String origin() { return table.origin; }
+}
 
     /** {@code N=42} or, if {@code tabular}, {@code X=table.csv:a,b}. It takes the place of what files give. */
-    record Given(String name, Datum datum, boolean tabular) implements Part {}
+    record Given(String name, Datum datum, boolean tabular) implements Part {
+@Override
+public String origin() { return datum.origin(); }
+}
 
     /** The data of an earlier run, for the variables that nothing else gives. */
-    record Fallback(Named earlier) implements Part {}
+    record Fallback(Named earlier) implements Part {
+@Override
+public String origin() { return earlier.origin(); }
+}
 
     private final Part[] parts;
 
@@ -165,13 +176,7 @@ public final class DataSet implements Serializable {
 
     private String origins() {
         return Arrays.stream(parts)
-                .map(part -> part instanceof Named named
-                        ? named.origin()
-                        : part instanceof Columns columns
-                                ? columns.table().origin
-                                : part instanceof Fallback fallback
-                                        ? fallback.earlier().origin()
-                                        : ((Given) part).datum().origin())
+                .map(Part::origin)
                 .distinct()
                 .collect(Collectors.joining(" and "));
     }

@@ -60,7 +60,7 @@ final class JsonReader {
                 data.merge(
                         name,
                         new JsonReader(parser, source.name()).datum(),
-                        (first, second) -> DataSet.either(first, second));
+                        DataSet::either);
             }
             if (parser.nextToken() != null) {
                 throw fault(

@@ -6,7 +6,9 @@ import java.util.regex.Pattern;
 
 /** Numbers as data files spell them. */
 public final class Numerals {
-    private static final Pattern DECIMAL = Pattern.compile("[+-]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?");
+    static final Pattern UNSIGNED = Pattern.compile("(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?");
+
+private static final Pattern DECIMAL = Pattern.compile("[+-]?" + UNSIGNED.pattern());
 
     private Numerals() {}
 

@@ -20,7 +20,7 @@ final class RDumpReader {
     /** A few characters such as {@code 1:2000000000} could otherwise fill the memory. */
     static final int GENERATED_VALUES = 50_000_000;
 
-    private static final Pattern NUMBER = Pattern.compile("(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?");
+    
     private static final Pattern WORD = Pattern.compile("[\\p{L}.][\\p{L}\\p{N}._]*+");
     private static final Set<String> ZEROS = Set.of("integer", "double", "numeric", "logical");
     private static final Set<String> SAME_NUMBERS = Set.of("c", "as.integer", "as.numeric", "as.double");
@@ -38,7 +38,7 @@ final class RDumpReader {
     private RDumpReader(Source source) {
         this.source = source;
         text = source.text();
-        number = NUMBER.matcher(text);
+        number = Numerals.UNSIGNED.matcher(text);
         word = WORD.matcher(text);
     }
 

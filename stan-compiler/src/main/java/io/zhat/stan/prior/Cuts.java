@@ -132,24 +132,7 @@ final class Cuts {
         double hits = 0;
         try {
             for (int draw = 0; draw < draws; draw++) {
-                double[] x = clipped.values().apply(random, replay);
-                hits += IntStream.range(0, x.length)
-                                .allMatch(i ->
-                                        x[i] <= replay.of(sites.get(i).upper).value()
-                                                && x[i]
-                                                        >= (i > 0
-                                                                        && sites.get(i)
-                                                                                        .lower
-                                                                                        .node()
-                                                                                == sites.get(i - 1)
-                                                                                        .value
-                                                                                        .real()
-                                                                                        .node()
-                                                                ? x[i - 1]
-                                                                : replay.of(sites.get(i).lower)
-                                                                        .value()))
-                        ? 1
-                        : 0;
+                hits += isWithinBounds(clipped.values().apply(random, replay), sites, replay) ? 1 : 0;
             }
         } catch (Rejection rejection) {
             return;
@@ -157,6 +140,18 @@ final class Cuts {
         double share = Math.max(hits, 1) / draws;
         Cut cut = add(sites.get(0), clipped.score(), unused -> Math.log(share));
         cut.error = Math.hypot(cut.error, 4 * Math.sqrt((1 - share) / (share * draws)));
+    }
+
+    private static boolean isWithinBounds(double[] values, List<Site> sites, Replay replay) {
+        for (int i = 0; i < values.length; i++) {
+            Site site = sites.get(i);
+            boolean followsPrevious = i > 0 && site.lower.node() == sites.get(i - 1).value.real().node();
+            double least = followsPrevious ? values[i - 1] : replay.of(site.lower).value();
+            if (!(values[i] >= least && values[i] <= replay.of(site.upper).value())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private Cut add(Site site, Survey.@Nullable Score score, ToDoubleFunction<Replay> shift) {
