@@ -37,6 +37,12 @@ public final class Hypergeometric {
         }
         if (z.is(1) && a.length == 2 && b[0].value() > a[0].value() + a[1].value()) {
             Real excess = b[0].minus(a[0]).minus(a[1]);
+            if (b[0].value() > Math.max(0, Math.max(a[0].value(), a[1].value()))) {
+                // As ratios in logs, since each gamma function overflows above 171.
+                return Gammas.logRising(b[0].minus(a[0]), a[0])
+                        .minus(Gammas.logRising(excess, a[0]))
+                        .exp();
+            }
             return Gammas.tgamma(b[0])
                     .over(Gammas.tgamma(b[0].minus(a[0])))
                     .times(Gammas.tgamma(excess).over(Gammas.tgamma(b[0].minus(a[1]))));

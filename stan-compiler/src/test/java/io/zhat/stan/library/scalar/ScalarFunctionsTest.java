@@ -195,6 +195,9 @@ class ScalarFunctionsTest {
                 .isCloseTo(Math.expm1(-50) / -50, within(1e-15));
         // Gauss summed 2F1(1, 1; 3; 1) to 2.
         assertThat(ScalarCall.of("hypergeometric_2F1", "1 1 3 1").value()).isCloseTo(2, within(1e-14));
+        // Likewise 2F1(1, b; c; 1) = (c - 1) / (c - b - 1).
+        assertThat(ScalarCall.of("hypergeometric_2F1", "1 2.5 400 1").value()).isCloseTo(399 / 396.5, within(1e-12));
+        assertThat(ScalarCall.of("hypergeometric_2F1", "-2.5 1 400 1").value()).isCloseTo(399 / 401.5, within(1e-12));
         assertThat(series("hypergeometric_3F2", Value.filled(1, 3), Value.filled(2, 2), 0.5))
                 .isCloseTo(Math.PI * Math.PI / 6 - Math.log(2) * Math.log(2), within(1e-14));
     }
