@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Chooses a metric for a window. Axes are fitted to its older draws and judged on the newer ones, so that noise in few
@@ -82,7 +83,7 @@ final class MetricFit {
         Spread[] spreads = Arrays.stream(axes.directions)
                 .map(axis -> Spread.of(Matrices.times(testPoints, axis), Matrices.times(testGradients, axis)))
                 .toArray(Spread[]::new);
-        Result lowRank = lowRank(axes, spreads, total).orElse(diagonal);
+        Result lowRank = lowRank(axes, spreads, total, kind == MetricKind.AUTO).orElse(diagonal);
         if (kind == MetricKind.LOW_RANK || spreads.length < dimension || split <= dimension + 1) {
             return lowRank;
         }
@@ -105,11 +106,15 @@ final class MetricFit {
 
     /** A rough cost of an effective draw: the number of steps grows with the misfit, and their price with the rank. */
     private double effort(double misfit, double rank) {
-        return (1 + 2 * Math.sqrt(Math.max(0, misfit) / (1 - misfit))) * (stepCost + 8 * dimension * rank / SPEED);
+        return (1 + 2 * Math.sqrt(Math.max(0, misfit) / (1 - misfit))) * stepPrice(rank);
+    }
+
+    private double stepPrice(double rank) {
+        return stepCost + 8 * dimension * rank / SPEED;
     }
 
     /** Keeps the axes along which the held-out draws confirm a variance far from that of the remaining bulk. */
-    private Optional<Result> lowRank(Axes axes, Spread[] spreads, Spread total) {
+    private Optional<Result> lowRank(Axes axes, Spread[] spreads, Spread total, boolean mustPay) {
         double bulk = 1;
         int[] kept = {};
         Spread rest = total;
@@ -136,6 +141,11 @@ final class MetricFit {
             System.arraycopy(axes.directions[kept[j]], 0, directions, j * dimension, dimension);
             stretches[j] = Math.sqrt(spread.variance() / bulk);
             whitened = whitened.plus(spread.whitened(spread.variance()));
+        }
+        // At best, the stretches shorten a trajectory by the ratio of the widest to the narrowest.
+        double mostGain = Math.max(1, StatUtils.max(stretches)) / Math.min(1, StatUtils.min(stretches));
+        if (mustPay && mostGain * stepCost < stepPrice(kept.length)) {
+            return Optional.empty();
         }
         double root = Math.sqrt(bulk);
         double[] bulkScales = Arrays.stream(scales).map(scale -> scale * root).toArray();
