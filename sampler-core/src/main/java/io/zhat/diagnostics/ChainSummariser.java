@@ -2,6 +2,7 @@ package io.zhat.diagnostics;
 
 import io.zhat.Internal;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -10,17 +11,26 @@ import java.util.function.ToDoubleFunction;
  */
 @Internal
 public final class ChainSummariser {
+    /** The name of the sampler's column that tells where its steps fail. */
+    public static final String ACCEPTANCE = "accept_stat__";
+
     private final int superchains;
+    private final HardTail hardTail;
     private final Ordering ordering = new Ordering();
     private NormalScores scores = new NormalScores(0);
 
-    /** Makes one for chains that each had a start of their own. */
+    /** Makes one for chains that each had a start of their own, and of whose sampler nothing is known. */
     public ChainSummariser() {
-        this(0);
+        this(0, () -> new double[0][]);
     }
 
-    /** Makes one for chains that ran in so many {@link Superchains}, which may be 0. */
-    public ChainSummariser(int superchains) {
+    /**
+     * Makes one for chains that ran in so many {@link Superchains}, which may be 0.
+     *
+     * @param acceptance gives {@code accept_stat__} by [chain][draw] if that is ever needed; no chains if it is not known
+     */
+    public ChainSummariser(int superchains, Supplier<double[][]> acceptance) {
+        hardTail = new HardTail(acceptance);
         this.superchains = superchains;
     }
 
@@ -51,7 +61,7 @@ public final class ChainSummariser {
         // The sorted values have served, and with ten million draws every array counts.
         double[] scratch = sorted;
         if (draws > 1 && draws % 2 == 1) {
-            split = withoutMiddles(chains);
+            split = Samples.halvesJoined(chains);
             order = ordering.of(split);
             scratch = new double[split.length];
         }
@@ -93,6 +103,7 @@ public final class ChainSummariser {
                 essTail,
                 nested,
                 tailShape,
+                hardTail.errorOfSd(split, scratch, ess),
                 disagreement);
     }
 
@@ -126,16 +137,6 @@ public final class ChainSummariser {
             out[i] = values[i] <= bound ? 1 : 0;
         }
         return out;
-    }
-
-    private static double[] withoutMiddles(double[][] chains) {
-        int half = chains[0].length / 2;
-        double[] split = new double[2 * half * chains.length];
-        for (int chain = 0; chain < chains.length; chain++) {
-            System.arraycopy(chains[chain], 0, split, 2 * chain * half, half);
-            System.arraycopy(chains[chain], half + 1, split, (2 * chain + 1) * half, half);
-        }
-        return split;
     }
 
     private static double[] gather(double[] values, int[] order) {

@@ -22,6 +22,21 @@ public final class Samples {
         return all;
     }
 
+    /** Returns chains of one length end to end, each without its middle draw if it cannot else be split in halves. */
+    static double[] halvesJoined(double[][] chains) {
+        int length = chains.length == 0 ? 0 : chains[0].length;
+        if (length == 1 || length % 2 == 0) {
+            return joined(chains);
+        }
+        int half = length / 2;
+        double[] split = new double[2 * half * chains.length];
+        for (int chain = 0; chain < chains.length; chain++) {
+            System.arraycopy(chains[chain], 0, split, 2 * chain * half, half);
+            System.arraycopy(chains[chain], half + 1, split, (2 * chain + 1) * half, half);
+        }
+        return split;
+    }
+
     public static double mean(double[] values) {
         return mean(values, 0, values.length);
     }

@@ -17,6 +17,7 @@ import java.io.Serializable;
  * @param essTail the effective sample size for the 5% and 95% quantiles
  * @param nestedRhat the nested R-hat, where many chains ran in superchains
  * @param tailShape the Pareto shape of the heavier tail, fitted only where a few draws dominate the spread
+ * @param hardTailError the relative error of the sd, only where it is set by a tail in which the sampler's steps fail
  * @param disagreement which chains differ and how, where R-hat is high; otherwise empty
  */
 public record Summary(
@@ -32,13 +33,14 @@ public record Summary(
         double essTail,
         double nestedRhat,
         double tailShape,
+        double hardTailError,
         String disagreement)
         implements Serializable {
     private static final double NONE = Double.NaN;
 
     /** Returns a summary for draws of which only these are known. */
     public static Summary ofMoments(String name, double mean, double sd, double mcseMean) {
-        return new Summary(name, mean, sd, mcseMean, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, "");
+        return new Summary(name, mean, sd, mcseMean, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, "");
     }
 
     static Summary undefined(String name) {
@@ -46,7 +48,7 @@ public record Summary(
     }
 
     static Summary constant(String name, double value) {
-        return new Summary(name, value, 0, NONE, value, value, value, NONE, NONE, NONE, NONE, NONE, "");
+        return new Summary(name, value, 0, NONE, value, value, value, NONE, NONE, NONE, NONE, NONE, NONE, "");
     }
 
     /** Returns the name without its indexes. */

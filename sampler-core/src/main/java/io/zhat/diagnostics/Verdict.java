@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /** Turns diagnostics into warnings that say what to do. docs/diagnostics.md gives the reasons for the thresholds. */
@@ -59,7 +60,8 @@ public final class Verdict {
         verdict.checkNestedRhat();
         verdict.checkEss("Take more draws (a larger --draws, which resume can add), or reparameterise the model.");
         verdict.warnings.addAll(SamplerWarnings.of(chains));
-        verdict.checkValues(variables);
+        verdict.checkHardTails(parameters(variables));
+        verdict.checkValues(parameters(variables));
         return List.copyOf(verdict.warnings);
     }
 
@@ -67,7 +69,7 @@ public final class Verdict {
     public static List<Warning> ofDraws(List<Summary> summaries, List<Variable> variables) {
         Verdict verdict = new Verdict(summaries);
         verdict.checkEss("Take more draws with a larger --draws.");
-        verdict.checkValues(variables);
+        verdict.checkValues(parameters(variables));
         return List.copyOf(verdict.warnings);
     }
 
@@ -165,11 +167,34 @@ public final class Verdict {
         return ofMean < summary.essBulk() && !(summary.tailShape() > HEAVY_TAIL) ? ofMean : summary.essBulk();
     }
 
-    private void checkValues(List<Variable> variables) {
-        Set<String> parameters = variables.stream()
+    /** The limits are those of the ESS: n draws of a normal give its sd with a relative error of 1 / sqrt(2 n). */
+    private void checkHardTails(Set<String> parameters) {
+        ToDoubleFunction<Summary> ess = s -> 0.5 / (s.hardTailError() * s.hardTailError());
+        List<Summary> severe =
+                select(s -> parameters.contains(s.variable()) && ess.applyAsDouble(s) < ESS_LIMIT - 10 * leeway(s));
+        List<Summary> noted =
+                severe.isEmpty() ? select(s -> ess.applyAsDouble(s) < ESS_NOTED - 50 * leeway(s)) : severe;
+        if (!noted.isEmpty()) {
+            Summary worst = Collections.min(noted, Comparator.comparingDouble(ess));
+            warnings.add(new Warning(
+                    "hard_tail",
+                    "The sampler's steps fail in the long tail of " + worst.name() + others(noted)
+                            + ", so the chains may have seen too little of it. The sd is uncertain by "
+                            + fixed(100 * worst.hardTailError(), 0)
+                            + "% or more, and the mean by more than its stated error;"
+                            + " the median suffers least. Raise --adapt-delta towards 0.99, or tighten the prior.",
+                    !severe.isEmpty()));
+        }
+    }
+
+    private static Set<String> parameters(List<Variable> variables) {
+        return variables.stream()
                 .filter(variable -> variable.role() == Variable.Role.PARAMETER)
                 .map(Variable::name)
                 .collect(Collectors.toSet());
+    }
+
+    private void checkValues(Set<String> parameters) {
         List<Summary> sampled =
                 all.stream().filter(s -> parameters.contains(s.variable())).toList();
         if (!sampled.isEmpty() && sampled.stream().allMatch(s -> s.sd() == 0)) {

@@ -80,6 +80,7 @@ public final class WeightedSummariser {
                 q95 < most ? essTail : Double.NaN,
                 Double.NaN,
                 Double.NaN,
+                Double.NaN,
                 "");
     }
 

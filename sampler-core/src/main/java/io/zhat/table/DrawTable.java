@@ -25,9 +25,11 @@ public record DrawTable(Columns columns, Kind kind, Sheets<?> sheets) {
         if (kind == Kind.CHAINS) {
             int superchains = Superchains.count(
                     sheets.eachSheet((index, sheet) -> sheet.rows()).size());
+            int column = columns.sampler().indexOf(ChainSummariser.ACCEPTANCE);
+            double[][] acceptance = column < 0 ? new double[0][] : sheets.column(column);
             return sheets.eachColumn(first, columns.width(), () -> {
-                ChainSummariser summariser = new ChainSummariser(superchains);
-                return (column, chains) -> summariser.summarise(names.name(column), chains);
+                ChainSummariser summariser = new ChainSummariser(superchains, () -> acceptance);
+                return (each, chains) -> summariser.summarise(names.name(each), chains);
             });
         }
         boolean independent = kind == Kind.INDEPENDENT;

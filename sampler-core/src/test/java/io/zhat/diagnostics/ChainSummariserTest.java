@@ -63,7 +63,7 @@ class ChainSummariserTest {
     @ParameterizedTest
     @CsvSource({"4, 1000, 0.8", "4, 1000, -0.3", "256, 8, 0.9", "256, 1, 0"})
     void errorsOfTheMeanHold(int chains, int draws, double rho) {
-        ChainSummariser summariser = new ChainSummariser(Superchains.count(chains));
+        ChainSummariser summariser = new ChainSummariser(Superchains.count(chains), () -> new double[0][]);
         double squares = 0;
         for (int seed = 0; seed < 200; seed++) {
             Summary summary = summariser.summarise("x", Chains.autoregressive(seed, chains, draws, rho));

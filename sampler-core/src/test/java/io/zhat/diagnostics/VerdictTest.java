@@ -23,7 +23,8 @@ class VerdictTest {
     }
 
     private static List<Warning> judge(double[][] chains) {
-        Summary summary = new ChainSummariser(Superchains.count(chains.length)).summarise("x", chains);
+        Summary summary =
+                new ChainSummariser(Superchains.count(chains.length), () -> new double[0][]).summarise("x", chains);
         ChainHealth health = ChainHealth.of(chains[0].length, Map.of(), 10);
         return Verdict.ofChains(List.of(summary), VARIABLES, Collections.nCopies(chains.length, health));
     }

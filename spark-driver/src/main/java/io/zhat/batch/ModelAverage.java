@@ -174,6 +174,7 @@ public final class ModelAverage {
                 Math.min(ess, pooled.essTail()),
                 Double.NaN,
                 Double.NaN,
+                Double.NaN,
                 "");
     }
 }

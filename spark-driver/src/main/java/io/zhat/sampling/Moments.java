@@ -110,6 +110,7 @@ final class Moments implements Serializable {
                 nan,
                 nan,
                 nan,
+                nan,
                 "");
     }
 

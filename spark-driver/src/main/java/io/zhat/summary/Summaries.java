@@ -51,7 +51,9 @@ public final class Summaries {
             int superchains = draws.kind() == Draws.Kind.CHAINS
                     ? Superchains.count(draws.stored().chains())
                     : 0;
-            ChainSummariser summariser = new ChainSummariser(superchains);
+            ChainSummariser summariser = new ChainSummariser(
+                    superchains,
+                    () -> draws.samplerColumn(ChainSummariser.ACCEPTANCE).orElse(new double[0][]));
             return (column, chains) -> summariser.summarise(layout.columnName(column), chains);
         }
         WeightedSummariser summariser = draws.kind() == Draws.Kind.INDEPENDENT

@@ -1,6 +1,5 @@
 package io.zhat.summary;
 
-import java.util.Locale;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
@@ -9,6 +8,7 @@ import io.zhat.store.Json;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** The {@code variables} of result.json. */
 public final class SummaryJson {
@@ -72,6 +72,7 @@ public final class SummaryJson {
                     Json.number(v, "ess_tail"),
                     Json.number(v, "nested_rhat"),
                     Double.NaN,
+                    Double.NaN,
                     ""));
         }
         return summaries;
@@ -79,6 +80,8 @@ public final class SummaryJson {
 
     /** Returns the start of a result's {@code sampler} section, which tells later commands how to read the draws. */
     public static ObjectNode sampler(Draws draws) {
- return Json.object().put("kind", draws.kind().name().toLowerCase(Locale.ROOT)).put("rows", draws.count());
-}
+        return Json.object()
+                .put("kind", draws.kind().name().toLowerCase(Locale.ROOT))
+                .put("rows", draws.count());
+    }
 }

@@ -22,6 +22,7 @@ class SummaryTableTest {
                 ess,
                 Double.NaN,
                 Double.NaN,
+                Double.NaN,
                 "");
     }
 
