@@ -1,6 +1,5 @@
 package io.zhat.api;
 
-import io.zhat.model.Variable;
 import io.zhat.diagnostics.ChainHealth;
 import io.zhat.diagnostics.Samples;
 import io.zhat.diagnostics.Summary;
@@ -26,6 +25,7 @@ import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.model.Constrainer;
 import io.zhat.model.Model;
+import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
 import io.zhat.table.Backend;

@@ -1,6 +1,7 @@
 package io.zhat.api;
 
 import static io.zhat.model.BadInputException.require;
+
 import io.zhat.mcmc.Block;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Gibbs;
@@ -254,6 +255,4 @@ public final class Sampling {
         change.accept(copy);
         return copy;
     }
-
-    
 }

@@ -38,6 +38,4 @@ public interface Batches<R extends Serializable> extends Serializable {
     static int share(long draws, int count, int index) {
         return (int) (draws / count + (index < draws % count ? 1 : 0));
     }
-
-    
 }

@@ -1,10 +1,10 @@
 package io.zhat.direct;
 
-import io.zhat.model.Variable;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Constrainer;
 import io.zhat.model.Model;
 import io.zhat.model.Prior;
+import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
 import io.zhat.task.Work;
 import java.util.stream.Collectors;

@@ -1,6 +1,5 @@
 package io.zhat.direct;
 
-import io.zhat.model.Variable;
 import io.zhat.importance.ImportanceSampler;
 import io.zhat.importance.LogWeights;
 import io.zhat.importance.WeightSums;
@@ -8,6 +7,7 @@ import io.zhat.importance.WeightedSampler;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Constrainer;
 import io.zhat.model.Model;
+import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
 import io.zhat.task.Work;

@@ -29,7 +29,10 @@ record Candidate(Mixture proposal, Trial trial, List<Rehearsal> rehearsals) {
 
     static List<Rehearsal> rehearse(PilotJobs jobs, Mixture reference) {
         return jobs.run(
-                "rehearsal", RUNS, (model, index, random) -> Rehearsal.fromFitted(model, reference, PARTICLES, random));
+                "rehearsal",
+                RUNS,
+                Rehearsal.CODEC,
+                (model, index, random) -> Rehearsal.fromFitted(model, reference, PARTICLES, random));
     }
 
     boolean isAnnealed() {

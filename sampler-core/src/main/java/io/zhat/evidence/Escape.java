@@ -10,6 +10,7 @@ import io.zhat.model.Prior;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
 import io.zhat.simd.Simd;
+import io.zhat.state.Codec;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -56,7 +57,12 @@ final class Escape {
     /** Returns the direction in words, if a ray from the middle of {@code shape} diverges. */
     static Optional<String> alongRay(PilotJobs jobs, Component shape) {
         return describe(
-                jobs, jobs.run("tails", 1, (model, index, random) -> new Escape(model, shape, random).findRay(random)));
+                jobs,
+                jobs.run(
+                        "tails",
+                        1,
+                        Codec.INTEGER,
+                        (model, index, random) -> new Escape(model, shape, random).findRay(random)));
     }
 
     /** Parameters that the density does not tell apart leave a level ridge, which climbs meet however far out they start. */
@@ -65,7 +71,7 @@ final class Escape {
         if (!whole.hasGradient() || Prior.isCompleteIn(whole)) {
             return Optional.empty();
         }
-        return describe(jobs, jobs.run("ridges", RIDGE_TRIES, (model, index, random) -> {
+        return describe(jobs, jobs.run("ridges", RIDGE_TRIES, Codec.INTEGER, (model, index, random) -> {
             Density density = model.newDensity();
             double[] direction = DoubleStream.generate(random::nextNormal)
                     .limit(model.dimension())
@@ -105,8 +111,6 @@ final class Escape {
                 .mapToObj(j -> names.get(j) + ", which reaches the limits of floating point")
                 .findFirst();
     }
-
-    
 
     private static Optional<String> describe(PilotJobs jobs, List<Integer> axes) {
         return axes.stream()

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An estimate of log Z in the making. The first step is the pilot; each later one is a round of independent tasks.
+ * An estimate of log Z in the making. The first step is the pilot; the later ones make rounds of independent tasks.
  *
  * <p>A run that stopped as soon as its error looked small would stop early just when it had missed the large weights.
  * So the number of units is set ahead, from the pilot, with a margin; only once they are all made is the error
@@ -30,6 +30,9 @@ public final class EvidenceRun {
 
     /** Work is planned for this share of the target, so that one more round is seldom needed. */
     private static final double MARGIN = 0.9;
+
+    /** A cost from a count of operations can be this many times too low. */
+    private static final double COST_MARGIN = 4;
 
     private static final double ROUND_NANOS = 2e10;
     private static final double TASK_NANOS = 5e7;
@@ -45,8 +48,9 @@ public final class EvidenceRun {
     private Tally tally = Tally.NONE;
     private long plannedUnits;
     private int rounds;
+    private @Nullable Round round;
 
-    /** Of the last round in this process. It matters only under a budget of seconds. */
+    /** Of the last wave in this process. It changes a result only under a budget of seconds. */
     private double unitsPerSecond = Double.NaN;
 
     private EvidenceRun(Model model, EvidenceSettings settings) {
@@ -75,6 +79,7 @@ public final class EvidenceRun {
         run.tally = Tally.read(in);
         run.plannedUnits = in.readLong();
         run.rounds = in.readInt();
+        run.round = in.readBoolean() ? Round.read(in) : null;
         return run;
     }
 
@@ -103,44 +108,62 @@ public final class EvidenceRun {
         tally.write(out);
         out.writeLong(plannedUnits);
         out.writeInt(rounds);
+        out.writeBoolean(round != null);
+        if (round != null) {
+            round.write(out);
+        }
     }
 
     /** Returns whether the target is met, a budget has ended, or more work is of no use. */
     public boolean isFinished() {
-        return plan != null && nextUnits() == 0 && !needsStrengthening();
+        return plan != null && round == null && nextUnits() == 0 && !needsStrengthening();
     }
 
     /** Runs the pilot, or one round. Does nothing if the run is finished. */
     public void step(TaskRunner runner) {
+        step(runner, Pace.UNCUT);
+    }
+
+    /** Runs the pilot, or as much of a round as the pace allows. */
+    public void step(TaskRunner runner, Pace pace) {
         if (plan == null) {
-            plan = new Pilot(runner, settings, deadline, Work.NONE).plan();
-            return;
-        }
-        if (needsStrengthening()) {
-            plan = new Pilot(runner, settings, deadline, plan.work().plus(tally.work())).strengthen(plan, tally);
+            plan = new Pilot(runner, settings, deadline, Work.NONE, pace.memory()).plan();
+        } else if (round != null) {
+            advance(round, runner, pace);
+        } else if (needsStrengthening()) {
+            Work spent = plan.work().plus(tally.work());
+            plan = new Pilot(runner, settings, deadline, spent, pace.memory()).strengthen(plan, tally);
             tally = Tally.NONE;
             plannedUnits = 0;
-            return;
+        } else {
+            long units = nextUnits();
+            if (units > 0) {
+                advance(beginRound(units), runner, pace);
+            }
         }
-        long units = nextUnits();
-        if (units == 0) {
-            return;
-        }
+    }
+
+    private Round beginRound(long units) {
         plannedUnits = wantedUnits();
-        Estimator estimator = plan.estimator();
         // Pilots differ in length, so two models that share a seed still get the independent errors that comparisons
         // assume.
         long seed = RandomStream.deriveSeed(
-                settings.seed(), "round after " + plan.work().evaluations(), rounds++);
-        double nanos = units * estimator.unitNanos(model);
+                settings.seed(), "round after " + plan().work().evaluations(), rounds++);
+        double nanos = units * plan().estimator().unitNanos(model);
         int tasks = (int) Math.min(units, Math.max(FEWEST_TASKS, Math.min(MOST_TASKS, (long) (nanos / TASK_NANOS))));
+        return Round.of(seed, units, tasks);
+    }
+
+    private void advance(Round before, TaskRunner runner, Pace pace) {
+        Estimator estimator = plan().estimator();
+        double rate = Double.isNaN(unitsPerSecond)
+                ? pace.cores() * 1e9 / (COST_MARGIN * estimator.unitNanos(model))
+                : unitsPerSecond;
         long began = System.nanoTime();
-        tally = tally.plus(runner.reduce(
-                estimator.method().label(),
-                tasks,
-                (own, index) -> estimator.run(own, (units + index) / tasks, RandomStream.of(seed, "units", index)),
-                Tally::plus));
-        unitsPerSecond = units * 1e9 / (double) (System.nanoTime() - began);
+        Round after = before.advance(runner, estimator, pace.tasks(rate * before.tasks() / before.units()));
+        unitsPerSecond = (after.unitsDone() - before.unitsDone()) * 1e9 / (double) (System.nanoTime() - began);
+        tally = after.isOver() ? tally.plus(after.tally()) : tally;
+        round = after.isOver() ? null : after;
     }
 
     /** Steps to the end, and returns the result. */
@@ -158,7 +181,8 @@ public final class EvidenceRun {
 
     /** Returns roughly what share of the work is done, for a progress bar. */
     public double progress() {
-        return plan == null ? 0 : isFinished() ? 1 : (double) tally.units() / Math.max(1, wantedUnits());
+        double done = tally.units() + (round == null ? 0 : round.unitsDone());
+        return plan == null ? 0 : isFinished() ? 1 : Math.min(1, done / Math.max(1, wantedUnits()));
     }
 
     /** Returns the distribution that the planned estimator draws from. */
@@ -237,14 +261,14 @@ public final class EvidenceRun {
                 - plan().work().evaluations()
                 - tally.work().evaluations();
         double nanos = estimator.unitNanos(model);
-        // Rounds start short, for checkpoints, and grow until they fill the most tasks, for a large cluster.
+        // Rounds start short, and grow until they fill the most tasks, for a large cluster.
         double fullest = MOST_TASKS * Math.max(1, TASK_NANOS / nanos);
-        double round = Math.max(Math.max(32, ROUND_NANOS / nanos), Math.min(fullest, done / 2.0));
+        double size = Math.max(Math.max(32, ROUND_NANOS / nanos), Math.min(fullest, done / 2.0));
         // Until a round has been timed, the clock is trusted with only a small one.
         double timely = Double.isNaN(unitsPerSecond)
                 ? 0.1e9 / nanos * deadline.secondsLeft()
                 : unitsPerSecond * deadline.secondsLeft();
-        long units = (long) Math.min(round, deadline.hasPassed() ? 0 : Math.max(2, timely));
+        long units = (long) Math.min(size, deadline.hasPassed() ? 0 : Math.max(2, timely));
         units = Math.min(units, Math.min(wantedUnits() - done, left / estimator.unitEvaluations()));
         return Math.max(units, done == 0 ? 2 : 0);
     }

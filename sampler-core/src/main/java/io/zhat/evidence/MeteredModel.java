@@ -1,13 +1,12 @@
 package io.zhat.evidence;
 
-import io.zhat.task.CountingDensity;
-import java.util.ArrayList;
-import java.util.List;
-import io.zhat.importance.LogSpace;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.model.Prior;
+import io.zhat.task.CountingDensity;
 import io.zhat.task.Work;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 
 /** A model for one task, which counts evaluations and ends the task when its allowance does. */
@@ -53,13 +52,13 @@ final class MeteredModel implements Model {
             @Override
             public double logDensity(double[] point) {
                 spend();
-return density.logDensity(point);
+                return density.logDensity(point);
             }
 
             @Override
             public double logDensity(double[] point, double[] gradient) {
                 spend();
-return density.logDensity(point, gradient);
+                return density.logDensity(point, gradient);
             }
         };
     }
@@ -93,7 +92,7 @@ return density.logDensity(point, gradient);
         if (spent >= allowance || (spent % CLOCK_PERIOD == 0 && deadline.hasPassed())) {
             exhausted = true;
             throw new Exhausted();
-}
-spent++;
-}
+        }
+        spent++;
+    }
 }

@@ -2,6 +2,8 @@ package io.zhat.evidence;
 
 import io.zhat.importance.Component;
 import io.zhat.importance.Whitening;
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
 import java.io.Serializable;
 
 /**
@@ -31,5 +33,16 @@ record Mode(Component shape, double logDensity, boolean curved, int hits) implem
 
     Mode withHits(int count) {
         return new Mode(shape, logDensity, curved, count);
+    }
+
+    void write(StateWriter out) {
+        shape.write(out);
+        out.writeDouble(logDensity);
+        out.writeBoolean(curved);
+        out.writeInt(hits);
+    }
+
+    static Mode read(StateReader in) {
+        return new Mode(Component.read(in), in.readDouble(), in.readBoolean(), in.readInt());
     }
 }

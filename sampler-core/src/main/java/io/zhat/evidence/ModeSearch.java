@@ -5,6 +5,7 @@ import io.zhat.importance.Mixture;
 import io.zhat.importance.Population;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.state.Codec;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,7 +35,11 @@ record ModeSearch(List<Mode> modes, boolean complete) {
     private static final double NEGLIGIBLE_LOG_MASS = -16;
     private static final double UNSEEN_SHARE = 0.002;
 
-    private record Found(List<Mode> modes) implements Serializable {}
+    private record Found(List<Mode> modes) implements Serializable {
+        static final Codec<Found> CODEC = new Codec<>(
+                (found, out) -> out.writeList(found.modes, mode -> mode.write(out)),
+                in -> new Found(in.readList(() -> Mode.read(in))));
+    }
 
     /** Searches from the wide reference, and from some points of each of {@code hints}. */
     static ModeSearch run(PilotJobs jobs, Mixture wide, List<Population> hints) {
@@ -53,6 +58,7 @@ record ModeSearch(List<Mode> modes, boolean complete) {
             List<Found> results = jobs.run(
                     "modes",
                     TASKS,
+                    Found.CODEC,
                     (own, index, random) -> Optional.of(new Found(new Climber(own, wide, before, random)
                             .climb(somePoints(given, index, random), starts, quota))));
             results.forEach(found -> found.modes().forEach(all::add));

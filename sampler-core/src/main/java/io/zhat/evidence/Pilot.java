@@ -46,7 +46,7 @@ final class Pilot {
     private boolean importanceOnTrial;
 
     /** {@code spent} is the work of the run so far, which the plan will include. */
-    Pilot(TaskRunner runner, EvidenceSettings settings, Deadline deadline, Work spent) {
+    Pilot(TaskRunner runner, EvidenceSettings settings, Deadline deadline, Work spent, PilotMemory memory) {
         model = runner.model();
         asked = settings.method();
         budget = settings.budget(model);
@@ -56,7 +56,8 @@ final class Pilot {
                 seed,
                 spent,
                 (long) (SHARE * budget + (1 - SHARE) * spent.evaluations()),
-                Deadline.after(SHARE * deadline.secondsLeft()));
+                Deadline.after(SHARE * deadline.secondsLeft()),
+                memory);
         double[] scales = new double[model.dimension()];
         Arrays.fill(scales, STAND_IN_SCALE);
         wide = model.prior().isPresent()
@@ -126,6 +127,7 @@ final class Pilot {
                 "wide runs",
                 WIDE_RUNS,
                 worth,
+                Rehearsal.CODEC,
                 (own, index, random) -> Rehearsal.fromWide(own, reference, WIDE_PARTICLES, random));
         if (runs.size() < 2) {
             reasons.add("Annealing from " + wideName() + " took too long, and was given up.");
@@ -228,7 +230,11 @@ final class Pilot {
         }
         Estimator fixed = Estimator.annealed(EvidenceMethod.SMC, wideRuns, WIDE_PARTICLES);
         Estimate unbiased = jobs
-                .run("wide check", 4 * WIDE_RUNS, (own, index, random) -> Optional.of(fixed.run(own, 1, random)))
+                .run(
+                        "wide check",
+                        4 * WIDE_RUNS,
+                        Tally.CODEC,
+                        (own, index, random) -> Optional.of(fixed.run(own, 1, random)))
                 .stream()
                 .reduce(Tally.NONE, Tally::plus)
                 .estimate();

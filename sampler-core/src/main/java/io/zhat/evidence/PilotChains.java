@@ -32,7 +32,7 @@ final class PilotChains {
                 .toList();
         int chains = Math.max(FEWEST, fromTops + 2);
         int thin = Costs.evaluation(jobs.model()) < CHEAP_NANOS && jobs.allowance(chains) > WORTH ? 4 : 1;
-        return jobs.run("pilot chains", chains, WORTH, (model, index, random) -> {
+        return jobs.run("pilot chains", chains, WORTH, Population.CODEC, (model, index, random) -> {
             ChainSettings settings =
                     ChainSettings.of(Method.defaultFor(model)).withMaxDepth(8).withThin(thin);
             long seed = random.nextLong();

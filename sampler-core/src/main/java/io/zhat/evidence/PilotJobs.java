@@ -2,6 +2,9 @@ package io.zhat.evidence;
 
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.state.Codec;
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.Work;
 import java.io.Serializable;
@@ -19,22 +22,37 @@ final class PilotJobs {
     }
 
     private record Outcome<R extends Serializable>(@Nullable R value, Work work, boolean exhausted)
-            implements Serializable {}
+            implements Serializable {
+        static <R extends Serializable> Outcome<R> read(Codec<R> codec, StateReader in) {
+            return new Outcome<>(in.readBoolean() ? codec.reader().read(in) : null, Work.read(in), in.readBoolean());
+        }
+
+        void write(Codec<R> codec, StateWriter out) {
+            out.writeBoolean(value != null);
+            if (value != null) {
+                codec.writer().write(value, out);
+            }
+            work.write(out);
+            out.writeBoolean(exhausted);
+        }
+    }
 
     private final TaskRunner runner;
     private final long seed;
     private final long budget;
     private final Deadline deadline;
+    private final PilotMemory memory;
     private Work work;
     private int jobs;
     private boolean cutShort;
 
-    PilotJobs(TaskRunner runner, long seed, Work spent, long budget, Deadline deadline) {
+    PilotJobs(TaskRunner runner, long seed, Work spent, long budget, Deadline deadline, PilotMemory memory) {
         this.runner = runner;
         this.seed = seed;
         work = spent;
         this.budget = budget;
         this.deadline = deadline;
+        this.memory = memory;
     }
 
     Model model() {
@@ -56,27 +74,34 @@ final class PilotJobs {
     }
 
     /** Returns the results of the tasks that gave one, in order. */
-    <R extends Serializable> List<R> run(String name, int tasks, Job<R> job) {
-        return run(name, tasks, Long.MAX_VALUE, job);
+    <R extends Serializable> List<R> run(String name, int tasks, Codec<R> codec, Job<R> job) {
+        return run(name, tasks, Long.MAX_VALUE, codec, job);
     }
 
     /** The same, where a task that needs more than {@code worth} evaluations is better given up. */
-    <R extends Serializable> List<R> run(String name, int tasks, long worth, Job<R> job) {
+    <R extends Serializable> List<R> run(String name, int tasks, long worth, Codec<R> codec, Job<R> job) {
 
         Deadline end = Deadline.after(deadline.secondsLeft() / 2);
         long allowance = Math.min(worth, allowance(tasks));
         long jobSeed = RandomStream.deriveSeed(seed, "pilot", jobs++);
-        List<Outcome<R>> outcomes = runner.run(name, tasks, (model, index) -> {
-            MeteredModel metered = new MeteredModel(model, allowance, end);
-            R value;
-            try {
-                value = job.run(metered, index, RandomStream.of(jobSeed, "task", index))
-                        .orElse(null);
-            } catch (MeteredModel.Exhausted e) {
-                value = null;
-            }
-            return new Outcome<R>(value, metered.work(), metered.isExhausted());
-        });
+        // Another budget, or a deadline that cut some earlier task short, makes this another job.
+        String key = name.replace(' ', '-') + "-"
+                + Long.toHexString(RandomStream.deriveSeed(jobSeed, "after " + work.evaluations(), allowance));
+        PilotMemory kept = memory;
+        List<Outcome<R>> outcomes = runner.run(
+                name,
+                tasks,
+                (model, index) -> kept.recall(key + "-" + index)
+                        .map(in -> Outcome.read(codec, in))
+                        .orElseGet(() -> {
+                            long began = System.nanoTime();
+                            Outcome<R> made = attempt(job, new MeteredModel(model, allowance, end), jobSeed, index);
+                            kept.offer(
+                                    key + "-" + index,
+                                    (System.nanoTime() - began) / 1e9,
+                                    out -> made.write(codec, out));
+                            return made;
+                        }));
         for (Outcome<R> outcome : outcomes) {
             work = work.plus(outcome.work());
             cutShort |= outcome.exhausted() && outcome.work().evaluations() < worth;
@@ -84,5 +109,15 @@ final class PilotJobs {
         return outcomes.stream()
                 .flatMap(outcome -> Stream.ofNullable(outcome.value()))
                 .toList();
+    }
+
+    private static <R extends Serializable> Outcome<R> attempt(Job<R> job, MeteredModel model, long seed, int index) {
+        R value;
+        try {
+            value = job.run(model, index, RandomStream.of(seed, "task", index)).orElse(null);
+        } catch (MeteredModel.Exhausted e) {
+            value = null;
+        }
+        return new Outcome<>(value, model.work(), model.isExhausted());
     }
 }

@@ -3,6 +3,7 @@ package io.zhat.evidence;
 import io.zhat.importance.Mixture;
 import io.zhat.importance.Population;
 import io.zhat.model.Density;
+import io.zhat.state.Codec;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,13 @@ record Probes(List<Probe> points) implements Serializable {
 
     private static final int PER_SAMPLE = 192;
 
+    private static final Codec<Probes> CODEC = new Codec<>(
+            (probes, out) -> out.writeList(probes.points, probe -> {
+                out.writeDoubles(probe.point());
+                out.writeDouble(probe.logDensity());
+            }),
+            in -> new Probes(in.readList(() -> new Probe(in.readDoubles(), in.readDouble()))));
+
     @SuppressWarnings("ArrayRecordComponent")
     record Probe(double[] point, double logDensity) implements Serializable {}
 
@@ -26,7 +34,7 @@ record Probes(List<Probe> points) implements Serializable {
             return new Probes(List.of());
         }
         return jobs
-                .run("probes", 1, (model, index, random) -> {
+                .run("probes", 1, CODEC, (model, index, random) -> {
                     Density density = model.newDensity();
                     return Optional.of(new Probes(points.stream()
                             .map(point -> new Probe(point, density.logDensity(point)))

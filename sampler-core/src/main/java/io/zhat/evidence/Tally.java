@@ -2,6 +2,7 @@ package io.zhat.evidence;
 
 import io.zhat.importance.LogWeights;
 import io.zhat.importance.WeightSums;
+import io.zhat.state.Codec;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.Work;
@@ -13,6 +14,7 @@ import java.io.Serializable;
  */
 record Tally(LogWeights weights, LogWeights divisors, Work work) implements Serializable {
     static final Tally NONE = new Tally(LogWeights.NONE, LogWeights.NONE, Work.NONE);
+    static final Codec<Tally> CODEC = new Codec<>(Tally::write, Tally::read);
 
     Tally plus(Tally later) {
         return new Tally(weights.plus(later.weights), divisors.plus(later.divisors), work.plus(later.work));
@@ -52,8 +54,6 @@ record Tally(LogWeights weights, LogWeights divisors, Work work) implements Seri
     static Tally read(StateReader in) {
         return new Tally(LogWeights.read(in), LogWeights.read(in), Work.read(in));
     }
-
-    
 
     private static WeightSums sum(LogWeights of, int from, int to) {
         return of.blocks().subList(from, to).stream().reduce(WeightSums.NONE, WeightSums::plus);

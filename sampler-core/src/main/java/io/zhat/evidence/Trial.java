@@ -8,6 +8,7 @@ import io.zhat.importance.Proposal;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.state.Codec;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,13 @@ import java.util.Optional;
  */
 record Trial(LogWeights weights, Population population) implements Serializable {
     private static final int TASKS = 4;
+
+    private static final Codec<Trial> CODEC = new Codec<>(
+            (trial, out) -> {
+                trial.weights.write(out);
+                trial.population.write(out);
+            },
+            in -> new Trial(LogWeights.read(in), Population.read(in)));
 
     /** The prior's share of an importance proposal. It bounds every weight by the largest likelihood over this. */
     private static final double PRIOR_SHARE = 0.02;
@@ -36,8 +44,8 @@ record Trial(LogWeights weights, Population population) implements Serializable 
     static Trial of(PilotJobs jobs, Mixture fitted) {
         Mixture proposal = defended(jobs.model(), fitted);
         int draws = (jobs.model().dimension() <= 100 ? 4096 : 1024) / TASKS;
-        List<Trial> parts =
-                jobs.run("trial", TASKS, (model, index, random) -> Optional.of(draw(model, proposal, draws, random)));
+        List<Trial> parts = jobs.run(
+                "trial", TASKS, CODEC, (model, index, random) -> Optional.of(draw(model, proposal, draws, random)));
         return new Trial(
                 parts.stream().map(Trial::weights).reduce(LogWeights.NONE, LogWeights::plus),
                 Population.union(

@@ -108,7 +108,7 @@ public final class Component implements Serializable {
         return cost;
     }
 
-    void write(StateWriter out) {
+    public void write(StateWriter out) {
         out.writeDoubles(centre);
         for (int j = 0; j < order.length; j++) {
             out.writeInt(order[j]);
@@ -116,7 +116,7 @@ public final class Component implements Serializable {
         }
     }
 
-    static Component read(StateReader in) {
+    public static Component read(StateReader in) {
         double[] centre = in.readDoubles();
         int[] order = new int[centre.length];
         Conditional[] conditionals = new Conditional[centre.length];

@@ -1,6 +1,9 @@
 package io.zhat.importance;
 
 import io.zhat.simd.Simd;
+import io.zhat.state.Codec;
+import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +13,8 @@ import java.util.stream.IntStream;
 
 /** Weighted points that stand for a distribution, each with the gradient of its log density if there is one. */
 public final class Population implements Serializable {
+    public static final Codec<Population> CODEC = new Codec<>(Population::write, Population::read);
+
     private static final long serialVersionUID = 1L;
 
     final double[][] points;
@@ -25,6 +30,23 @@ public final class Population implements Serializable {
         this.points = Arrays.stream(kept).mapToObj(i -> points[i]).toArray(double[][]::new);
         this.gradients = Arrays.stream(kept).mapToObj(i -> gradients[i]).toArray(double[][]::new);
         this.weights = Arrays.stream(kept).mapToDouble(i -> weights[i] / total).toArray();
+    }
+
+    /** The weights are taken as they are, since scaling them again would change their last bits. */
+    private Population(StateReader in) {
+        points = in.readList(in::readDoubles).toArray(double[][]::new);
+        gradients = in.readList(in::readDoubles).toArray(double[][]::new);
+        weights = in.readDoubles();
+    }
+
+    public static Population read(StateReader in) {
+        return new Population(in);
+    }
+
+    public void write(StateWriter out) {
+        out.writeList(List.of(points), out::writeDoubles);
+        out.writeList(List.of(gradients), out::writeDoubles);
+        out.writeDoubles(weights);
     }
 
     /** Returns the union, in which each part has a mass in proportion to its entry in {@code shares}. */

@@ -1,14 +1,11 @@
 package io.zhat.importance;
 
-import io.zhat.diagnostics.Summary;
-import io.zhat.diagnostics.WeightedSummariser;
 import io.zhat.model.Constrainer;
 import io.zhat.model.Model;
 import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -34,7 +31,8 @@ public record WeightedDraws(
 
     /** Returns batches that make at least {@code groups} groups, each of {@code groupSize} draws. */
     public static WeightedDraws of(Model model, WeightedSampler.Factory source, long groups, int groupSize, long seed) {
-        long most = Math.max(1, BATCH_VALUES / ((long) groupSize * (Variable.sizeOf(model.variables()) + model.dimension() + 8)));
+        long most = Math.max(
+                1, BATCH_VALUES / ((long) groupSize * (Variable.sizeOf(model.variables()) + model.dimension() + 8)));
         int perBatch = (int) Math.min(most, Math.max(1, groups / FEWEST_BATCHES));
         int batches = Math.toIntExact(Math.max(FEWEST_BATCHES, (groups + perBatch - 1) / perBatch));
         return new WeightedDraws(source, batches, perBatch, groupSize == 1, seed);

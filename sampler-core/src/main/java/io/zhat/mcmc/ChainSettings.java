@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import static io.zhat.model.BadInputException.require;
+
 import io.zhat.Internal;
 import io.zhat.adapt.MetricKind;
 import io.zhat.model.BadInputException;
@@ -162,6 +163,4 @@ public final class ChainSettings implements Serializable {
         change.accept(copy);
         return copy;
     }
-
-    
 }

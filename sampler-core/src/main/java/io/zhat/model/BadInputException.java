@@ -1,6 +1,7 @@
 package io.zhat.model;
 
 import io.zhat.Internal;
+
 /** A fault in the user's model, data or arguments. The message names the cause and the place, and is shown as it is. */
 public class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;

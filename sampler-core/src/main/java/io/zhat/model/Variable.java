@@ -1,9 +1,9 @@
 package io.zhat.model;
 
-import java.util.Collection;
 import io.zhat.Internal;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 
 /**

@@ -1,8 +1,8 @@
 package io.zhat.model;
 
 import io.zhat.Internal;
-import io.zhat.state.StateWriter;
 import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
 import java.io.Serializable;
 
 /**

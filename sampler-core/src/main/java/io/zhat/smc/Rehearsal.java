@@ -6,6 +6,7 @@ import io.zhat.importance.Mixture;
 import io.zhat.importance.Population;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.state.Codec;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +24,15 @@ import java.util.Optional;
  */
 public record Rehearsal(Schedule schedule, Population population, double logZ, double variance)
         implements Serializable {
+    public static final Codec<Rehearsal> CODEC = new Codec<>(
+            (run, out) -> {
+                run.schedule.write(out);
+                run.population.write(out);
+                out.writeDouble(run.logZ);
+                out.writeDouble(run.variance);
+            },
+            in -> new Rehearsal(Schedule.read(in), Population.read(in), in.readDouble(), in.readDouble()));
+
     /** Each rise in beta keeps this share of the effective sample size. */
     private static final double KEPT = 0.7;
 

@@ -1,7 +1,7 @@
 package io.zhat.task;
 
-import io.zhat.state.StateWriter;
 import io.zhat.state.StateReader;
+import io.zhat.state.StateWriter;
 import java.io.Serializable;
 
 /** A count of evaluations: with a gradient, without one, and those of either kind that gave NaN. */

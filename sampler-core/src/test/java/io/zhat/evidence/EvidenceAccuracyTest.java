@@ -1,14 +1,14 @@
 package io.zhat.evidence;
 
-import io.zhat.linalg.Matrices;
-import io.zhat.diagnostics.WeightedSummariser;
-import io.zhat.importance.WeightedBatch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.diagnostics.Summary;
+import io.zhat.diagnostics.WeightedSummariser;
 import io.zhat.importance.LogSpace;
+import io.zhat.importance.WeightedBatch;
 import io.zhat.importance.WeightedDraws;
+import io.zhat.linalg.Matrices;
 import io.zhat.model.Warning;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.ThreadRunner;
@@ -102,7 +102,11 @@ class EvidenceAccuracyTest {
         WeightedSummariser summariser = draws.independent()
                 ? WeightedSummariser.ofIndependentDraws(logWeights)
                 : WeightedSummariser.ofIndependentReplicates(logWeights);
-        Summary first = summariser.summarise("x[1]", made.stream().map(batch -> Matrices.transpose(batch.values())[0]).toArray(double[][]::new));
+        Summary first = summariser.summarise(
+                "x[1]",
+                made.stream()
+                        .map(batch -> Matrices.transpose(batch.values())[0])
+                        .toArray(double[][]::new));
         double narrow = 0.3 * Math.exp(KnownIntegral.twoModes(5, 1, 3, 0.5).logZ() - model.logZ());
         double mean = -narrow * 3 * 25 / 25.25 + (1 - narrow) * 3 * 25 / 26;
         assertThat(first.mcseMean()).isLessThan(0.05);

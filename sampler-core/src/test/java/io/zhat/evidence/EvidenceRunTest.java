@@ -12,7 +12,12 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.ThreadRunner;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -28,12 +33,55 @@ class EvidenceRunTest {
     void neitherThreadsNorCheckpointsChangeABit(EvidenceMethod method) {
         EvidenceSettings settings = SETTINGS.withMethod(method);
         EvidenceRun run = EvidenceRun.start(MODEL, settings);
+        Random cuts = new Random(1);
         while (!run.isFinished()) {
             run = saveAndRestore(run, settings);
-            run.step(RUNNER);
+            run.step(RUNNER, new Pace(1 + cuts.nextInt(4), 0, PilotMemory.NONE));
         }
         assertThat(saveAndRestore(run, settings).result())
                 .isEqualTo(EvidenceRun.estimate(new ThreadRunner(MODEL, 1), settings));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "SMC"})
+    void aPilotThatRemembersItsTasksEvaluatesNothingAndPlansTheSame(EvidenceMethod method) {
+        AtomicLong calls = new AtomicLong();
+        TaskRunner runner = new ThreadRunner(counted(calls), 2);
+        EvidenceSettings settings = SETTINGS.withMethod(method);
+        Pace pace = new Pace(2, 1, new Remembered(new ConcurrentHashMap<>()));
+        EvidenceRun first = EvidenceRun.start(runner.model(), settings);
+        first.step(runner, pace);
+        assertThat(calls.getAndSet(0)).isPositive();
+
+        EvidenceRun second = EvidenceRun.start(runner.model(), settings);
+        second.step(runner, pace);
+        assertThat(calls).hasValue(0);
+        assertThat(second.finish(runner)).isEqualTo(first.finish(runner));
+
+        calls.set(0);
+        EvidenceRun.start(runner.model(), settings.withSeed(8)).step(runner, pace);
+        assertThat(calls.get()).isPositive();
+    }
+
+    private record Remembered(Map<String, byte[]> outcomes) implements PilotMemory {
+        @Override
+        public Optional<StateReader> recall(String key) {
+            return Optional.ofNullable(outcomes.get(key)).map(StateReader::new);
+        }
+
+        @Override
+        public void offer(String key, double seconds, Consumer<StateWriter> outcome) {
+            StateWriter out = new StateWriter();
+            outcome.accept(out);
+            outcomes.put(key, out.toBytes());
+        }
+    }
+
+    private static KnownIntegral counted(AtomicLong calls) {
+        return KnownIntegral.of(MODEL.dimension(), MODEL.logZ(), (x, gradient) -> {
+            calls.incrementAndGet();
+            return MODEL.formula().at(x, gradient);
+        });
     }
 
     @Test
@@ -52,12 +100,9 @@ class EvidenceRunTest {
     @ValueSource(longs = {50, 2_000, 30_000, 400_000})
     void aBudgetOfEvaluationsIsKeptAndCounted(long budget) {
         AtomicLong calls = new AtomicLong();
-        KnownIntegral counted = KnownIntegral.of(MODEL.dimension(), MODEL.logZ(), (x, gradient) -> {
-            calls.incrementAndGet();
-            return MODEL.formula().at(x, gradient);
-        });
+
         EvidenceResult result = EvidenceRun.estimate(
-                new ThreadRunner(counted, 2), SETTINGS.withTargetSe(1e-5).withMaxEvaluations(budget));
+                new ThreadRunner(counted(calls), 2), SETTINGS.withTargetSe(1e-5).withMaxEvaluations(budget));
         assertThat(result.work().evaluations()).isEqualTo(calls.get()).isBetween(budget / 2, budget);
         assertThat(result.warnings()).extracting(Warning::code).contains("target_se_not_reached");
         assertThat(result.logZ()).isFinite();

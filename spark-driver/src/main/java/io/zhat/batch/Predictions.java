@@ -1,6 +1,5 @@
 package io.zhat.batch;
 
-import io.zhat.summary.SummaryJson;
 import io.zhat.direct.Predictor;
 import io.zhat.direct.PriorDraws;
 import io.zhat.direct.Unconstrainer;
@@ -15,6 +14,7 @@ import io.zhat.run.Session;
 import io.zhat.run.Stopwatch;
 import io.zhat.sampling.Kept;
 import io.zhat.summary.Draws;
+import io.zhat.summary.SummaryJson;
 import io.zhat.task.Work;
 import java.io.Serializable;
 import java.util.List;

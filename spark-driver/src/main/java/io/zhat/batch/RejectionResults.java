@@ -1,6 +1,5 @@
 package io.zhat.batch;
 
-import io.zhat.summary.SummaryJson;
 import io.zhat.direct.Envelope;
 import io.zhat.direct.RejectionSampling;
 import io.zhat.draws.DrawsLayout;
@@ -12,6 +11,7 @@ import io.zhat.run.Session;
 import io.zhat.run.Stopwatch;
 import io.zhat.sampling.Kept;
 import io.zhat.summary.Draws;
+import io.zhat.summary.SummaryJson;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,6 +1,5 @@
 package io.zhat.batch;
 
-import io.zhat.summary.SummaryJson;
 import io.zhat.diagnostics.Samples;
 import io.zhat.direct.Resampler;
 import io.zhat.draws.DrawsLayout;
@@ -8,6 +7,7 @@ import io.zhat.draws.StoredDraws;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
 import io.zhat.summary.Draws;
+import io.zhat.summary.SummaryJson;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.zhat.batch;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.zhat.direct.Batches;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
@@ -9,14 +8,12 @@ import io.zhat.draws.DrawsWriter;
 import io.zhat.model.Model;
 import io.zhat.run.Session;
 import io.zhat.sampling.Kept;
-import io.zhat.store.Json;
 import io.zhat.store.Location;
 import io.zhat.summary.Draws;
 import io.zhat.summary.RunDraws;
 import io.zhat.task.TaskRunner;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
 
 /** The files that some tasks wrote, and what else each of them found out. */
@@ -81,6 +78,4 @@ record Written<R extends Serializable>(List<DrawsFile> files, List<R> notes) imp
                 kind,
                 RunDraws.DEFAULT_MAX_DEPTH);
     }
-
-    
 }

@@ -1,8 +1,8 @@
 package io.zhat.cli;
 
-import io.zhat.terminal.ShellWord;
 import io.zhat.run.RunFolder;
 import io.zhat.spark.RunFailure;
+import io.zhat.terminal.ShellWord;
 import io.zhat.terminal.Terminal;
 
 /** Tells the user how to go on, when a run is interrupted or fails. */

@@ -1,12 +1,16 @@
 package io.zhat.estimation;
 
 import io.zhat.draws.DrawsIndex;
+import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
 import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
+import io.zhat.evidence.Pace;
+import io.zhat.evidence.PilotMemory;
 import io.zhat.importance.WeightedDraws;
 import io.zhat.run.Checkpoints;
+import io.zhat.run.RunFolder;
 import io.zhat.run.Session;
 import io.zhat.run.Stopwatch;
 import io.zhat.sampling.Kept;
@@ -50,7 +54,7 @@ final class Estimation {
                 .orElseGet(() -> new Saved(0, StoredBatches.none(""), EvidenceRun.start(session.model(), settings)));
         List<String> damaged = session.writer()
                 .damaged(saved.batches().files(), session.runner().jobs());
-        if (!damaged.isEmpty()) {
+        if (!damaged.isEmpty() && !wasResampled(session.writer().folder())) {
             session.terminal().warn(damaged.get(0) + " is missing or fails its checksum, so the draws are made again.");
         }
         run = saved.run();
@@ -58,12 +62,19 @@ final class Estimation {
         watch = Stopwatch.from(saved.computeSeconds());
     }
 
+    /** Resampling deletes the weighted draws on purpose. */
+    private static boolean wasResampled(RunFolder folder) {
+        return folder.hasDraws() && !folder.draws().layout().sampler().contains(DrawsLayout.LOG_WEIGHT);
+    }
+
     /** Makes the rounds that remain. */
     EvidenceRun finish() {
         try (Progress progress = new Progress(session.terminal(), "Evidence")) {
             progress.update(run.progress(), run.progress() > 0 ? "resuming" : "pilot runs");
+            double seconds = session.checkpointSeconds();
+            PilotMemory memory = PilotFiles.in(checkpoints.folder(), seconds, session.terminal()::warn);
             while (!run.isFinished()) {
-                run.step(session.runner());
+                run.step(session.runner(), new Pace(session.runner().jobs().parallelism(), seconds, memory));
                 commit();
                 EvidenceResult soFar = run.result();
                 progress.update(

@@ -26,7 +26,6 @@ import io.zhat.summary.SummaryTable;
 import io.zhat.summary.TextTable;
 import io.zhat.summary.Workers;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -93,9 +92,7 @@ public final class EvidenceResults {
     /** Adds the summaries of draws that are not chains to a result, and returns the doubts about them. */
     public static List<Warning> summarise(Draws draws, Session session, RunResult result) {
         Findings findings = Summaries.of(draws, Workers.on(session.runner().jobs()));
-        result.put(
-                        "sampler",
-                        SummaryJson.sampler(draws))
+        result.put("sampler", SummaryJson.sampler(draws))
                 .put("variables", SummaryJson.write(findings.variables()))
                 .show(SummaryTable.render(findings.variables()));
         return findings.warnings();

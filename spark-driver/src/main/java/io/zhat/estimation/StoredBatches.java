@@ -5,7 +5,6 @@ import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.DrawsWriter;
 import io.zhat.importance.WeightedBatch;
 import io.zhat.importance.WeightedDraws;
-import io.zhat.run.Checkpoints;
 import io.zhat.sampling.Kept;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -59,8 +58,7 @@ record StoredBatches(String plan, int count, List<DrawsFile> files, Work work) i
     }
 
     static StoredBatches read(StateReader in) {
-        return new StoredBatches(
-                in.readText(), in.readInt(), in.readList(() -> DrawsFile.read(in)), Work.read(in));
+        return new StoredBatches(in.readText(), in.readInt(), in.readList(() -> DrawsFile.read(in)), Work.read(in));
     }
 
     void write(StateWriter out) {

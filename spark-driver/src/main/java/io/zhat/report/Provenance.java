@@ -1,6 +1,5 @@
 package io.zhat.report;
 
-import io.zhat.terminal.ShellWord;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.zhat.run.RunFolder;
@@ -8,13 +7,13 @@ import io.zhat.run.RunRecord;
 import io.zhat.stan.source.Source;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
+import io.zhat.terminal.ShellWord;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The page's part on where a result came from: the model's source, the versions and the command that repeats it. */

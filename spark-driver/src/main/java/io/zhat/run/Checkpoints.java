@@ -1,12 +1,8 @@
 package io.zhat.run;
 
-import io.zhat.model.BadInputException;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.store.Location;
-import io.zhat.task.Work;
-import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -16,15 +12,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.CRC32C;
 
-/**
- * The numbered checkpoints of a run. Each is a new file that ends in a checksum, so committing needs nothing atomic of
- * the store: a checkpoint either is whole or is seen not to be. The last two are kept.
- */
+/** The numbered checkpoints of a run, each a new {@link SealedFile}. The last two are kept. */
 public final class Checkpoints {
-    private static final long MAGIC =
-            ByteBuffer.wrap("zhatckpt".getBytes(StandardCharsets.US_ASCII)).getLong();
     private static final Pattern NAME = Pattern.compile("(\\d{1,9})\\.checkpoint");
 
     private final Location folder;
@@ -67,7 +57,7 @@ public final class Checkpoints {
         }
         number = found.isEmpty() ? 0 : found.lastKey();
         for (Location file : found.descendingMap().values()) {
-            Optional<S> state = open(file).map(read);
+            Optional<S> state = SealedFile.open(file).map(read);
             List<String> damaged = state.map(faults).orElse(List.of(file.toString()));
             if (damaged.isEmpty()) {
                 latestFiles = filesOf(file, state.orElseThrow());
@@ -83,20 +73,10 @@ public final class Checkpoints {
 
     /** Writes the next checkpoint, and deletes all that neither it nor the one before needs. */
     public void commit(State state) {
-        StateWriter out = new StateWriter();
-        out.writeLong(MAGIC);
-        out.writeInt(Version.FORMAT);
-        state.write(out);
-        byte[] bytes = out.toBytes();
         String digits = Integer.toString(++number);
         Location file = folder.child(
                 "0".repeat(Math.max(0, 6 - digits.length())).concat(digits).concat(".checkpoint"));
-        file.replace(stream -> {
-            stream.write(bytes);
-            stream.write(ByteBuffer.allocate(Integer.BYTES)
-                    .putInt(checksum(bytes, bytes.length))
-                    .array());
-        });
+        file.replace(SealedFile.of(state::write));
         Set<String> previousFiles = latestFiles;
         latestFiles = filesOf(file, state);
         for (Location other : folder.list()) {
@@ -106,36 +86,9 @@ public final class Checkpoints {
         }
     }
 
-    
-
-    /** Returns the CRC-32C of the first {@code length} bytes. */
-    public static int checksum(byte[] bytes, int length) {
-        CRC32C crc = new CRC32C();
-        crc.update(bytes, 0, length);
-        return (int) crc.getValue();
-    }
-
     private static Set<String> filesOf(Location checkpoint, State state) {
         Set<String> files = new HashSet<>(state.files());
         files.add(checkpoint.name());
         return files;
-    }
-
-    private static Optional<StateReader> open(Location file) {
-        byte[] bytes = file.readBytes();
-        int length = bytes.length - Integer.BYTES;
-        if (length < Long.BYTES + Integer.BYTES || ByteBuffer.wrap(bytes).getInt(length) != checksum(bytes, length)) {
-            return Optional.empty();
-        }
-        StateReader in = new StateReader(bytes);
-        if (in.readLong() != MAGIC) {
-            return Optional.empty();
-        }
-        int format = in.readInt();
-        if (format > Version.FORMAT) {
-            throw new BadInputException(file + " has format " + format + ", and zhat " + Version.release()
-                    + " reads format " + Version.FORMAT);
-        }
-        return Optional.of(in);
     }
 }

@@ -27,6 +27,8 @@ public record RunRecord(
 
     /** Returns a model's name without its folder, package and ending, as one word that is safe in any file. */
     public static String shortName(String model) {
-        return model.replaceFirst("\\.stan$", "").replaceFirst("(?s).*[/:.]", "").replaceAll("\\W", "_");
+        return model.replaceFirst("\\.stan$", "")
+                .replaceFirst("(?s).*[/:.]", "")
+                .replaceAll("\\W", "_");
     }
 }

@@ -1,6 +1,6 @@
 package io.zhat.sampling;
 
-import io.zhat.run.Checkpoints;
+import io.zhat.run.SealedFile;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.store.Location;
@@ -68,7 +68,7 @@ record ChainMark(int chain, int draws, int warmup, Work work, String file, long 
         try (Location.RandomReader in = location.openRandom()) {
             byte[] bytes = new byte[length];
             in.readFully(offset, bytes, length);
-            return Checkpoints.checksum(bytes, length) == checksum ? Optional.of(bytes) : Optional.empty();
+            return SealedFile.checksum(bytes, length) == checksum ? Optional.of(bytes) : Optional.empty();
         } catch (IOException e) {
             throw StoreFailure.reading(location, e);
         }

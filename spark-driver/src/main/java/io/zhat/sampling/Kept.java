@@ -41,8 +41,6 @@ public record Kept(List<Variable> all, List<Variable> stored) implements Seriali
         return Variable.sizeOf(all);
     }
 
-    
-
     /** Returns, for one thread, what takes the values of {@code some} variables out of a whole draw. */
     public UnaryOperator<double[]> picker(List<Variable> some) {
         if (some.size() == all.size()) {

@@ -1,10 +1,10 @@
 package io.zhat.sampling;
 
-import io.zhat.model.Variable;
 import io.zhat.mcmc.Chain;
 import io.zhat.model.Model;
+import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
-import io.zhat.run.Checkpoints;
+import io.zhat.run.SealedFile;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 
@@ -75,7 +75,7 @@ final class RunningChain {
                 file,
                 offset,
                 state.length,
-                Checkpoints.checksum(state, state.length));
+                SealedFile.checksum(state, state.length));
     }
 
     /** Makes at least one transition, and goes on until the chain has all its draws or the clock passes the deadline. */

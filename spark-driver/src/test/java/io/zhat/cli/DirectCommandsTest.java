@@ -79,7 +79,9 @@ class DirectCommandsTest {
                 run("resampled", "sample", model, "--data", data, "--method", "importance", "--resample", 1500);
         assertMean(sampled, "x", 3);
         Path from = folder.resolve("resampled");
-        assertThat(Zhat.result("resume", from).path("sampler")).isEqualTo(sampled.path("sampler"));
+        Zhat resumed = Zhat.run("resume", from, "--json");
+        assertThat(resumed.json().path("sampler")).isEqualTo(sampled.path("sampler"));
+        assertThat(resumed.err()).doesNotContain("checksum");
         StoredDraws stored =
                 RunFolder.open(Locations.of(Map.of()).resolve(from.toString())).draws();
         assertThat(Arrays.stream(stored.lengths()).sum()).isEqualTo(1500);

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.cli.TestModels.Rationed;
 import io.zhat.run.RunFolder;
 import io.zhat.store.Location;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,6 +76,28 @@ class EvidenceCommandTest {
         assertThat(fine.at("/evidence/se").asDouble()).isLessThanOrEqualTo(target);
         assertWithinFourErrors(fine.path("evidence"), "log_z", "se", Math.log(1 / 11.0));
         assertThat(Zhat.refusal("resume", folder.resolve("run"), "--draws", 5)).contains("--draws does not apply");
+    }
+
+    @Test
+    void aPilotThatIsLostHalfWayGoesOnFromItsFinishedTasks() throws IOException {
+        List<Object> words = List.of(
+                "evidence", TestModels.named(Rationed.class), "--seed", 1, "--checkpoint-seconds", 1e-6, "--no-report");
+        Rationed.ALLOWANCE.set(Long.MAX_VALUE);
+        JsonNode undisturbed = Zhat.result(words, "--out", folder.resolve("whole"));
+        long whole = Long.MAX_VALUE - Rationed.ALLOWANCE.get();
+
+        Path run = folder.resolve("run");
+        Rationed.ALLOWANCE.set(whole / 2);
+        assertThat(Zhat.run(words, "--out", run).status()).isEqualTo(1);
+        assertThat(Runs.files(run.resolve("checkpoints"), ".checkpoint")).isEmpty();
+        Path damaged = Collections.max(Runs.files(run.resolve("checkpoints"), ".pilot"));
+        Files.write(damaged, Arrays.copyOf(Files.readAllBytes(damaged), 20));
+
+        Rationed.ALLOWANCE.set(whole * 9 / 10);
+        Zhat resumed = Zhat.run("resume", run, "--json");
+        Runs.assertSame(resumed.json(), undisturbed);
+        assertThat(resumed.err()).contains(damaged + " fails its checksum");
+        assertThat(Runs.files(run.resolve("checkpoints"), ".pilot")).isEmpty();
     }
 
     @Test

@@ -5,6 +5,7 @@ import io.zhat.model.Model;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.TaskContext;
 
 /** Java models for {@code class:} names. */
@@ -66,6 +67,19 @@ public final class TestModels {
         void onEvaluation(long count) {
             if (count == 500 && TaskContext.get() != null) {
                 throw new IllegalStateException("the sensor table is empty");
+            }
+        }
+    }
+
+    /** Cannot be evaluated in tasks once its allowance is spent, as if its machine had gone. */
+    public static final class Rationed extends Normal {
+        static final AtomicLong ALLOWANCE = new AtomicLong();
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        void onEvaluation(long count) {
+            if (TaskContext.get() != null && ALLOWANCE.decrementAndGet() < 0) {
+                throw new UncheckedIOException(new IOException("lost"));
             }
         }
     }

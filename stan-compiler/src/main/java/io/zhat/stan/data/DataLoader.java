@@ -142,8 +142,8 @@ public final class DataLoader {
         if (part instanceof DataSet.Columns columns) {
             return columns.table();
         }
-        throw new BadInputException("--data " + argument + " needs a table, but " + part.origin()
-                + " is JSON or an R dump");
+        throw new BadInputException(
+                "--data " + argument + " needs a table, but " + part.origin() + " is JSON or an R dump");
     }
 
     /** Reads a text file by its extension, or else by how it begins. */

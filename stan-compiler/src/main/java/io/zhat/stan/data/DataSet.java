@@ -26,29 +26,35 @@ public final class DataSet implements Serializable {
 
     /** What one file or argument gives. */
     sealed interface Part extends Serializable {
- String origin();
-}
+        String origin();
+    }
 
     /** The variables of a JSON or R file. */
     record Named(String origin, Map<String, Datum> data) implements Part {}
 
     /** A table whose columns go to the variables of their names. */
     record Columns(Table table) implements Part {
-@Override
-public String origin() { return table.origin; }
-}
+        @Override
+        public String origin() {
+            return table.origin;
+        }
+    }
 
     /** {@code N=42} or, if {@code tabular}, {@code X=table.csv:a,b}. It takes the place of what files give. */
     record Given(String name, Datum datum, boolean tabular) implements Part {
-@Override
-public String origin() { return datum.origin(); }
-}
+        @Override
+        public String origin() {
+            return datum.origin();
+        }
+    }
 
     /** The data of an earlier run, for the variables that nothing else gives. */
     record Fallback(Named earlier) implements Part {
-@Override
-public String origin() { return earlier.origin(); }
-}
+        @Override
+        public String origin() {
+            return earlier.origin();
+        }
+    }
 
     private final Part[] parts;
 
@@ -175,10 +181,7 @@ public String origin() { return earlier.origin(); }
     }
 
     private String origins() {
-        return Arrays.stream(parts)
-                .map(Part::origin)
-                .distinct()
-                .collect(Collectors.joining(" and "));
+        return Arrays.stream(parts).map(Part::origin).distinct().collect(Collectors.joining(" and "));
     }
 
     private static String describe(int[] shape) {

@@ -57,10 +57,7 @@ final class JsonReader {
             while (parser.nextToken() == JsonToken.FIELD_NAME) {
                 String name = parser.currentName();
                 parser.nextToken();
-                data.merge(
-                        name,
-                        new JsonReader(parser, source.name()).datum(),
-                        DataSet::either);
+                data.merge(name, new JsonReader(parser, source.name()).datum(), DataSet::either);
             }
             if (parser.nextToken() != null) {
                 throw fault(

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 public final class Numerals {
     static final Pattern UNSIGNED = Pattern.compile("(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?");
 
-private static final Pattern DECIMAL = Pattern.compile("[+-]?" + UNSIGNED.pattern());
+    private static final Pattern DECIMAL = Pattern.compile("[+-]?" + UNSIGNED.pattern());
 
     private Numerals() {}
 

@@ -20,7 +20,6 @@ final class RDumpReader {
     /** A few characters such as {@code 1:2000000000} could otherwise fill the memory. */
     static final int GENERATED_VALUES = 50_000_000;
 
-    
     private static final Pattern WORD = Pattern.compile("[\\p{L}.][\\p{L}\\p{N}._]*+");
     private static final Set<String> ZEROS = Set.of("integer", "double", "numeric", "logical");
     private static final Set<String> SAME_NUMBERS = Set.of("c", "as.integer", "as.numeric", "as.double");

@@ -145,8 +145,10 @@ final class Cuts {
     private static boolean isWithinBounds(double[] values, List<Site> sites, Replay replay) {
         for (int i = 0; i < values.length; i++) {
             Site site = sites.get(i);
-            boolean followsPrevious = i > 0 && site.lower.node() == sites.get(i - 1).value.real().node();
-            double least = followsPrevious ? values[i - 1] : replay.of(site.lower).value();
+            boolean followsPrevious =
+                    i > 0 && site.lower.node() == sites.get(i - 1).value.real().node();
+            double least =
+                    followsPrevious ? values[i - 1] : replay.of(site.lower).value();
             if (!(values[i] >= least && values[i] <= replay.of(site.upper).value())) {
                 return false;
             }
