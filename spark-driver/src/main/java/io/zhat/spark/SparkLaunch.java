@@ -19,7 +19,8 @@ public final class SparkLaunch implements AutoCloseable {
     private static final String MASTER = "spark.master";
     /** As in conf/jvm.options, which gives the reasons. */
     private static final String EXECUTOR_OPTIONS =
-            "--add-modules=jdk.incubator.vector -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,io.zhat.simd.Vector*::*";
+            "--add-modules=jdk.incubator.vector -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,io.zhat.simd.Vector*::*"
+                    + " -XX:CompileCommand=dontinline,io.zhat.mcmc.Leapfrog::step";
 
     private static final String LOOPBACK = "127.0.0.1";
     private static final Pattern ON_THIS_MACHINE = Pattern.compile("local.*|spark://(127\\.0\\.0\\.1|localhost):\\d+");
