@@ -181,8 +181,15 @@ public final class EvidenceRun {
 
     /** Returns roughly what share of the work is done, for a progress bar. */
     public double progress() {
-        double done = tally.units() + (round == null ? 0 : round.unitsDone());
-        return plan == null ? 0 : isFinished() ? 1 : Math.min(1, done / Math.max(1, wantedUnits()));
+        if (plan == null || isFinished()) {
+            return plan == null ? 0 : 1;
+        }
+        double aim = MARGIN * settings.targetSe();
+        double forTarget = tally.units() == 0
+                ? plan.estimator().unitVariance() / (aim * aim)
+                : tally.units() * Math.pow(tally.estimate().se() / aim, 2);
+        double all = Math.min(Math.max(wantedUnits(), forTarget), (double) tally.units() + affordableUnits());
+        return Math.min(1, (tally.units() + (round == null ? 0 : round.unitsDone())) / Math.max(1, all));
     }
 
     /** Returns the distribution that the planned estimator draws from. */
@@ -253,13 +260,18 @@ public final class EvidenceRun {
         return se <= settings.targetSe() ? done : (long) (done * Math.min(8, se * se / (aim * aim)));
     }
 
-    private long nextUnits() {
-        Estimator estimator = plan().estimator();
-        long done = tally.units();
+    private long affordableUnits() {
         long left = settings.budget(model)
                 - summaryEvaluations()
                 - plan().work().evaluations()
                 - tally.work().evaluations();
+        return left / plan().estimator().unitEvaluations();
+    }
+
+    private long nextUnits() {
+        Estimator estimator = plan().estimator();
+        long done = tally.units();
+
         double nanos = estimator.unitNanos(model);
         // Rounds start short, and grow until they fill the most tasks, for a large cluster.
         double fullest = MOST_TASKS * Math.max(1, TASK_NANOS / nanos);
@@ -269,7 +281,7 @@ public final class EvidenceRun {
                 ? 0.1e9 / nanos * deadline.secondsLeft()
                 : unitsPerSecond * deadline.secondsLeft();
         long units = (long) Math.min(size, deadline.hasPassed() ? 0 : Math.max(2, timely));
-        units = Math.min(units, Math.min(wantedUnits() - done, left / estimator.unitEvaluations()));
+        units = Math.min(units, Math.min(wantedUnits() - done, affordableUnits()));
         return Math.max(units, done == 0 ? 2 : 0);
     }
 

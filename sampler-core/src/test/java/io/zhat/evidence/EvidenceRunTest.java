@@ -12,6 +12,8 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.ThreadRunner;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
@@ -107,6 +109,17 @@ class EvidenceRunTest {
         assertThat(result.warnings()).extracting(Warning::code).contains("target_se_not_reached");
         assertThat(result.logZ()).isFinite();
         assertThat(result.reliable()).isEqualTo(budget == 400_000);
+    }
+
+    @Test
+    void progressTowardsAFarTargetFollowsTheBudget() {
+        EvidenceRun run = EvidenceRun.start(MODEL, SETTINGS.withTargetSe(1e-6).withMaxEvaluations(1_000_000));
+        List<Double> shown = new ArrayList<>();
+        while (!run.isFinished()) {
+            run.step(RUNNER, new Pace(2, 0, PilotMemory.NONE));
+            shown.add(run.progress());
+        }
+        assertThat(shown).hasSizeGreaterThan(10).isSorted().endsWith(1.0);
     }
 
     @Test
