@@ -49,4 +49,22 @@ class RunFormatTest {
         assertThat(opened.draws().columns(p, p + 1)[0][1]).hasSize(2000).startsWith(before);
         Runs.assertEachDrawOnce(run, 2, 2000);
     }
+
+    /** Made by {@code zhat evidence coin.stan --seed 1 --method smc --no-report --out run-format-1-evidence}. */
+    @Test
+    void anEvidenceRunKeepsItsEstimateAndGoesOnFromIt() throws IOException {
+        Path evidence = folder.resolve("evidence");
+        Runs.copy(Path.of("src/test/resources/run-format-1-evidence"), evidence);
+        JsonNode stored = RunFolder.open(Location.local(evidence)).result();
+        Zhat same = Zhat.run("resume", evidence, "--json");
+        assertThat(same.err()).doesNotContain("checksum");
+        assertThat(same.json().at("/evidence/log_z").asDouble())
+                .isCloseTo(stored.at("/evidence/log_z").asDouble(), within(1e-12));
+
+        double target = stored.at("/evidence/se").asDouble() / 2;
+        JsonNode finer = Zhat.result("resume", evidence, "--target-se", target).path("evidence");
+        assertThat(finer.path("se").asDouble()).isLessThanOrEqualTo(target);
+        assertThat(finer.path("log_z").asDouble())
+                .isCloseTo(Math.log(1 / 11.0), within(4 * finer.path("se").asDouble()));
+    }
 }
