@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -52,8 +53,8 @@ final class CompareCommand extends ZhatCommand {
     @Nullable
     String report;
 
-    @Option(names = "--strict", order = 81, description = "Exit with status 3 when the result is not reliable.")
-    boolean strict;
+    @Mixin
+    StrictOption strict = new StrictOption();
 
     @Override
     int execute() {
@@ -79,7 +80,7 @@ final class CompareCommand extends ZhatCommand {
         }
         print(result.json(), out -> out.print(table(comparison)));
         showVerdict(result.warnings());
-        return strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
+        return strict.statusOf(result);
     }
 
     static Comparison.Run read(String name, JsonNode result) {

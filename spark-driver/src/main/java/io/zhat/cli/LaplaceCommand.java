@@ -24,9 +24,8 @@ final class LaplaceCommand extends RunCommand {
 
     @Override
     Job prepare(Model model, long seed, Inputs inputs) {
-        ChainOptions starts = new ChainOptions();
-        starts.inits = inits;
-        List<Map<String, double[]>> values = starts.inits(model, inputs);
+
+        List<Map<String, double[]>> values = StartingValues.read(inits, model, inputs);
         LaplaceMethod.check(model, values, seed);
         return session -> LaplaceResults.laplace(values, session);
     }

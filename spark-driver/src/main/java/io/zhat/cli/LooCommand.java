@@ -11,6 +11,7 @@ import io.zhat.summary.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,8 +31,8 @@ final class LooCommand extends StoredRunCommand {
             description = "The variable with each observation's log likelihood [log_lik].")
     String variable = "log_lik";
 
-    @Option(names = "--strict", order = 81, description = "Exit with status 3 when the result is not reliable.")
-    boolean strict;
+    @Mixin
+    StrictOption strict = new StrictOption();
 
     @Override
     int execute(Workers workers) {
@@ -54,6 +55,6 @@ final class LooCommand extends StoredRunCommand {
         result.put("runs", ranking.json()).times(0, main().stopwatch().seconds());
         print(result.json(), out -> out.print(ranking.table()));
         showVerdict(result.warnings());
-        return strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
+        return strict.statusOf(result);
     }
 }

@@ -166,7 +166,7 @@ abstract class RunCommand extends ZhatCommand {
                     + (finish.noReport ? "" : ", with report.html"));
         });
         showVerdict(result.warnings());
-        return finish.strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
+        return finish.strict.statusOf(result);
     }
 
     /** A page that cannot be drawn is no reason to withhold the numbers. */

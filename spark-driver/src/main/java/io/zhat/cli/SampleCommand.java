@@ -136,7 +136,8 @@ final class SampleCommand extends RunCommand {
             return count == null ? weighted : session -> Resampled.of(weighted.run(session), count, session);
         }
         Method kernel = method == null ? Method.defaultFor(model) : Method.valueOf(method.toUpperCase(Locale.ROOT));
-        ChainSettings settings = chainOptions.settings(kernel).withInits(chainOptions.inits(model, inputs));
+        ChainSettings settings =
+                chainOptions.settings(kernel).withInits(StartingValues.read(chainOptions.inits, model, inputs));
         for (int chain = 0; chain < Math.min(chains, Math.max(STARTS_CHECKED, chainOptions.inits.size())); chain++) {
             try {
                 Chain.checkStart(model, settings, seed, chain);

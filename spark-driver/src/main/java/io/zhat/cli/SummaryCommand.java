@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -42,8 +43,8 @@ final class SummaryCommand extends StoredRunCommand {
     @Option(names = "--all", order = 2, description = "List every variable, however many there are.")
     boolean all;
 
-    @Option(names = "--strict", order = 81, description = "Exit with status 3 when the result is not reliable.")
-    boolean strict;
+    @Mixin
+    StrictOption strict = new StrictOption();
 
     @Override
     int execute(Workers workers) {
@@ -69,7 +70,7 @@ final class SummaryCommand extends StoredRunCommand {
                 out -> out.print(
                         all || !wanted.isEmpty() ? SummaryTable.of(listed).render() : SummaryTable.render(listed)));
         showVerdict(result.warnings());
-        return strict && !result.isReliable() ? ExitStatus.UNRELIABLE : ExitStatus.DONE;
+        return strict.statusOf(result);
     }
 
     private List<Summary> named(List<Summary> summaries) {
