@@ -1,6 +1,7 @@
 package io.zhat.summary;
 
 import io.zhat.diagnostics.Samples;
+import io.zhat.diagnostics.Superchains;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
 import io.zhat.importance.LogSpace;

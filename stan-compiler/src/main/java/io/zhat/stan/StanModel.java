@@ -1,5 +1,6 @@
 package io.zhat.stan;
 
+import io.zhat.model.BadInputException;
 import io.zhat.model.Constrainer;
 import io.zhat.model.Density;
 import io.zhat.model.Model;

@@ -2,6 +2,7 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.library.Library;
 import io.zhat.stan.source.DeepStack;
+import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Sources;
 import io.zhat.stan.syntax.OldSpellings;
 import io.zhat.stan.syntax.Parser;

@@ -9,7 +9,7 @@ import io.zhat.stan.graph.Real;
 
 /** The gamma function and its relatives. */
 public final class Gammas {
-    /** The Chebyshev interpolant of lgamma(2 + t) / t on |t| <= 1/2. */
+    /** The Chebyshev interpolant of lgamma(2 + t) / t on {@code |t| <= 1/2}. */
     private static final Polynomial NEAR_TWO = new Polynomial(
             0.42278433509846713,
             0.3224670334241132,
@@ -99,7 +99,7 @@ public final class Gammas {
         return Real.apply(LOG_RISING, x, n);
     }
 
-    /** As {@link #logRising(Real, Real)}, for x > 0 and 0 <= n < 1e30. In a trace it vectorises. */
+    /** As {@link #logRising(Real, Real)}, for x > 0 and {@code 0 <= n < 1e30}. In a trace it vectorises. */
     public static Real logRisingOfPositive(Real x, Real n) {
         return Real.apply(x.isKnown() && n.isKnown() ? LOG_RISING : LOG_RISING_OF_POSITIVE, x, n);
     }

@@ -40,7 +40,7 @@ public final class NormalIntegral {
             1.5712153638319064e-09,
             9.655408225482863e-10);
 
-    /** The Chebyshev interpolant of erf(x) / x in x^2, for |x| <= 1/2. */
+    /** The Chebyshev interpolant of erf(x) / x in x^2, for {@code |x| <= 1/2}. */
     private static final Polynomial SMALL_ERF = new Polynomial(
             1.1283791670955126,
             -0.37612638903183476,

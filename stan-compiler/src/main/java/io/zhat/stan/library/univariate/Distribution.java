@@ -2,6 +2,7 @@ package io.zhat.stan.library.univariate;
 
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.library.special.Trigonometry;
 import io.zhat.stan.library.univariate.Definition.Requirement;
 import io.zhat.stan.library.univariate.Support.Outside;
@@ -75,7 +76,7 @@ public final class Distribution {
         return logDensity(row(y, List.of(parameters)));
     }
 
-    /** Returns log P(Y <= y), for any y. */
+    /** Returns log {@code P(Y <= y)}, for any y. */
     public Real logCdf(Real y, Real... parameters) {
         return logTail(checked(scalars(row(y, parameters)), 1).row(0), false);
     }

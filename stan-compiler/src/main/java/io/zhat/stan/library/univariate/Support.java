@@ -43,7 +43,7 @@ record Support(Formula<Real> lower, Formula<Real> upper, Outside outside) {
                 .not();
     }
 
-    /** Returns y < bound, as a constant where the compiler can tell. */
+    /** Returns {@code y < bound}, as a constant where the compiler can tell. */
     static Real below(Real y, Real bound) {
         return isClearOf(y, bound) ? Real.ZERO : y.lessThan(bound);
     }

@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** The logarithms of P(Y <= y) and P(Y > y) at a point inside the support. Only the one that is used is computed. */
+/** The logarithms of {@code P(Y <= y)} and P(Y > y) at a point inside the support. Only the one that is used is computed. */
 record Tails(Supplier<Real> lower, Supplier<Real> upper) {
     /** Returns the tails of a distribution that is symmetric about z = 0. */
     static Tails symmetric(Real z, UnaryOperator<Real> logCdf) {
@@ -33,7 +33,7 @@ record Tails(Supplier<Real> lower, Supplier<Real> upper) {
         return new Tails(() -> Logs.log1mExp(logUpper), () -> logUpper);
     }
 
-    /** Returns the tails for P(Y > y) = exp(-exp(x)). Far to the left, P(Y <= y) is exp(x), which would underflow. */
+    /** Returns the tails for P(Y > y) = exp(-exp(x)). Far to the left, {@code P(Y <= y)} is exp(x), which would underflow. */
     static Tails ofLogHazard(Real x) {
         Real logUpper = x.exp().negate();
         return new Tails(() -> Real.choose(x.lessThan(-40), () -> x, () -> Logs.log1mExp(logUpper)), () -> logUpper);

@@ -173,7 +173,7 @@ final class UnboundedDistributions {
                                 .minus(LOG_2)));
     }
 
-    /** Returns log P(Z < z < Z + E), for Z standard normal and E exponential with the given rate. */
+    /** Returns log {@code P(Z < z < Z + E)}, for Z standard normal and E exponential with the given rate. */
     private static Real logDelayed(Real z, Real rate) {
         return rate.times(rate.times(0.5).minus(z)).plus(NormalIntegral.logPhi(z.minus(rate)));
     }
