@@ -188,7 +188,7 @@ public final class EvidenceRun {
         double forTarget = tally.units() == 0
                 ? plan.estimator().unitVariance() / (aim * aim)
                 : tally.units() * Math.pow(tally.estimate().se() / aim, 2);
-        double all = Math.min(Math.max(wantedUnits(), forTarget), (double) tally.units() + affordableUnits());
+        double all = Math.min(Math.max((double) wantedUnits(), forTarget), (double) tally.units() + affordableUnits());
         return Math.min(1, (tally.units() + (round == null ? 0 : round.unitsDone())) / Math.max(1, all));
     }
 
