@@ -1,5 +1,6 @@
 package io.zhat.batch;
 
+import io.zhat.direct.Caveats;
 import io.zhat.direct.Predictor;
 import io.zhat.direct.PriorDraws;
 import io.zhat.direct.Unconstrainer;
@@ -61,7 +62,7 @@ public final class Predictions {
 
         List<Warning> doubts() {
             return warnings.stream()
-                    .filter(Warning::unreliable)
+                    .filter(Caveats::spoilsDraws)
                     .map(warning -> new Warning(warning.code(), "In " + name + ": " + warning.message(), true))
                     .toList();
         }

@@ -1,6 +1,7 @@
 package io.zhat.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.direct.Caveats;
 import io.zhat.loo.CrossValidation;
 import io.zhat.loo.Ranking;
 import io.zhat.model.Warning;
@@ -44,7 +45,7 @@ final class LooCommand extends StoredRunCommand {
             CrossValidation validation = CrossValidation.of(name, RunDraws.of(run, stored), variable, workers);
             runs.add(validation);
             result.warn(validation.warnings());
-            if (!stored.path("reliable").asBoolean()) {
+            if (RunDraws.warnings(stored).stream().anyMatch(Caveats::spoilsDraws)) {
                 result.warn(List.of(new Warning(
                         "unreliable_run",
                         name + " is not reliable, so neither is its elpd. See that run's warnings.",

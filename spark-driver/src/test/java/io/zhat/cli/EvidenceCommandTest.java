@@ -122,4 +122,27 @@ class EvidenceCommandTest {
                         .sampler())
                 .contains("log_weight");
     }
+
+    @Test
+    void aCutPriorSpoilsZButNotWhatIsMadeFromTheDraws() throws IOException {
+        Path cut = Files.writeString(folder.resolve("cut.stan"), """
+                transformed data { vector[40] y = linspaced_vector(40, -2, 2); }
+                parameters { real<lower=0> s; }
+                model { s ~ normal(0, 3); y ~ normal(0, s); }
+                generated quantities {
+                  vector[40] log_lik;
+                  for (n in 1:40) log_lik[n] = normal_lpdf(y[n] | 0, s);
+                }
+                """);
+        Path run = folder.resolve("run");
+        assertThat(Zhat.result("evidence", cut, "--seed", 1, "--no-report", "--out", run)
+                        .path("reliable")
+                        .asBoolean())
+                .isFalse();
+        assertThat(Zhat.result("loo", run).path("warnings").findValuesAsText("code"))
+                .doesNotContain("unreliable_run");
+        JsonNode predicted =
+                Zhat.result("predict", cut, "--from", run, "--seed", 1, "--no-report", "--out", folder.resolve("new"));
+        assertThat(predicted.path("reliable").asBoolean()).isTrue();
+    }
 }
