@@ -176,7 +176,7 @@ public final class EvidenceRun {
 
     /** Returns the estimate so far, once the first step has been made. */
     public EvidenceResult result() {
-        return new Assessment(plan(), tally).result(model, settings.targetSe());
+        return Normalisation.of(new Assessment(plan(), tally).result(model, settings.targetSe()), model);
     }
 
     /** Returns roughly what share of the work is done, for a progress bar. */

@@ -92,6 +92,19 @@ public interface Model extends Serializable {
         return List.of();
     }
 
+    /** Returns the constant that the prior lacks, where one number makes up for all that it lacks. */
+    default Optional<PriorCorrection> priorCorrection() {
+        return Optional.empty();
+    }
+
+    /**
+     * Returns the log of a factor in the density's integral that is no part of Z, and that estimates leave out. It comes
+     * from coordinates that stand for no parameter, such as the length behind a unit vector.
+     */
+    default double logAuxiliaryIntegral() {
+        return 0;
+    }
+
     /** Returns a digest of the observations. Bayes factors have a meaning only between models that agree on it. */
     default Optional<String> observationsDigest() {
         return Optional.empty();

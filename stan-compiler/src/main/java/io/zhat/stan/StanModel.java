@@ -5,6 +5,7 @@ import io.zhat.model.Constrainer;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.model.Prior;
+import io.zhat.model.PriorCorrection;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
@@ -139,6 +140,16 @@ public final class StanModel implements Model {
     @Override
     public List<Warning> evidenceWarnings() {
         return compilation().analysis.get().warnings();
+    }
+
+    @Override
+    public Optional<PriorCorrection> priorCorrection() {
+        return compilation().analysis.get().correction();
+    }
+
+    @Override
+    public double logAuxiliaryIntegral() {
+        return compilation().analysis.get().logRadialFactor();
     }
 
     @Override

@@ -80,7 +80,7 @@ public final class Survey {
     Value score(Expression.Invocation call, List<Value> arguments) {
         String name = call.callee().name();
         if (!(name.endsWith("_lpdf") || name.endsWith("_lpmf"))
-                || call.arguments().get(0) instanceof Expression.Literal
+                || isFormula(call, arguments)
                 || (call.callee() instanceof Callee.User && !arguments.get(0).isConstant())) {
             return null;
         }
@@ -91,6 +91,17 @@ public final class Survey {
                 : arguments.stream().map(Value::copy).toList();
         scores.put(result.node(), new Score(call, kept, Real.NEGATIVE_INFINITY, Real.of(Double.POSITIVE_INFINITY)));
         return Value.of(result);
+    }
+
+    /**
+     * Returns whether a call with a literal variate is a formula rather than an observation, as 7 is in {@code 7 ~
+     * binomial(10, p)}. A density at a literal 0 is the idiom for a normaliser or a soft constraint.
+     */
+    private static boolean isFormula(Expression.Invocation call, List<Value> arguments) {
+        return call.arguments().get(0) instanceof Expression.Literal
+                && (arguments.stream().allMatch(Value::isConstant)
+                        || (call.callee().name().endsWith("_lpdf")
+                                && arguments.get(0).real().is(0)));
     }
 
     /** Notes the truncation of the call that gave {@code result}, and returns false if no opaque call did. */

@@ -30,12 +30,12 @@ final class AncestralPrior implements Prior {
     private final int dimension;
     private final Supplier<CompiledDensity> density = DeepStack.once(this::compile);
 
-    AncestralPrior(Graph survey, Assignment assignment) {
-        sites = assignment.sites;
+    AncestralPrior(Graph survey, StatedPriors statedPriors) {
+        sites = statedPriors.sites;
         dimension = sites.stream().mapToInt(site -> site.dimension).sum();
         Map<Site, Law> bySite = new LinkedHashMap<>();
         for (Site site : sites) {
-            Law stated = assignment.stated.get(site);
+            Law stated = statedPriors.laws.get(site);
             bySite.put(
                     site,
                     stated != null

@@ -1,6 +1,7 @@
 package io.zhat.stan.prior;
 
 import io.zhat.model.Prior;
+import io.zhat.model.PriorCorrection;
 import io.zhat.model.Warning;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Survey;
@@ -22,19 +23,21 @@ import java.util.stream.Stream;
 
 /** What a model's statements tell of its prior and of its observations. */
 public final class PriorAnalysis {
+    private record Audit(List<Warning> warnings, Optional<PriorCorrection> correction) {}
+
     private final Survey survey;
-    private final Ledger ledger;
-    private final Assignment assignment;
+    private final TargetTerms target;
+    private final StatedPriors statedPriors;
     private final AncestralPrior prior;
     private final List<Value> observations;
-    private final Supplier<List<Warning>> warnings = DeepStack.once(this::audit);
+    private final Supplier<Audit> audit = DeepStack.once(this::audit);
 
     public PriorAnalysis(BoundProgram program) {
         survey = program.survey();
-        ledger = new Ledger(survey);
-        assignment = new Assignment(survey, ledger);
-        prior = new AncestralPrior(survey.graph(), assignment);
-        observations = ledger.observations();
+        target = new TargetTerms(survey);
+        statedPriors = new StatedPriors(survey, target);
+        prior = new AncestralPrior(survey.graph(), statedPriors);
+        observations = target.observations();
     }
 
     public Prior prior() {
@@ -42,7 +45,17 @@ public final class PriorAnalysis {
     }
 
     public List<Warning> warnings() {
-        return warnings.get();
+        return audit.get().warnings();
+    }
+
+    /** Returns the constant that the prior lacks, if it lacks any and all that it lacks is known. */
+    public Optional<PriorCorrection> correction() {
+        return audit.get().correction();
+    }
+
+    /** Returns the log of the factor by which the lengths of unit vectors' coordinates multiply the integral. */
+    public double logRadialFactor() {
+        return statedPriors.sites.stream().mapToDouble(Site::logRadialFactor).sum();
     }
 
     /** Returns a digest of the observed values, whatever their names, order and grouping into statements. */
@@ -67,9 +80,9 @@ public final class PriorAnalysis {
         }
     }
 
-    private List<Warning> audit() {
+    private Audit audit() {
         Ancestry byHand =
-                new Ancestry(survey.graph(), Stream.concat(ledger.formulas(), assignment.unexplained.stream()));
+                new Ancestry(survey.graph(), Stream.concat(target.formulas(), statedPriors.unexplained.stream()));
 
         List<Site> improper = new ArrayList<>();
         Set<Site> unverified = new LinkedHashSet<>();
@@ -77,8 +90,9 @@ public final class PriorAnalysis {
 
         for (Law law : prior.laws) {
             for (Site site : law.sites()) {
-                if (assignment.hasPrior(site)) {
-                    if (assignment.repeated.contains(site) || !law.equals(assignment.stated.getOrDefault(site, law))) {
+                if (statedPriors.hasPrior(site)) {
+                    if (statedPriors.repeated.contains(site)
+                            || !law.equals(statedPriors.laws.getOrDefault(site, law))) {
                         unverified.add(site);
                     }
                 } else if (Arrays.stream(site.value.toReals()).anyMatch(byHand::contains)) {
@@ -94,15 +108,23 @@ public final class PriorAnalysis {
         }
         List<Warning> found = new ArrayList<>();
         if (!improper.isEmpty()) {
-            found.add(Advice.improper(improper));
+            found.add(PriorWarnings.improper(improper));
         }
         if (!unverified.isEmpty()) {
-            found.add(Advice.unverified(List.copyOf(unverified)));
+            found.add(PriorWarnings.unverified(List.copyOf(unverified)));
         }
         // With no likelihood the model is a plain integral, such as the mass of a tail, and the cut is the point of it.
         boolean hasLikelihood = !observations.isEmpty() || !byHand.members.isEmpty();
-        Cuts.missing(ledger, assignment, prior, flat, survey.graph())
-                .forEach(cut -> found.add(Advice.truncated(cut, hasLikelihood)));
-        return List.copyOf(found);
+        List<MissingNormaliser> missing = NormaliserCheck.missing(target, statedPriors, prior, flat, survey.graph());
+        boolean correctable =
+                !missing.isEmpty() && missing.stream().allMatch(cut -> cut.isKnown() && !unverified.contains(cut.site));
+        missing.forEach(cut -> found.add(PriorWarnings.truncated(cut, hasLikelihood, correctable)));
+        return new Audit(List.copyOf(found), correctable ? Optional.of(correction(missing)) : Optional.empty());
+    }
+
+    private static PriorCorrection correction(List<MissingNormaliser> missing) {
+        return new PriorCorrection(
+                missing.stream().mapToDouble(cut -> -cut.shifts().getAverage()).sum(),
+                missing.stream().mapToDouble(cut -> cut.se).reduce(0, Math::hypot));
     }
 }

@@ -2,6 +2,7 @@ package io.zhat.stan.prior;
 
 import io.zhat.stan.eval.Survey;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.transform.Transform;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Statement;
@@ -110,6 +111,17 @@ final class Site {
                     COLUMN_STOCHASTIC_MATRIX -> true;
             default -> false;
         };
+    }
+
+    /**
+     * Returns the log integral over the length of a unit vector's coordinates, which the model does not see, and 0 for
+     * any other site. In k dimensions that is the integral of r^(k-1) exp(-r^2/2), or 2^(k/2-1) Gamma(k/2).
+     */
+    double logRadialFactor() {
+        return kind == Constraint.Kind.UNIT_VECTOR
+                ? (dimension / 2.0 - 1) * Math.log(2)
+                        + Gammas.lgamma(Real.of(dimension / 2.0)).value()
+                : 0;
     }
 
     boolean hasLower() {

@@ -1,7 +1,9 @@
 package io.zhat.stan.prior;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.zhat.model.PriorCorrection;
 import io.zhat.model.Warning;
 import io.zhat.stan.Programs;
 import io.zhat.stan.StanModel;
@@ -65,6 +67,57 @@ class EvidenceWarningsTest {
         assertThat(model("real x;", prior + "y ~ normal(x, 1);").evidenceWarnings())
                 .singleElement()
                 .matches(warning -> warning.code().equals("improper_prior") && !warning.unreliable());
+    }
+
+    /** A correction of NaN stands for none. A simulated one must be within four of its standard errors. */
+    @ParameterizedTest
+    @CsvSource(delimiterString = " => ", textBlock = """
+            real<lower=0> x; => x ~ normal(0, 3); => 0.69314718
+            real<lower=0> x; real<lower=-1, upper=4> z; => x ~ cauchy(0, 3); => -0.91629073
+            real<lower=0> s; real<lower=0> x; => s ~ exponential(1); x ~ normal(0, s); => 0.69314718
+            positive_ordered[3] x; => x ~ normal(0, 5); => 3.87120101
+            ordered[2] x; => x ~ normal(0, [1, 2]); => 0.69314718
+            simplex[4] x; => ; => 1.79175947
+            unit_vector[2] x; => ; => -1.83787707
+            array[2] unit_vector[3] x; => ; => -5.06204849
+            real<lower=0> a; real<lower=0> b; ordered[3] x; => target += std_normal_lpdf(a) + std_normal_lpdf(b) + 2 * log(2) + std_normal_lpdf(x); => 1.79175947
+            real<lower=0> x; => x ~ normal(0, 3) T[0, ]; => NaN
+            vector<lower=0>[3] x; => target += std_normal_lpdf(x) + log(2); => NaN
+            real m; real<lower=0> x; real<lower=0> s; => m ~ std_normal(); x ~ normal(m, 1); s ~ std_normal(); => NaN
+            real m; vector<lower=0>[2] x; => m ~ std_normal(); x ~ multi_normal([m, m]', identity_matrix(2)); => NaN
+            ordered[2] x; => x ~ normal([9, 0], 1); => NaN
+            real<lower=0> x; => x ~ std_normal(); x ~ cauchy(0, 1); => NaN
+            """)
+    void theCorrectionIsAllThatThePriorLacksOrNothing(String parameters, String prior, double expected) {
+        Optional<PriorCorrection> correction = model(parameters, prior).priorCorrection();
+        if (Double.isNaN(expected)) {
+            assertThat(correction).isEmpty();
+        } else {
+            assertThat(correction.orElseThrow().value())
+                    .isCloseTo(
+                            expected, within(1e-7 + 4 * correction.orElseThrow().se()));
+        }
+    }
+
+    @Test
+    void aLiteralVariateIsAnObservation() {
+        StanModel literal = model("real<lower=0, upper=1> p;", "7 ~ binomial(10, p);");
+        assertThat(literal.evidenceWarnings()).isEmpty();
+        assertThat(literal.observationsDigest())
+                .isPresent()
+                .isEqualTo(model("real<lower=0, upper=1> p;", "{7} ~ binomial(10, p);")
+                        .observationsDigest());
+        assertThat(model("real<lower=0, upper=4> x;", "1.5 ~ normal(x, 1);").priorCorrection())
+                .contains(new PriorCorrection(-Math.log(4), 0));
+    }
+
+    @Test
+    void aDensityAtZeroCanBeANormaliser() {
+        assertThat(model(
+                                "real<lower=0> s; sum_to_zero_vector[3] x;",
+                                "s ~ exponential(1); x ~ normal(0, s); target += -normal_lpdf(0 | 0, s);")
+                        .evidenceWarnings())
+                .isEmpty();
     }
 
     @Test

@@ -46,7 +46,7 @@ class PriorTest {
                 array[2] simplex[2] x; => x ~ dirichlet([2, 3]');
                 simplex[4] x; => target += lgamma(4);
                 sum_to_zero_vector[3] x; => x ~ normal(0, 2); target += log(2 * sqrt(2 * pi()));
-                unit_vector[3] x; => target += -1.5 * log(2 * pi());
+                unit_vector[3] x; => target += -log(4 * pi());
                 corr_matrix[3] x; => x ~ lkj_corr(2);
                 cholesky_factor_corr[3] x; => x ~ lkj_corr_cholesky(2);
                 cov_matrix[2] x; => x ~ wishart(6, [[2, 1], [1, 2]]);
@@ -66,13 +66,14 @@ class PriorTest {
         Prior prior = model.prior().orElseThrow();
         assertThat(model.evidenceWarnings()).isEmpty();
         assertThat(prior.isComplete()).isTrue();
-        assertIntegratesToOne(prior, model.newDensity(), model.dimension());
+        Density density = model.newDensity();
+        assertIntegratesToOne(prior, at -> density.logDensity(at) - model.logAuxiliaryIntegral(), model.dimension());
         double[] point = new double[model.dimension()];
         prior.draw(RandomStream.of(2, "test", 0), point);
         double[] expected = new double[point.length];
         double[] gradient = new double[point.length];
         assertThat(prior.newDensity().logDensity(point, gradient))
-                .isCloseTo(model.newDensity().logDensity(point, expected), within(1e-9));
+                .isCloseTo(model.newDensity().logDensity(point, expected) - model.logAuxiliaryIntegral(), within(1e-9));
         assertThat(gradient).containsExactly(expected, within(1e-7));
     }
 

@@ -4,6 +4,7 @@ import io.zhat.stan.eval.Survey;
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.source.Span;
 import io.zhat.stan.value.Value;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,9 +22,13 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /** The target of a survey as a sum: which log densities it holds with weight 1, and what else each statement adds. */
-final class Ledger {
-    /** What a statement adds besides log densities: a constant, and formulas in the parameters with their weights. */
-    record Remainder(double constant, Map<Real, Double> formulas) {}
+final class TargetTerms {
+    /**
+     * What a statement adds besides log densities: a constant, and formulas in the parameters with their weights.
+     *
+     * @param calls the places of the log densities that it adds too
+     */
+    record Remainder(double constant, Map<Real, Double> formulas, Set<Span> calls) {}
 
     final List<Remainder> remainders = new ArrayList<>();
     /** The numbers that hold log densities in some other way than as terms, such as those of a mixture. */
@@ -34,7 +39,7 @@ final class Ledger {
     private final BitSet holdsScore = new BitSet();
     private final Map<Integer, Double> weights = new HashMap<>();
 
-    Ledger(Survey survey) {
+    TargetTerms(Survey survey) {
         this.survey = survey;
         nodes = survey.graph().nodes();
         survey.scores().keySet().forEach(holdsScore::set);
@@ -102,14 +107,17 @@ final class Ledger {
         TreeMap<Integer, Double> open = new TreeMap<>();
         terms.forEach(term -> open.merge(survey.graph().reference(term), 1.0, Double::sum));
         Map<Real, Double> formulas = new LinkedHashMap<>();
+        Set<Span> calls = new HashSet<>();
         double constant = 0;
         while (!open.isEmpty()) {
             Map.Entry<Integer, Double> entry = open.pollLastEntry();
             int node = entry.getKey();
             double weight = entry.getValue();
+            Survey.Score score = survey.scores().get(node);
             if (Nodes.isConstant(node)) {
                 constant += weight * nodes.constant(node);
-            } else if (survey.scores().containsKey(node)) {
+            } else if (score != null) {
+                calls.add(score.call().span());
                 weights.merge(node, weight, Double::sum);
             } else if (!passDown(
                     node,
@@ -121,7 +129,7 @@ final class Ledger {
                 }
             }
         }
-        return new Remainder(constant, formulas);
+        return new Remainder(constant, formulas, calls);
     }
 
     /** Tells the factor of each operand if the node is linear in them, and returns whether it is. */

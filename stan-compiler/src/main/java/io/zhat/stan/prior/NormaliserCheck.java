@@ -28,57 +28,55 @@ import org.jspecify.annotations.Nullable;
  * The normalisers that a model leaves out. Each is measured at a few draws of the prior, and so is whatever the model
  * adds to the target by hand; a model makes up for a cut if the two cancel at all of them, however it spells that.
  */
-final class Cuts {
+final class NormaliserCheck {
     private static final int PROBES = 8;
     private static final int ATTEMPTS = 200;
     private static final int SIMULATED_VALUES = 400_000;
     /** Less than this in log Z is no matter, and lets {@code 0.69} stand for log 2. */
     private static final double TOLERANCE = 5e-3;
-    /** All subsets of at most this many additions are tried against the sum of the cuts. */
-    private static final int COMBINED_ADDITIONS = 10;
+    /** A simulated share cancels if it is within this many standard errors. */
+    private static final double STANDARD_ERRORS = 4;
+    /** All subsets of this many additions, or of this many normalisers, are tried: about a thousand. */
+    private static final int MOST_COMBINED = 10;
 
-    /** A missing normaliser: by how much it changes log Z at each probe, give or take {@code error}. */
-    static final class Cut {
-        final Site site;
-        final Survey.@Nullable Score score;
-        final double[] shift;
-        double error;
-
-        private Cut(Site site, Survey.@Nullable Score score, int probes) {
-            this.site = site;
-            this.score = score;
-            shift = new double[probes];
+    /** What a statement adds by hand at each probe. A constant comes with the log densities in its statement. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Addition(double[] amount, Set<Span> calls) {
+        boolean isBeside(MissingNormaliser cut) {
+            return cut.score != null && calls.contains(cut.score.call().span());
         }
     }
 
     private record Key(Symbol parameter, @Nullable Span statement) {}
 
     private final List<Replay> probes = new ArrayList<>();
-    private final Map<Key, Cut> cuts = new LinkedHashMap<>();
+    private final Map<Key, MissingNormaliser> cuts = new LinkedHashMap<>();
     private final UniformRandomProvider random = RandomStream.of(0, "prior normalisers", 0);
 
     /** {@code flat} are the sites of a bounded type to which the model gives no prior. */
-    static List<Cut> missing(Ledger ledger, Assignment assignment, AncestralPrior prior, Set<Site> flat, Graph graph) {
-        Cuts cuts = new Cuts();
-        cuts.probe(
+    static List<MissingNormaliser> missing(
+            TargetTerms target, StatedPriors statedPriors, AncestralPrior prior, Set<Site> flat, Graph graph) {
+        NormaliserCheck check = new NormaliserCheck();
+        check.probe(
                 prior,
                 new Ancestry(
                         graph,
                         Stream.of(
                                         prior.needs(),
-                                        ledger.formulas(),
-                                        assignment.clipped.stream().flatMap(clipped -> clipped.needs().stream()))
+                                        target.formulas(),
+                                        statedPriors.clipped.stream().flatMap(clipped -> clipped.needs().stream()))
                                 .flatMap(Function.identity())));
-        Set<Site> clipped = assignment.clipped.stream()
+        Set<Site> clipped = statedPriors.clipped.stream()
                 .flatMap(each -> each.sites().stream())
                 .collect(Collectors.toSet());
-        if (!cuts.probes.isEmpty()) {
+        if (!check.probes.isEmpty()) {
             prior.laws.stream()
                     .filter(law -> !clipped.contains(law.sites().get(0)))
-                    .forEach(law -> cuts.measure(law, flat));
-            assignment.clipped.forEach(each -> cuts.simulate(each, Math.max(100, SIMULATED_VALUES / clipped.size())));
+                    .forEach(law -> check.measure(law, flat));
+            statedPriors.clipped.forEach(
+                    each -> check.simulate(each, Math.max(100, SIMULATED_VALUES / clipped.size())));
         }
-        return cuts.uncompensated(ledger);
+        return check.uncompensated(target);
     }
 
     private void probe(AncestralPrior prior, Ancestry ancestry) {
@@ -112,7 +110,7 @@ final class Cuts {
     /** Returns the log integral of the density that a bounded type has with no statement. */
     private static double logVolume(Law law, Site site, Replay replay) {
         if (site.kind == Constraint.Kind.UNIT_VECTOR) {
-            return site.dimension * Logs.LOG_SQRT_2_PI;
+            return site.dimension * Logs.LOG_SQRT_2_PI - site.logRadialFactor(); // the area of the sphere
         } else if (site.kind == Constraint.Kind.CHOLESKY_FACTOR_CORR) {
             // Row k + 1 is free in the unit ball of k dimensions.
             return IntStream.range(1, site.value.rows())
@@ -126,7 +124,7 @@ final class Cuts {
     }
 
     /** Counts how many draws of the whole prior are within the bounds, given the first probe. */
-    private void simulate(Assignment.Clipped clipped, int draws) {
+    private void simulate(StatedPriors.Clipped clipped, int draws) {
         Replay replay = probes.get(0);
         List<Site> sites = clipped.sites();
         double hits = 0;
@@ -138,8 +136,13 @@ final class Cuts {
             return;
         }
         double share = Math.max(hits, 1) / draws;
-        Cut cut = add(sites.get(0), clipped.score(), unused -> Math.log(share));
-        cut.error = Math.hypot(cut.error, 4 * Math.sqrt((1 - share) / (share * draws)));
+        MissingNormaliser cut = add(sites.get(0), clipped.score(), unused -> Math.log(share));
+        cut.se = Math.hypot(cut.se, Math.sqrt((1 - share) / (share * draws)));
+        Set<Integer> own = sites.stream().map(site -> site.value.real().node()).collect(Collectors.toSet());
+        cut.doubtful |= !clipped.needs().stream().allMatch(Real::isConstant)
+                || sites.stream()
+                        .flatMap(site -> Stream.of(site.lower, site.upper))
+                        .anyMatch(bound -> !bound.isConstant() && !own.contains(bound.node()));
     }
 
     private static boolean isWithinBounds(double[] values, List<Site> sites, Replay replay) {
@@ -156,66 +159,84 @@ final class Cuts {
         return true;
     }
 
-    private Cut add(Site site, Survey.@Nullable Score score, ToDoubleFunction<Replay> shift) {
-        Cut cut = cuts.computeIfAbsent(
+    private MissingNormaliser add(Site site, Survey.@Nullable Score score, ToDoubleFunction<Replay> shift) {
+        MissingNormaliser cut = cuts.computeIfAbsent(
                 new Key(
                         site.declaration.symbol(),
                         score == null ? null : score.call().span()),
-                unused -> new Cut(site, score, probes.size()));
+                unused -> new MissingNormaliser(site, score, probes.size()));
         accumulate(cut.shift, atProbes(shift));
         return cut;
     }
 
-    private List<Cut> uncompensated(Ledger ledger) {
-        List<Cut> open = new ArrayList<>(cuts.values().stream()
+    private List<MissingNormaliser> uncompensated(TargetTerms target) {
+        List<MissingNormaliser> open = new ArrayList<>(cuts.values().stream()
                 .filter(cut -> !cancels(cut.shift, List.of(), 0))
                 .toList());
         if (open.isEmpty()) {
             return open;
         }
-        List<double[]> additions = new ArrayList<>();
-        for (Ledger.Remainder remainder : ledger.remainders) {
-            additions.add(atProbes(replay -> remainder.constant()));
-            additions.add(atProbes(replay -> remainder.formulas().entrySet().stream()
-                    .mapToDouble(formula ->
-                            formula.getValue() * replay.of(formula.getKey()).value())
-                    .sum()));
+        List<Addition> additions = new ArrayList<>();
+        for (TargetTerms.Remainder remainder : target.remainders) {
+            additions.add(new Addition(atProbes(replay -> remainder.constant()), remainder.calls()));
+            additions.add(new Addition(
+                    atProbes(replay -> remainder.formulas().entrySet().stream()
+                            .mapToDouble(formula -> formula.getValue()
+                                    * replay.of(formula.getKey()).value())
+                            .sum()),
+                    Set.of()));
         }
-        additions.removeIf(addition -> cancels(addition, List.of(), 0));
+        additions.removeIf(addition -> cancels(addition.amount(), List.of(), 0));
         if (someCancel(open, additions)) {
             return List.of();
         }
-        open.removeIf(cut -> additions.stream()
-                .filter(addition -> cancels(cut.shift, List.of(addition), cut.error))
+        // One statement may make up for one prior, or for several of those that it holds.
+        additions.removeIf(addition -> Stream.concat(
+                        subsets(open.stream().filter(addition::isBeside).toList()),
+                        open.stream().map(List::of))
+                .filter(some -> cancel(some, List.of(addition)))
                 .findFirst()
-                .map(additions::remove)
+                .map(open::removeAll)
                 .isPresent());
-        return someCancel(open, additions) ? List.of() : open;
+        if (someCancel(open, additions)) {
+            return List.of();
+        }
+        open.forEach(cut -> cut.doubtful |= additions.stream().anyMatch(addition -> addition.isBeside(cut)));
+        return open;
     }
 
-    private boolean someCancel(List<Cut> open, List<double[]> additions) {
+    private boolean someCancel(List<MissingNormaliser> open, List<Addition> additions) {
+        return subsets(additions).anyMatch(some -> cancel(open, some));
+    }
+
+    /** Returns the whole list, and each subset of its first few items, but never an empty one. */
+    private static <T> Stream<List<T>> subsets(List<T> items) {
+        int count = Math.min(items.size(), MOST_COMBINED);
+        return Stream.concat(
+                Stream.of(items).filter(all -> !all.isEmpty()),
+                IntStream.range(1, 1 << count)
+                        .mapToObj(subset -> IntStream.range(0, count)
+                                .filter(i -> (subset >> i & 1) == 1)
+                                .mapToObj(items::get)
+                                .toList()));
+    }
+
+    private boolean cancel(List<MissingNormaliser> missing, List<Addition> additions) {
         double[] total = new double[probes.size()];
-        open.forEach(cut -> accumulate(total, cut.shift));
-        double error = open.stream().mapToDouble(cut -> cut.error).sum();
-        int count = Math.min(additions.size(), COMBINED_ADDITIONS);
-        return (!additions.isEmpty() && cancels(total, additions, error))
-                || IntStream.range(1, 1 << count)
-                        .anyMatch(subset -> cancels(
-                                total,
-                                IntStream.range(0, count)
-                                        .filter(i -> (subset >> i & 1) == 1)
-                                        .mapToObj(additions::get)
-                                        .toList(),
-                                error));
+        missing.forEach(cut -> accumulate(total, cut.shift));
+        return cancels(
+                total,
+                additions,
+                STANDARD_ERRORS * missing.stream().mapToDouble(cut -> cut.se).sum());
     }
 
     /** A probe at which the shift itself cannot be computed tells nothing. */
-    private static boolean cancels(double[] shift, List<double[]> additions, double error) {
+    private static boolean cancels(double[] shift, List<Addition> additions, double error) {
         return IntStream.range(0, shift.length)
                 .filter(i -> Double.isFinite(shift[i]))
                 .allMatch(i -> Math.abs(shift[i]
                                 + additions.stream()
-                                        .mapToDouble(addition -> addition[i])
+                                        .mapToDouble(addition -> addition.amount()[i])
                                         .sum())
                         <= TOLERANCE + error + 1e-9 * Math.abs(shift[i]));
     }

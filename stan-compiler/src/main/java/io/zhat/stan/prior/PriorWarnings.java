@@ -1,5 +1,6 @@
 package io.zhat.stan.prior;
 
+import io.zhat.model.PriorCorrection;
 import io.zhat.model.Warning;
 import io.zhat.stan.eval.Survey;
 import io.zhat.stan.source.Span;
@@ -7,7 +8,6 @@ import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.value.Type;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells what is wrong with a prior, and what to write. */
-final class Advice {
-    private Advice() {}
+final class PriorWarnings {
+    private PriorWarnings() {}
 
     static Warning improper(List<Site> sites) {
         return new Warning(
@@ -39,10 +39,10 @@ final class Advice {
                 false);
     }
 
-    static Warning truncated(Cuts.Cut cut, boolean unreliable) {
-        DoubleSummaryStatistics shift =
-                Arrays.stream(cut.shift).filter(Double::isFinite).summaryStatistics();
-        boolean constant = shift.getMax() - shift.getMin() < 1e-6;
+    /** {@code correctable} tells whether the model as a whole has a {@link PriorCorrection}. */
+    static Warning truncated(MissingNormaliser cut, boolean unreliable, boolean correctable) {
+        DoubleSummaryStatistics shift = cut.shifts();
+        boolean constant = cut.isConstant();
         Survey.Score score = cut.score;
         Site site = cut.site;
         String cause = score == null
@@ -54,7 +54,7 @@ final class Advice {
                                 : "bounds of " + site.name() + " cut")
                         + " its prior " + at(score.call().span()) + ", and nothing makes up for that";
         String amount = constant
-                ? (cut.error > 0 ? "about " : "")
+                ? (cut.se > 0 ? "about " : "")
                         + format("%.3f", Math.abs(shift.getAverage()))
                         + (shift.getAverage() < 0 ? " too low" : " too high")
                 : "off by an amount that depends on other parameters (" + format("%.3g", shift.getMin()) + " to "
@@ -65,19 +65,19 @@ final class Advice {
                         remedies.add((score == null ? "add the line \"" : "write the prior as \"") + line + "\""));
         if (constant) {
             remedies.add(
-                    "add the line \"target += " + format(cut.error > 0 ? "%.2f" : "%.6f", -shift.getAverage()) + ";\"");
+                    "add the line \"target += " + format(cut.se > 0 ? "%.2f" : "%.6f", -shift.getAverage()) + ";\"");
         } else if (remedies.isEmpty()) {
             remedies.add("subtract the log of the prior's mass within the bounds from the target");
         }
         return new Warning(
-                "truncated_prior",
+                PriorCorrection.WARNING,
                 cause + ": as evidence, log Z is " + amount + ". In the model block, " + String.join(" or ", remedies)
-                        + ".",
+                        + (correctable ? ". Or let --normalise-priors add the constant." : "."),
                 unreliable);
     }
 
     /** Returns a statement that is normalised by itself, where the declaration is simple enough for one. */
-    private static Optional<String> rewritten(Cuts.Cut cut) {
+    private static Optional<String> rewritten(MissingNormaliser cut) {
         Site site = cut.site;
         Constraint constraint = site.declaration.constraint();
         Type type = site.declaration.symbol().type();
@@ -93,14 +93,15 @@ final class Advice {
                     .filter(unused -> type.rank() <= 1);
         } else if (site.isOrdered()
                 || !site.isScalar()
-                || cut.error > 0
+                || cut.se > 0
                 || Stream.of(constraint.lower(), constraint.upper())
                         .anyMatch(bound -> bound != null && !bound.type().isScalar())) {
             return Optional.empty();
         }
         List<Expression> arguments = score.call().arguments();
         return Optional.of(text(arguments.get(0)) + " ~ " + score.distribution()
-                + arguments.stream().skip(1).map(Advice::text).collect(Collectors.joining(", ", "(", ")")) + " T["
+                + arguments.stream().skip(1).map(PriorWarnings::text).collect(Collectors.joining(", ", "(", ")"))
+                + " T["
                 + text(constraint.lower()) + ", " + text(constraint.upper()) + "];");
     }
 

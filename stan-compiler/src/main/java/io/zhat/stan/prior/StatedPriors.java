@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Gives each site the first prior that the model states for it, and notes what keeps that from being the whole story. */
-final class Assignment {
+final class StatedPriors {
     /** A prior that bounds or an order cut by a share with no closed form. {@code values} draws it without them. */
     record Clipped(
             List<Site> sites,
@@ -31,7 +31,7 @@ final class Assignment {
             BiFunction<UniformRandomProvider, Replay, double[]> values) {}
 
     final List<Site> sites = new ArrayList<>();
-    final Map<Site, Law> stated = new LinkedHashMap<>();
+    final Map<Site, Law> laws = new LinkedHashMap<>();
     final List<Clipped> clipped = new ArrayList<>();
     /** The variates that are neither observations nor the sites of a stated law. */
     final List<Real> unexplained = new ArrayList<>();
@@ -42,7 +42,7 @@ final class Assignment {
     private final Map<Integer, Site> siteOfNode = new HashMap<>();
     private final Set<Site> taken = new HashSet<>();
 
-    Assignment(Survey survey, Ledger ledger) {
+    StatedPriors(Survey survey, TargetTerms target) {
         List<List<Site>> byParameter =
                 survey.parameters().stream().map(Site::of).toList();
         byParameter.forEach(sites::addAll);
@@ -51,11 +51,11 @@ final class Assignment {
         }
         Set<Survey.Score> terms = Collections.newSetFromMap(new IdentityHashMap<>());
         survey.scores().forEach((node, score) -> {
-            if (ledger.isTerm(node) && score.call().callee() instanceof Callee.BuiltIn) {
+            if (target.isTerm(node) && score.call().callee() instanceof Callee.BuiltIn) {
                 terms.add(score);
             }
         });
-        ledger.scores().filter(score -> !score.variate().isConstant()).forEach(score -> {
+        target.scores().filter(score -> !score.variate().isConstant()).forEach(score -> {
             Set<Integer> explained = terms.contains(score) ? assign(score) : new HashSet<>();
             Arrays.stream(score.variate().toReals())
                     .filter(element -> !explained.remove(element.node()))
@@ -99,9 +99,9 @@ final class Assignment {
             for (int row = 0; row < score.variate().size(); row++) {
                 Site site = siteOfNode.get(score.variate().get(row).node());
                 if (site != null && site.isScalar()) {
-                    ScalarLaw.of(site, score, univariate, row).filter(take).ifPresent(law -> stated.put(site, law));
+                    ScalarLaw.of(site, score, univariate, row).filter(take).ifPresent(law -> laws.put(site, law));
                 } else if (site != null && row == 0) {
-                    FreeLaw.ofCentredNormal(site, score).filter(take).ifPresent(law -> stated.put(site, law));
+                    FreeLaw.ofCentredNormal(site, score).filter(take).ifPresent(law -> laws.put(site, law));
                 }
             }
         }
@@ -116,7 +116,7 @@ final class Assignment {
                         law.needs(),
                         (random, replay) -> law.drawValues(random, replay).toDoubles()));
             } else {
-                law.sites().forEach(site -> stated.put(site, law));
+                law.sites().forEach(site -> laws.put(site, law));
             }
         }
         return explained;
@@ -124,24 +124,25 @@ final class Assignment {
 
     /** Where the priors of an ordered vector differ, each element is drawn above the one before it. */
     private void joinOrdered(List<Site> vector) {
-        List<ScalarLaw> laws = vector.stream()
-                .map(stated::get)
+        List<ScalarLaw> elements = vector.stream()
+                .map(laws::get)
                 .filter(ScalarLaw.class::isInstance)
                 .map(ScalarLaw.class::cast)
                 .toList();
-        if (laws.size() < vector.size() || vector.size() < 2) {
+        if (elements.size() < vector.size() || vector.size() < 2) {
             return;
         }
-        ScalarLaw first = laws.get(0);
-        if (laws.stream().allMatch(law -> law.written().isSameAs(first.written()))) {
+        ScalarLaw first = elements.get(0);
+        if (elements.stream().allMatch(law -> law.written().isSameAs(first.written()))) {
             SortedLaw sorted = new SortedLaw(vector, first);
-            vector.forEach(site -> stated.put(site, sorted));
-        } else if (laws.stream().allMatch(law -> law.written().needs().stream().allMatch(Real::isConstant))) {
+            vector.forEach(site -> laws.put(site, sorted));
+        } else if (elements.stream()
+                .allMatch(law -> law.written().needs().stream().allMatch(Real::isConstant))) {
             clipped.add(new Clipped(
                     vector,
                     first.score(),
                     List.of(),
-                    (random, replay) -> laws.stream()
+                    (random, replay) -> elements.stream()
                             .mapToDouble(law -> law.written().draw(random, replay))
                             .toArray()));
         }
