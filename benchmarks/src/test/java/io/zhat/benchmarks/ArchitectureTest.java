@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
 
-/** Holds the code to docs/architecture.md. */
+/** Holds the code to docs/architecture.md and docs/compiler.md. */
 class ArchitectureTest {
     private static final List<String> MODULES = List.of("sampler-core", "stan-compiler", "spark-driver");
     private static final JavaClasses ALL = new ClassFileImporter()
@@ -67,7 +67,8 @@ class ArchitectureTest {
     @ParameterizedTest
     @FieldSource("MODULES")
     void theManualListsEachPackageOfAModule(String module) throws IOException {
-        String section = Files.readString(Path.of("../docs/architecture.md"))
+        String page = module.equals("stan-compiler") ? "compiler.md" : "architecture.md";
+        String section = Files.readString(Path.of("../docs", page))
                 .split("### " + module + "\n", -1)[1]
                 .split("\n#", -1)[0];
         List<String> listed = Pattern.compile("(?m)^\\| `([a-z.]+)`")

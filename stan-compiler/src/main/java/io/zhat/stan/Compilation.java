@@ -1,6 +1,6 @@
 package io.zhat.stan;
 
-import io.zhat.stan.backend.Backend;
+import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.backend.CompiledDensity;
 import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
@@ -39,7 +39,7 @@ final class Compilation {
 
     private CompiledDensity compileDensity(boolean withJacobian) {
         BoundProgram.Trace trace = bound.traceDensity(withJacobian);
-        return Backend.density(trace.graph(), trace.results().real());
+        return TraceCompiler.density(trace.graph(), trace.results().real());
     }
 
     private PriorAnalysis analyse() {
@@ -48,7 +48,7 @@ final class Compilation {
 
     private Operator compileDraw() {
         BoundProgram.Trace trace = bound.traceDraw();
-        return Backend.forwardOnly(trace.graph(), trace.results().toReals());
+        return TraceCompiler.forwardOnly(trace.graph(), trace.results().toReals());
     }
 
     /** Returns a phase that runs at most once, on a thread with a deep stack, and whose faults are bad input. */

@@ -2,9 +2,9 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.Clause;
+import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.Name;
-import io.zhat.stan.syntax.Term;
+import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
@@ -20,30 +20,30 @@ import org.jspecify.annotations.Nullable;
 final class CallChecker {
     private static final Pattern CONDITIONED = Pattern.compile(".*_(lu?p[dm]f|lc?cdf|cdf)");
 
-    private final Place place;
+    private final StatementContext context;
     private final Overloads overloads;
     private final ExpressionChecker expressions;
 
-    CallChecker(Place place, Overloads overloads, ExpressionChecker expressions) {
-        this.place = place;
+    CallChecker(StatementContext context, Overloads overloads, ExpressionChecker expressions) {
+        this.context = context;
         this.overloads = overloads;
         this.expressions = expressions;
     }
 
     /** Returns a call, whose type may be void. */
-    Expression call(Term.Application call) {
+    Expression call(ParsedExpression.Application call) {
         String written = call.function().text();
         Span span = call.function().span();
-        List<Term> terms = call.arguments();
-        if (terms.isEmpty() && (written.equals("target") || written.equals("get_lp"))) {
+        List<ParsedExpression> written = call.arguments();
+        if (written.isEmpty() && (written.equals("target") || written.equals("get_lp"))) {
             if (written.equals("get_lp")) {
                 overloads.oldSpellings.note(span, "get_lp()", "target()");
             }
-            place.require(Place.Effect.TARGET, "target()", span);
+            context.require(StatementContext.Effect.TARGET, "target()", span);
             return new Expression.Target(call.span());
-        } else if (written.equals("if_else") && terms.size() == 3 && !overloads.isUsers(written)) {
+        } else if (written.equals("if_else") && written.size() == 3 && !overloads.isUsers(written)) {
             overloads.oldSpellings.note(span, "if_else(c, a, b)", "c ? a : b");
-            Expression.Conditional choice = expressions.conditional(terms, call.span());
+            Expression.Conditional choice = expressions.conditional(written, call.span());
             return new Expression.Conditional(
                     choice.condition(),
                     choice.ifTrue(),
@@ -56,15 +56,15 @@ final class CallChecker {
         checkBar(call);
         checkPlace(written, span);
         if (overloads.isHigherOrder(name)) {
-            if (terms.isEmpty() || !(terms.get(0) instanceof Term.Variable passed)) {
+            if (written.isEmpty() || !(written.get(0) instanceof ParsedExpression.Variable passed)) {
                 throw new SourceException(
                         call.span(), "the first argument of " + name + " must be the name of a function");
             }
-            List<Expression> arguments = expressions.all(terms.subList(1, terms.size()));
+            List<Expression> arguments = expressions.all(written.subList(1, written.size()));
             return invocation(
                     overloads.chooseHigherOrder(name, passed, typesOf(arguments), span), arguments, call.span());
         }
-        List<Expression> arguments = expressions.all(terms);
+        List<Expression> arguments = expressions.all(written);
         Overloads.Choice choice = overloads.choose(name, typesOf(arguments), span);
         // Unlike abs, fabs gives a real for an int, which matters to a division.
         return invocation(
@@ -86,7 +86,7 @@ final class CallChecker {
         return invocation(choice, operands, span);
     }
 
-    Statement.Sample sample(Clause.Tilde tilde) {
+    Statement.Sample sample(ParsedStatement.Tilde tilde) {
         Name distribution = tilde.distribution().function();
         if (tilde.distribution().bar()) {
             throw new SourceException(tilde.distribution().span(), "the arguments after a ~ are separated by commas");
@@ -105,15 +105,15 @@ final class CallChecker {
                 tilde.span());
     }
 
-    private Statement.Truncation truncation(Clause.Tilde tilde, Expression.Invocation density) {
+    private Statement.Truncation truncation(ParsedStatement.Tilde tilde, Expression.Invocation density) {
         List<Type> types = new ArrayList<>(typesOf(density.arguments()));
         if (density.callee() instanceof Callee.BuiltIn) {
             types.replaceAll(type -> type.base() == Type.Base.INT ? Type.INT : Type.REAL);
         }
         Type boundType = density.callee().name().endsWith("_lpmf") ? Type.INT : Type.REAL;
         types.set(0, boundType);
-        Term lowerTerm = tilde.lower();
-        Term upperTerm = tilde.upper();
+        ParsedExpression lowerTerm = tilde.lower();
+        ParsedExpression upperTerm = tilde.upper();
         Expression lower =
                 lowerTerm == null ? null : expressions.check(lowerTerm, boundType, "a bound of this truncation");
         Expression upper =
@@ -146,7 +146,7 @@ final class CallChecker {
                 .findFirst();
     }
 
-    private void checkBar(Term.Application call) {
+    private void checkBar(ParsedExpression.Application call) {
         String name = call.function().text();
         boolean conditioned = CONDITIONED.matcher(name).matches();
         if (call.bar() && !conditioned) {
@@ -162,14 +162,14 @@ final class CallChecker {
 
     private void checkPlace(String name, Span span) {
         if (name.endsWith("_rng")) {
-            place.require(Place.Effect.RANDOM, name, span);
+            context.require(StatementContext.Effect.RANDOM, name, span);
         } else if (name.endsWith("_lp")) {
-            place.require(Place.Effect.TARGET, name, span);
+            context.require(StatementContext.Effect.TARGET, name, span);
         } else if (!Overloads.normalised(name).equals(name)) {
-            place.require(Place.Effect.UNNORMALISED, name, span);
+            context.require(StatementContext.Effect.UNNORMALISED, name, span);
         } else if (name.endsWith("_jacobian") && !overloads.isUsers(name)) {
             // The user's own may be older than the meaning of this ending.
-            place.require(Place.Effect.JACOBIAN, name, span);
+            context.require(StatementContext.Effect.JACOBIAN, name, span);
         }
     }
 

@@ -1,10 +1,10 @@
 package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
-import io.zhat.stan.syntax.Clause;
+import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.Name;
-import io.zhat.stan.syntax.Section;
-import io.zhat.stan.syntax.Term;
+import io.zhat.stan.syntax.ProgramBlock;
+import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
@@ -17,20 +17,20 @@ import org.jspecify.annotations.Nullable;
 /** Checks declarations, and brings their variables into scope. */
 final class DeclarationChecker {
     private final Scope scope;
-    private final Section section;
+    private final ProgramBlock section;
     private final ExpressionChecker expressions;
 
-    DeclarationChecker(Scope scope, Section section, ExpressionChecker expressions) {
+    DeclarationChecker(Scope scope, ProgramBlock section, ExpressionChecker expressions) {
         this.scope = scope;
         this.section = section;
         this.expressions = expressions;
     }
 
     /** Returns the declaration, and the assignment of its initial value if it has one. */
-    List<Statement> check(Clause.Declaration declaration, boolean local) {
+    List<Statement> check(ParsedStatement.Declaration declaration, boolean local) {
         Name name = declaration.name();
         Type type = declaration.type();
-        Term initial = declaration.initial();
+        ParsedExpression initial = declaration.initial();
         if (local
                 && (declaration.kind() != Constraint.Kind.ELEMENTWISE
                         || !declaration.bounds().isEmpty())) {
@@ -38,11 +38,11 @@ final class DeclarationChecker {
                     declaration.span(), name.text() + " is a local variable, and can have no constraint");
         } else if (!local
                 && type.base() == Type.Base.INT
-                && (section == Section.PARAMETERS || section == Section.TRANSFORMED_PARAMETERS)) {
+                && (section == ProgramBlock.PARAMETERS || section == ProgramBlock.TRANSFORMED_PARAMETERS)) {
             throw new SourceException(
                     declaration.span(),
                     name.text() + " cannot hold integers, since " + section.title() + " must be continuous");
-        } else if (initial != null && (section == Section.DATA || section == Section.PARAMETERS)) {
+        } else if (initial != null && (section == ProgramBlock.DATA || section == ProgramBlock.PARAMETERS)) {
             throw new SourceException(
                     initial.span(),
                     "a variable of the " + section.title() + " block cannot be given a value here; use transformed "
@@ -51,7 +51,7 @@ final class DeclarationChecker {
         List<Expression> sizes = declaration.sizes().stream()
                 .map(size -> expressions.check(size, Type.INT, "a size"))
                 .toList();
-        if (!local && section.compareTo(Section.PARAMETERS) >= 0) {
+        if (!local && section.compareTo(ProgramBlock.PARAMETERS) >= 0) {
             sizes.forEach(size -> Tree.walk(size, this::requireFixed));
         }
         Constraint constraint = new Constraint(
@@ -71,9 +71,9 @@ final class DeclarationChecker {
     /** Every draw must have the same columns. */
     private void requireFixed(Expression part) {
         boolean varies = part instanceof Expression.Read read
-                ? scope.find(new Term.Variable(read.symbol().name(), read.span()))
+                ? scope.find(new ParsedExpression.Variable(read.symbol().name(), read.span()))
                                 .section()
-                                .compareTo(Section.PARAMETERS)
+                                .compareTo(ProgramBlock.PARAMETERS)
                         >= 0
                 : part instanceof Expression.Target
                         || (part instanceof Expression.Invocation call
@@ -84,12 +84,12 @@ final class DeclarationChecker {
         }
     }
 
-    private @Nullable Expression bound(Clause.Declaration declaration, String word) {
-        Term term = declaration.bounds().get(word);
-        if (term == null) {
+    private @Nullable Expression bound(ParsedStatement.Declaration declaration, String word) {
+        ParsedExpression parsed = declaration.bounds().get(word);
+        if (parsed == null) {
             return null;
         }
-        Expression bound = expressions.check(term);
+        Expression bound = expressions.check(parsed);
         Type type = declaration.type();
         Type item = new Type(type.base(), 0);
         return bound.type().isScalar() || item.isAssignableFrom(bound.type())

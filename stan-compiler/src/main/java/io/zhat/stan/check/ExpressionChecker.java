@@ -2,7 +2,7 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.Term;
+import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
 import io.zhat.stan.value.Type;
@@ -17,36 +17,36 @@ final class ExpressionChecker {
     final CallChecker calls;
     private final Scope scope;
 
-    ExpressionChecker(Scope scope, Place place, Overloads overloads) {
+    ExpressionChecker(Scope scope, StatementContext context, Overloads overloads) {
         this.scope = scope;
-        this.calls = new CallChecker(place, overloads, this);
+        this.calls = new CallChecker(context, overloads, this);
     }
 
     /** Returns an expression that has a value. */
-    Expression check(Term term) {
-        if (term instanceof Term.Numeral numeral) {
+    Expression check(ParsedExpression parsed) {
+        if (parsed instanceof ParsedExpression.Numeral numeral) {
             return literal(numeral.value(), numeral.integer(), numeral.span());
-        } else if (term instanceof Term.Variable variable) {
+        } else if (parsed instanceof ParsedExpression.Variable variable) {
             return new Expression.Read(scope.find(variable).symbol(), variable.span());
-        } else if (term instanceof Term.Operation operation) {
+        } else if (parsed instanceof ParsedExpression.Operation operation) {
             return operation(operation);
-        } else if (term instanceof Term.Subscripted subscripted) {
+        } else if (parsed instanceof ParsedExpression.Subscripted subscripted) {
             return indexed(check(subscripted.base()), subscripted);
-        } else if (term instanceof Term.Listing listing) {
+        } else if (parsed instanceof ParsedExpression.Listing listing) {
             return stack(listing);
-        } else if (term instanceof Term.Application application) {
+        } else if (parsed instanceof ParsedExpression.Application application) {
             Expression call = calls.call(application);
             if (call.type().equals(Type.VOID)) {
-                throw new SourceException(term.span(), application.function().text() + " returns no value");
+                throw new SourceException(parsed.span(), application.function().text() + " returns no value");
             }
             return call;
         }
-        throw new SourceException(term.span(), "a string may stand only in print, reject or fatal_error");
+        throw new SourceException(parsed.span(), "a string may stand only in print, reject or fatal_error");
     }
 
     /** Returns an expression that can serve as {@code wanted}, where {@code role} says what it is for. */
-    Expression check(Term term, Type wanted, String role) {
-        return require(check(term), wanted, role);
+    Expression check(ParsedExpression parsed, Type wanted, String role) {
+        return require(check(parsed), wanted, role);
     }
 
     static Expression require(Expression expression, Type wanted, String role) {
@@ -57,21 +57,21 @@ final class ExpressionChecker {
         return expression;
     }
 
-    List<Expression> all(List<Term> terms) {
-        List<Expression> checked = new ArrayList<>(terms.size());
-        for (Term term : terms) {
-            checked.add(check(term));
+    List<Expression> all(List<ParsedExpression> written) {
+        List<Expression> checked = new ArrayList<>(written.size());
+        for (ParsedExpression parsed : written) {
+            checked.add(check(parsed));
         }
         return checked;
     }
 
     /** Returns a condition. Older programs test reals as well as ints. */
-    Expression condition(Term term) {
-        Expression condition = check(term);
+    Expression condition(ParsedExpression parsed) {
+        Expression condition = check(parsed);
         return condition.type().isScalar() ? condition : require(condition, Type.INT, "a condition");
     }
 
-    Expression.Conditional conditional(List<Term> operands, Span span) {
+    Expression.Conditional conditional(List<ParsedExpression> operands, Span span) {
         Expression condition = condition(operands.get(0));
         List<Expression> sides = all(operands.subList(1, 3));
         return new Expression.Conditional(
@@ -86,9 +86,9 @@ final class ExpressionChecker {
         return new Expression.Literal(value, integer ? Type.INT : Type.REAL, span);
     }
 
-    private Expression operation(Term.Operation operation) {
+    private Expression operation(ParsedExpression.Operation operation) {
         String sign = operation.operator().text();
-        List<Term> operands = operation.operands();
+        List<ParsedExpression> operands = operation.operands();
         Span span = operation.span();
         if (sign.equals("?")) {
             return conditional(operands, span);
@@ -100,22 +100,22 @@ final class ExpressionChecker {
             return sign.equals("&&")
                     ? new Expression.Conditional(left, right, zero, Type.INT, span)
                     : new Expression.Conditional(left, one, right, Type.INT, span);
-        } else if (sign.equals("-") && operands.size() == 1 && operands.get(0) instanceof Term.Numeral numeral) {
+        } else if (sign.equals("-") && operands.size() == 1 && operands.get(0) instanceof ParsedExpression.Numeral numeral) {
             return literal(numeral.integer() ? 0 - numeral.value() : -numeral.value(), numeral.integer(), span);
         }
         return calls.operation(operation.operator(), all(operands), span);
     }
 
-    private Expression indexed(Expression base, Term.Subscripted term) {
-        if (term.subscripts().size() > base.type().rank()) {
+    private Expression indexed(Expression base, ParsedExpression.Subscripted parsed) {
+        if (parsed.subscripts().size() > base.type().rank()) {
             throw new SourceException(
-                    term.span(),
+                    parsed.span(),
                     "too many indexes: a value of type " + base.type() + " takes "
                             + (base.type().isScalar()
                                     ? "none"
                                     : "at most " + base.type().rank()));
         }
-        List<Index> indexes = term.subscripts().stream().map(this::index).toList();
+        List<Index> indexes = parsed.subscripts().stream().map(this::index).toList();
         Type type = selectedType(base.type(), indexes);
         if (base instanceof Expression.Indexed inner
                 && inner.indexes().stream().allMatch(Index.Single.class::isInstance)) {
@@ -123,14 +123,14 @@ final class ExpressionChecker {
                     inner.base(),
                     Stream.concat(inner.indexes().stream(), indexes.stream()).toList(),
                     type,
-                    term.span());
+                    parsed.span());
         }
-        return new Expression.Indexed(base, indexes, type, term.span());
+        return new Expression.Indexed(base, indexes, type, parsed.span());
     }
 
-    private Index index(Term.Subscript subscript) {
-        Term from = subscript.from();
-        Term to = subscript.to();
+    private Index index(ParsedExpression.Subscript subscript) {
+        ParsedExpression from = subscript.from();
+        ParsedExpression to = subscript.to();
         if (subscript.range() || from == null) {
             return new Index.Slice(
                     from == null ? null : check(from, Type.INT, "an index"),
@@ -156,7 +156,7 @@ final class ExpressionChecker {
         return new Type(base, (int) IntStream.range(0, first).filter(kept).count());
     }
 
-    private Expression stack(Term.Listing listing) {
+    private Expression stack(ParsedExpression.Listing listing) {
         List<Expression> items = all(listing.items());
         if (listing.array()) {
             if (items.isEmpty()) {

@@ -6,8 +6,8 @@ import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Sources;
 import io.zhat.stan.syntax.OldSpellings;
 import io.zhat.stan.syntax.Parser;
-import io.zhat.stan.syntax.Script;
-import io.zhat.stan.syntax.Section;
+import io.zhat.stan.syntax.ParsedProgram;
+import io.zhat.stan.syntax.ProgramBlock;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.UserFunction;
@@ -26,28 +26,28 @@ public final class FrontEnd {
 
     private static Program checkHere(Sources sources) {
         OldSpellings oldSpellings = new OldSpellings();
-        Script script = Parser.parse(sources, oldSpellings);
+        ParsedProgram script = Parser.parse(sources, oldSpellings);
         UserFunctions userFunctions = new UserFunctions(script.functions());
         Overloads overloads = new Overloads(Library.table(), userFunctions, oldSpellings);
         List<UserFunction> functions = new ArrayList<>();
-        for (Script.Definition definition : userFunctions.definitions()) {
-            functions.add(new StatementChecker(new Scope(), Place.of(definition), overloads).function(definition));
+        for (ParsedProgram.Definition definition : userFunctions.definitions()) {
+            functions.add(new StatementChecker(new Scope(), StatementContext.of(definition), overloads).function(definition));
         }
         Scope scope = new Scope();
-        Function<Section, List<Statement>> block =
-                section -> new StatementChecker(scope, Place.of(section), overloads).section(script.clauses(section));
+        Function<ProgramBlock, List<Statement>> block =
+                section -> new StatementChecker(scope, StatementContext.of(section), overloads).section(script.statements(section));
         return new Program(
                 functions,
-                block.apply(Section.DATA).stream()
+                block.apply(ProgramBlock.DATA).stream()
                         .map(Statement.Declare.class::cast)
                         .toList(),
-                block.apply(Section.TRANSFORMED_DATA),
-                block.apply(Section.PARAMETERS).stream()
+                block.apply(ProgramBlock.TRANSFORMED_DATA),
+                block.apply(ProgramBlock.PARAMETERS).stream()
                         .map(Statement.Declare.class::cast)
                         .toList(),
-                block.apply(Section.TRANSFORMED_PARAMETERS),
-                scope.within(() -> block.apply(Section.MODEL)),
-                block.apply(Section.GENERATED_QUANTITIES),
+                block.apply(ProgramBlock.TRANSFORMED_PARAMETERS),
+                scope.within(() -> block.apply(ProgramBlock.MODEL)),
+                block.apply(ProgramBlock.GENERATED_QUANTITIES),
                 scope.slots(),
                 oldSpellings.warnings());
     }

@@ -7,7 +7,7 @@ import io.zhat.stan.source.Span;
 import io.zhat.stan.source.Spelling;
 import io.zhat.stan.syntax.Name;
 import io.zhat.stan.syntax.OldSpellings;
-import io.zhat.stan.syntax.Term;
+import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Type;
 import java.util.List;
@@ -111,7 +111,7 @@ final class Overloads {
     }
 
     /** Resolves a call whose first argument, {@code passed}, names a function. {@code arguments} are the rest. */
-    Choice chooseHigherOrder(String name, Term.Variable passed, List<Type> arguments, Span span) {
+    Choice chooseHigherOrder(String name, ParsedExpression.Variable passed, List<Type> arguments, Span span) {
         FunctionTable.Resolution found =
                 library.resolve(name, arguments).orElseThrow(() -> mismatch(name, arguments, span));
         Signature.Callback wanted = Objects.requireNonNull(found.match().callback());

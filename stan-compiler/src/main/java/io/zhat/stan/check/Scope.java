@@ -4,8 +4,8 @@ import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.source.Spelling;
 import io.zhat.stan.syntax.Name;
-import io.zhat.stan.syntax.Section;
-import io.zhat.stan.syntax.Term;
+import io.zhat.stan.syntax.ProgramBlock;
+import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.value.Type;
 import java.util.ArrayDeque;
@@ -21,7 +21,7 @@ final class Scope {
     record Entry(
             Symbol symbol,
             Span span,
-            Section section,
+            ProgramBlock section,
             @Nullable String fixedAs) {}
 
     private final Map<String, Entry> visible = new HashMap<>();
@@ -32,7 +32,7 @@ final class Scope {
         return slots;
     }
 
-    Symbol declare(Name name, Type type, Section section, @Nullable String fixedAs) {
+    Symbol declare(Name name, Type type, ProgramBlock section, @Nullable String fixedAs) {
         Entry earlier = visible.get(name.text());
         if (earlier != null) {
             throw new SourceException(
@@ -53,7 +53,7 @@ final class Scope {
         return visible.containsKey(name);
     }
 
-    Entry find(Term.Variable variable) {
+    Entry find(ParsedExpression.Variable variable) {
         Entry entry = visible.get(variable.name());
         if (entry == null) {
             String advice = variable.name().equals("lp__")

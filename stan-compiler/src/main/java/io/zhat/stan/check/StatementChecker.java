@@ -2,11 +2,11 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.Clause;
+import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.Name;
-import io.zhat.stan.syntax.Script;
-import io.zhat.stan.syntax.Section;
-import io.zhat.stan.syntax.Term;
+import io.zhat.stan.syntax.ParsedProgram;
+import io.zhat.stan.syntax.ProgramBlock;
+import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
 import io.zhat.stan.tree.Statement;
@@ -22,33 +22,33 @@ import org.jspecify.annotations.Nullable;
 /** Checks the statements of one block or function. */
 final class StatementChecker {
     private final Scope scope;
-    private final Place place;
+    private final StatementContext context;
     private final ExpressionChecker expressions;
     private final DeclarationChecker declarations;
     private int loops;
 
-    StatementChecker(Scope scope, Place place, Overloads overloads) {
+    StatementChecker(Scope scope, StatementContext context, Overloads overloads) {
         this.scope = scope;
-        this.place = place;
-        expressions = new ExpressionChecker(scope, place, overloads);
-        declarations = new DeclarationChecker(scope, place.section(), expressions);
+        this.context = context;
+        expressions = new ExpressionChecker(scope, context, overloads);
+        declarations = new DeclarationChecker(scope, context.section(), expressions);
     }
 
-    List<Statement> section(List<Clause> clauses) {
-        Section section = place.section();
-        for (Clause clause : clauses) {
-            if ((section == Section.DATA || section == Section.PARAMETERS) && !(clause instanceof Clause.Declaration)) {
-                throw new SourceException(clause.span(), "the " + section.title() + " block holds only declarations");
+    List<Statement> section(List<ParsedStatement> written) {
+        ProgramBlock section = context.section();
+        for (ParsedStatement parsed : written) {
+            if ((section == ProgramBlock.DATA || section == ProgramBlock.PARAMETERS) && !(parsed instanceof ParsedStatement.Declaration)) {
+                throw new SourceException(parsed.span(), "the " + section.title() + " block holds only declarations");
             }
         }
-        return sequence(clauses, section == Section.MODEL);
+        return sequence(written, section == ProgramBlock.MODEL);
     }
 
-    UserFunction function(Script.Definition definition) {
+    UserFunction function(ParsedProgram.Definition definition) {
         Name name = definition.name();
         List<Symbol> arguments = definition.arguments().stream()
                 .map(argument ->
-                        scope.declare(argument.name(), argument.type(), place.section(), "an argument of the function"))
+                        scope.declare(argument.name(), argument.type(), context.section(), "an argument of the function"))
                 .toList();
         Statement body = check(Objects.requireNonNull(definition.body()));
         if (!definition.result().equals(Type.VOID) && !ends(body)) {
@@ -57,31 +57,31 @@ final class StatementChecker {
         return new UserFunction(name.text(), definition.result(), arguments, body, scope.slots(), name.span());
     }
 
-    private List<Statement> sequence(List<Clause> clauses, boolean local) {
+    private List<Statement> sequence(List<ParsedStatement> written, boolean local) {
         List<Statement> statements = new ArrayList<>();
-        for (Clause clause : clauses) {
-            if (clause instanceof Clause.Declaration declaration) {
+        for (ParsedStatement parsed : written) {
+            if (parsed instanceof ParsedStatement.Declaration declaration) {
                 statements.addAll(declarations.check(declaration, local));
             } else {
-                statements.add(check(clause));
+                statements.add(check(parsed));
             }
         }
         return statements;
     }
 
-    private Statement check(Clause clause) {
-        Span span = clause.span();
-        if (clause instanceof Clause.Assignment assignment) {
+    private Statement check(ParsedStatement parsed) {
+        Span span = parsed.span();
+        if (parsed instanceof ParsedStatement.Assignment assignment) {
             return assignment(assignment);
-        } else if (clause instanceof Clause.Tilde tilde) {
-            place.require(Place.Effect.INCREMENT, "a ~ statement", span);
+        } else if (parsed instanceof ParsedStatement.Tilde tilde) {
+            context.require(StatementContext.Effect.INCREMENT, "a ~ statement", span);
             return expressions.calls.sample(tilde);
-        } else if (clause instanceof Clause.TargetIncrement increment) {
-            place.require(Place.Effect.INCREMENT, "target +=", span);
+        } else if (parsed instanceof ParsedStatement.TargetIncrement increment) {
+            context.require(StatementContext.Effect.INCREMENT, "target +=", span);
             return new Statement.Increment(expressions.check(increment.amount()), false, span);
-        } else if (clause instanceof Clause.Braces braces) {
-            return new Statement.Block(scope.within(() -> sequence(braces.clauses(), true)), span);
-        } else if (clause instanceof Clause.Perform perform) {
+        } else if (parsed instanceof ParsedStatement.Braces braces) {
+            return new Statement.Block(scope.within(() -> sequence(braces.statements(), true)), span);
+        } else if (parsed instanceof ParsedStatement.Perform perform) {
             if (expressions.calls.call(perform.call()) instanceof Expression.Invocation call
                     && call.type().equals(Type.VOID)) {
                 return new Statement.Perform(call, span);
@@ -90,46 +90,46 @@ final class StatementChecker {
                     span,
                     "the value of " + perform.call().function().text()
                             + " is not used; assign it, or add it to target");
-        } else if (clause instanceof Clause.Message message) {
+        } else if (parsed instanceof ParsedStatement.Message message) {
             return new Statement.Message(
                     message.severity(), message.parts().stream().map(this::part).toList(), span);
         }
-        return control(clause);
+        return control(parsed);
     }
 
-    private Statement control(Clause clause) {
-        Span span = clause.span();
-        if (clause instanceof Clause.If branch) {
-            Clause otherwise = branch.ifFalse();
+    private Statement control(ParsedStatement parsed) {
+        Span span = parsed.span();
+        if (parsed instanceof ParsedStatement.If branch) {
+            ParsedStatement otherwise = branch.ifFalse();
             return new Statement.If(
                     expressions.condition(branch.condition()),
                     check(branch.ifTrue()),
                     otherwise == null ? null : check(otherwise),
                     span);
-        } else if (clause instanceof Clause.For loop) {
+        } else if (parsed instanceof ParsedStatement.For loop) {
             return scope.within(() -> loop(loop));
-        } else if (clause instanceof Clause.While loop) {
+        } else if (parsed instanceof ParsedStatement.While loop) {
             return new Statement.While(expressions.condition(loop.condition()), loopBody(loop.body()), span);
-        } else if (clause instanceof Clause.Jump jump) {
+        } else if (parsed instanceof ParsedStatement.Jump jump) {
             if (loops == 0) {
                 throw new SourceException(span, span.text() + " may stand only in a loop");
             }
             return jump.leaves() ? new Statement.Break(span) : new Statement.Continue(span);
         }
-        Term value = ((Clause.Return) clause).value();
-        if (place.section() != Section.FUNCTIONS) {
+        ParsedExpression value = ((ParsedStatement.Return) parsed).value();
+        if (context.section() != ProgramBlock.FUNCTIONS) {
             throw new SourceException(span, "return may stand only in a function");
-        } else if ((value == null) != place.result().equals(Type.VOID)) {
+        } else if ((value == null) != context.result().equals(Type.VOID)) {
             throw new SourceException(
-                    span, place.function() + " must return " + (value == null ? place.result() : "no value"));
+                    span, context.function() + " must return " + (value == null ? context.result() : "no value"));
         }
         return new Statement.Return(
-                value == null ? null : expressions.check(value, place.result(), "the result of " + place.function()),
+                value == null ? null : expressions.check(value, context.result(), "the result of " + context.function()),
                 span);
     }
 
-    private Statement loop(Clause.For loop) {
-        Term last = loop.last();
+    private Statement loop(ParsedStatement.For loop) {
+        ParsedExpression last = loop.last();
         if (last != null) {
             Expression from = expressions.check(loop.first(), Type.INT, "the start of a loop");
             Expression to = expressions.check(last, Type.INT, "the end of a loop");
@@ -148,36 +148,36 @@ final class StatementChecker {
                 loop.span());
     }
 
-    private Symbol loopVariable(Clause.For loop, Type type) {
-        return scope.declare(loop.variable(), type, place.section(), "a loop variable");
+    private Symbol loopVariable(ParsedStatement.For loop, Type type) {
+        return scope.declare(loop.variable(), type, context.section(), "a loop variable");
     }
 
-    private Statement loopBody(Clause body) {
+    private Statement loopBody(ParsedStatement body) {
         loops++;
         Statement checked = check(body);
         loops--;
         return checked;
     }
 
-    private Statement assignment(Clause.Assignment assignment) {
+    private Statement assignment(ParsedStatement.Assignment assignment) {
         Span span = assignment.span();
         Name operator = assignment.operator();
-        Term root = assignment.left();
-        while (root instanceof Term.Subscripted subscripted) {
+        ParsedExpression root = assignment.left();
+        while (root instanceof ParsedExpression.Subscripted subscripted) {
             root = subscripted.base();
         }
-        if (!(root instanceof Term.Variable variable)) {
+        if (!(root instanceof ParsedExpression.Variable variable)) {
             throw new SourceException(assignment.left().span(), "only a variable, or a part of one, can be assigned");
         }
         if (variable.name().equals("jacobian")
                 && !scope.has("jacobian")
                 && operator != null
                 && operator.text().equals("+")) {
-            place.require(Place.Effect.JACOBIAN, "jacobian +=", span);
+            context.require(StatementContext.Effect.JACOBIAN, "jacobian +=", span);
             return new Statement.Increment(expressions.check(assignment.value()), true, span);
         }
         Scope.Entry entry = scope.find(variable);
-        if (entry.fixedAs() != null || entry.section() != place.section()) {
+        if (entry.fixedAs() != null || entry.section() != context.section()) {
             throw new SourceException(
                     variable.span(),
                     variable.name() + " cannot be assigned here, since it is "
@@ -199,10 +199,10 @@ final class StatementChecker {
         return new Statement.Assign(entry.symbol(), brackets, value, span);
     }
 
-    private Statement.Part part(Term term) {
-        return term instanceof Term.Text text
+    private Statement.Part part(ParsedExpression parsed) {
+        return parsed instanceof ParsedExpression.Text text
                 ? new Statement.Part(text.text(), null)
-                : new Statement.Part("", expressions.check(term));
+                : new Statement.Part("", expressions.check(parsed));
     }
 
     /** Returns whether control cannot pass the statement. A loop that returns counts, and is checked as it runs. */

@@ -2,7 +2,7 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.Script;
+import io.zhat.stan.syntax.ParsedProgram;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Type;
 import java.util.ArrayList;
@@ -20,16 +20,16 @@ final class UserFunctions {
     /** A function that fits a call, with the number of arguments that go from int to real. */
     record Fit(Callee.User callee, Type result, int promotions) {}
 
-    private final List<Script.Definition> definitions = new ArrayList<>();
+    private final List<ParsedProgram.Definition> definitions = new ArrayList<>();
     private final Map<String, List<Integer>> byName = new HashMap<>();
 
-    UserFunctions(List<Script.Definition> written) {
-        for (Script.Definition definition : written) {
+    UserFunctions(List<ParsedProgram.Definition> written) {
+        for (ParsedProgram.Definition definition : written) {
             if (definition.body() != null) {
                 add(definition);
             }
         }
-        for (Script.Definition head : written) {
+        for (ParsedProgram.Definition head : written) {
             if (named(head.name().text())
                     .noneMatch(other -> other.argumentTypes().equals(head.argumentTypes())
                             && other.result().equals(head.result()))) {
@@ -40,7 +40,7 @@ final class UserFunctions {
         }
     }
 
-    List<Script.Definition> definitions() {
+    List<ParsedProgram.Definition> definitions() {
         return definitions;
     }
 
@@ -48,7 +48,7 @@ final class UserFunctions {
         return byName.keySet();
     }
 
-    Stream<Script.Definition> named(String name) {
+    Stream<ParsedProgram.Definition> named(String name) {
         return byName.getOrDefault(name, List.of()).stream().map(definitions::get);
     }
 
@@ -66,7 +66,7 @@ final class UserFunctions {
     }
 
     private Optional<Fit> fit(int index, List<Type> arguments) {
-        Script.Definition definition = definitions.get(index);
+        ParsedProgram.Definition definition = definitions.get(index);
         List<Type> wanted = definition.argumentTypes();
         if (wanted.size() != arguments.size()
                 || IntStream.range(0, wanted.size())
@@ -79,7 +79,7 @@ final class UserFunctions {
         return Optional.of(new Fit(new Callee.User(definition.name().text(), index), definition.result(), promotions));
     }
 
-    private void add(Script.Definition definition) {
+    private void add(ParsedProgram.Definition definition) {
         String name = definition.name().text();
         Span span = definition.name().span();
         List<Type> types = definition.argumentTypes();

@@ -4,9 +4,9 @@ import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.optimise.IntList;
 import io.zhat.stan.runtime.DenseProduct;
 import io.zhat.stan.runtime.SparseProduct;
-import io.zhat.stan.runtime.Stage;
+import io.zhat.stan.runtime.CompiledStage;
 import io.zhat.stan.schedule.Batch;
-import io.zhat.stan.schedule.Rows;
+import io.zhat.stan.schedule.ClusterTable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -16,7 +16,7 @@ import java.util.stream.DoubleStream;
 final class LinearStages {
     private LinearStages() {}
 
-    static List<Stage> of(Batch batch, Nodes nodes, Rows rows, Layout layout) {
+    static List<CompiledStage> of(Batch batch, Nodes nodes, ClusterTable rows, MemoryPlan layout) {
         int[] roots = Arrays.stream(batch.rows()).map(rows::root).toArray();
         int output = layout.slot(roots[0]);
         int arity = nodes.arity(roots[0]);
@@ -44,7 +44,7 @@ final class LinearStages {
         double[] offsets = Arrays.stream(roots)
                 .mapToDouble(root -> nodes.constant(nodes.operand(root, 0)))
                 .toArray();
-        Stage sparse = new SparseProduct(
+        CompiledStage sparse = new SparseProduct(
                 offsets, starts, slots.toArray(), coefficients.build().toArray(), output);
         if (shared.isEmpty()) {
             return List.of(sparse);

@@ -18,17 +18,17 @@ final class CsvReader {
     private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", ".", "?", "-");
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
 
-    private final Layout layout;
+    private final CsvDialect layout;
     private final String origin;
     private final boolean quoteUnpaired;
     private final List<Cells> columns = new ArrayList<>();
     private final Set<DecimalMark> marksInFile = EnumSet.noneOf(DecimalMark.class);
     private long count;
     private long blankLine;
-    private Rows.@Nullable Row last;
+    private DelimitedRows.@Nullable Row last;
 
     private CsvReader(Source source) {
-        layout = Layout.of(source);
+        layout = CsvDialect.of(source);
         origin = source.name();
         quoteUnpaired = source.text().chars().filter(c -> c == '"').count() % 2 == 1;
     }
@@ -44,7 +44,7 @@ final class CsvReader {
     private Table table() {
         layout.headers().forEach(header -> columns.add(new Cells()));
         forEachRow(this::survey);
-        Rows.Row end = last;
+        DelimitedRows.Row end = last;
         if (end != null && TOTAL.matcher(end.cells().get(0)).matches()) {
             throw fault(
                     end.line(),
@@ -60,7 +60,7 @@ final class CsvReader {
                         .toList());
     }
 
-    private void forEachRow(Consumer<Rows.Row> receiver) {
+    private void forEachRow(Consumer<DelimitedRows.Row> receiver) {
         layout.rows().read(row -> {
             if (row.line() > layout.headerLine()) {
                 receiver.accept(row);
@@ -70,7 +70,7 @@ final class CsvReader {
     }
 
     /** Checks a row's shape, and notes the decimal marks that it shows. */
-    private void survey(Rows.Row row) {
+    private void survey(DelimitedRows.Row row) {
         List<String> cells = row.cells();
         if (cells.size() > columns.size()) {
             throw fault(
@@ -96,7 +96,7 @@ final class CsvReader {
         last = cells.isEmpty() ? last : row;
     }
 
-    private void take(Rows.Row row) {
+    private void take(DelimitedRows.Row row) {
         List<String> cells = row.cells();
         if (cells.isEmpty()) {
             blankLine = count > 0 ? row.line() : 0;

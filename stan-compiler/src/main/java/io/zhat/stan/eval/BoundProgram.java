@@ -102,10 +102,10 @@ public final class BoundProgram {
     }
 
     /** Returns the model's terms as functions of the declared parameters. */
-    public Survey survey() {
+    public PriorTrace survey() {
         Statement model = modelBlock();
         return Regions.settle(true, regions -> {
-            Survey survey = new Survey();
+            PriorTrace survey = new PriorTrace();
             Machine machine = new Machine(program, survey.graph(), Randomness.none());
             Expressions expressions = machine.expressions;
             Frame frame = data.share();
@@ -115,7 +115,7 @@ public final class BoundProgram {
                 int[] shape = expressions.shape(parameter, frame);
                 Value value =
                         Value.of(survey.graph().inputs(Value.sizeOf(shape))).view(0, shape);
-                survey.add(new Survey.Parameter(
+                survey.add(new PriorTrace.Parameter(
                         parameter,
                         starts[i],
                         value,

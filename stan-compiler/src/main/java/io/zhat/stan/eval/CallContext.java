@@ -1,6 +1,6 @@
 package io.zhat.stan.eval;
 
-import io.zhat.stan.backend.Backend;
+import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.NotKnown;
@@ -54,7 +54,7 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
     private static Operator traced(int inputs, int outputs, UnaryOperator<Real[]> formula) {
         Graph trace = Graph.trace();
         try {
-            return Backend.operator(trace, formula.apply(trace.inputs(inputs)));
+            return TraceCompiler.operator(trace, formula.apply(trace.inputs(inputs)));
         } catch (NotKnown notKnown) {
             return new TapeOperator(outputs, formula);
         }

@@ -34,8 +34,8 @@ final class Expressions {
                 return Value.of(literal.value());
             } else if (expression instanceof Expression.Indexed indexed) {
                 Value base = value(indexed.base(), frame);
-                Selection selection =
-                        new Selection(base, () -> indexed.base().span().text());
+                Indexing selection =
+                        new Indexing(base, () -> indexed.base().span().text());
                 narrow(selection, indexed.indexes(), frame);
                 return selection.readFrom(base);
             } else if (expression instanceof Expression.Invocation invocation) {
@@ -92,7 +92,7 @@ final class Expressions {
     }
 
     /** Applies the indexes of one bracket. */
-    void narrow(Selection selection, List<Index> indexes, Frame frame) {
+    void narrow(Indexing selection, List<Index> indexes, Frame frame) {
         selection.openBracket();
         for (Index index : indexes) {
             if (index instanceof Index.Single single) {

@@ -28,7 +28,7 @@ final class Machine {
 
     /** Present while the model is surveyed; it then gets the terms, and the target stays 0. */
     @Nullable
-    Survey survey;
+    PriorTrace survey;
 
     /** The functions compiled for solvers, so that calls for many subjects share one. */
     final Map<List<Object>, Operator> compiled = new HashMap<>();

@@ -75,7 +75,7 @@ final class Statements {
             frame.replace(symbol, local ? source : Value.of(machine.merge(source.real(), variable.real())));
             return;
         }
-        Selection selection = new Selection(variable, symbol::name);
+        Indexing selection = new Indexing(variable, symbol::name);
         for (List<Index> bracket : assign.brackets()) {
             machine.expressions.narrow(selection, bracket, frame);
         }

@@ -16,8 +16,8 @@ public record Cholesky(String name, int size) implements Operator {
         if (Inlining.suits((long) size * size * size / 6)) {
             return formula(name, matrix);
         }
-        Value packed = Matrices.apply(new Cholesky(name, size), Matrices.packed(matrix));
-        Value factor = Value.matrix(size, size, (i, j) -> j <= i ? packed.get(Matrices.rowStart(i) + j) : Real.ZERO);
+        Value packed = MatrixValues.apply(new Cholesky(name, size), MatrixValues.packed(matrix));
+        Value factor = Value.matrix(size, size, (i, j) -> j <= i ? packed.get(MatrixValues.rowStart(i) + j) : Real.ZERO);
         for (int i = 0; i < size; i++) {
             factor.get(i, i).assume(Range.NON_NEGATIVE);
         }
@@ -26,12 +26,12 @@ public record Cholesky(String name, int size) implements Operator {
 
     /** Returns the log determinant of L L'. */
     public static Real logDeterminant(Value factor) {
-        return Reductions.sumOfLogs(Matrices.diagonal(factor)).times(2);
+        return Reductions.sumOfLogs(MatrixValues.diagonal(factor)).times(2);
     }
 
     /** Returns the inverse of L L'. */
     public static Value inverse(Value factor) {
-        return Products.timesOwnTranspose(Triangular.solveRows(factor, Matrices.identity(factor.rows())));
+        return Products.timesOwnTranspose(Triangular.solveRows(factor, MatrixValues.identity(factor.rows())));
     }
 
     /** Returns X with L L' X = B, for a matrix or a vector B. */
@@ -61,7 +61,7 @@ public record Cholesky(String name, int size) implements Operator {
 
     @Override
     public int outputs() {
-        return Matrices.rowStart(size);
+        return MatrixValues.rowStart(size);
     }
 
     @Override
@@ -95,7 +95,7 @@ public record Cholesky(String name, int size) implements Operator {
                 int end = Math.min(size, top + GROUP);
                 loadColumns(in, upper, top, end);
                 for (int row = 0; row < GROUP; row++) {
-                    rowStarts[row] = Matrices.rowStart(Math.min(top + row, end - 1));
+                    rowStarts[row] = MatrixValues.rowStart(Math.min(top + row, end - 1));
                 }
                 subtractProduct(out, upper, 0, top, top, end, top);
                 for (int j = top; j < end; j++) {
@@ -113,7 +113,7 @@ public record Cholesky(String name, int size) implements Operator {
                 throw new Rejection(indefinite(name));
             }
             double scale = 1 / Math.sqrt(upper[row + j]);
-            for (int i = j, entry = Matrices.rowStart(j) + j; i < size; entry += ++i) {
+            for (int i = j, entry = MatrixValues.rowStart(j) + j; i < size; entry += ++i) {
                 upper[row + i] *= scale;
                 out[entry] = upper[row + i];
             }
@@ -144,8 +144,8 @@ public record Cholesky(String name, int size) implements Operator {
             }
             double scale = 1 / upper[row + j];
             adjoint[row + j] -= scale * Simd.dot(upper, row + next, adjoint, row + next, size - next);
-            inAdjoint[Matrices.rowStart(j) + j] -= 0.5 * scale * adjoint[row + j]; // the loop adds it doubled
-            for (int i = j, entry = Matrices.rowStart(j) + j; i < size; entry += ++i) {
+            inAdjoint[MatrixValues.rowStart(j) + j] -= 0.5 * scale * adjoint[row + j]; // the loop adds it doubled
+            for (int i = j, entry = MatrixValues.rowStart(j) + j; i < size; entry += ++i) {
                 double scaled = adjoint[row + i] * scale;
                 adjoint[row + i] = scaled;
                 adjoint[i * size + j] = scaled;
@@ -156,7 +156,7 @@ public record Cholesky(String name, int size) implements Operator {
         /** Copies a group of columns of a packed triangle into rows. */
         private void loadColumns(double[] packed, double[] rows, int top, int end) {
             for (int j = top; j < end; j++) {
-                for (int i = j, entry = Matrices.rowStart(j) + j; i < size; entry += ++i) {
+                for (int i = j, entry = MatrixValues.rowStart(j) + j; i < size; entry += ++i) {
                     rows[j * size + i] = packed[entry];
                 }
             }

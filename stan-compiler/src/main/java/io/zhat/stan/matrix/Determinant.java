@@ -9,12 +9,12 @@ import java.util.Arrays;
 /** The determinant of a square matrix, or the logarithm of its absolute value. */
 public record Determinant(int size, boolean logarithm) implements Operator {
     public static Real of(Value matrix) {
-        return Matrices.apply(new Determinant(MatrixChecks.square("the matrix", matrix), false), matrix)
+        return MatrixValues.apply(new Determinant(MatrixChecks.square("the matrix", matrix), false), matrix)
                 .real();
     }
 
     public static Real logOfAbsolute(Value matrix) {
-        return Matrices.apply(new Determinant(MatrixChecks.square("the matrix", matrix), true), matrix)
+        return MatrixValues.apply(new Determinant(MatrixChecks.square("the matrix", matrix), true), matrix)
                 .real();
     }
 

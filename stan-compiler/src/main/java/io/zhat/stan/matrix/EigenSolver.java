@@ -26,7 +26,7 @@ final class EigenSolver {
         double scale = largest == 0 ? 1 : Math.scalb(1.0, -Math.getExponent(largest));
         for (int i = 0; i < size; i++) {
             for (int j = 0; j <= i; j++) {
-                matrix[i][j] = scale * packed[Matrices.rowStart(i) + j];
+                matrix[i][j] = scale * packed[MatrixValues.rowStart(i) + j];
                 matrix[j][i] = matrix[i][j];
             }
         }

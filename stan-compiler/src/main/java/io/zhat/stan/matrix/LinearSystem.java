@@ -10,8 +10,8 @@ public record LinearSystem(int size, int count) implements Operator {
     public static Value solve(Value a, Value b) {
         int size = MatrixChecks.square("the divisor", a);
         MatrixChecks.sameSize("the size of the divisor", size, "that of the dividend", b.rows());
-        Value vectors = Matrices.asColumns(b).transposed();
-        return Matrices.apply(new LinearSystem(size, vectors.rows()), a, vectors)
+        Value vectors = MatrixValues.asColumns(b).transposed();
+        return MatrixValues.apply(new LinearSystem(size, vectors.rows()), a, vectors)
                 .view(0, vectors.shape())
                 .transposed()
                 .view(0, b.shape());

@@ -55,7 +55,7 @@ public final class MatrixChecks {
             for (int j = 0; j < i; j++) {
                 Real below = matrix.get(i, j);
                 Real above = matrix.get(j, i);
-                if (!Matrices.areSame(below, above)) {
+                if (!MatrixValues.areSame(below, above)) {
                     int row = i;
                     int column = j;
                     Checks.require(

@@ -14,7 +14,7 @@ public record MatrixExponential(int size) implements Operator {
 
     public static Value of(Value matrix) {
         int size = MatrixChecks.square("the matrix", matrix);
-        return Matrices.apply(new MatrixExponential(size), matrix).view(0, size, size);
+        return MatrixValues.apply(new MatrixExponential(size), matrix).view(0, size, size);
     }
 
     @Override

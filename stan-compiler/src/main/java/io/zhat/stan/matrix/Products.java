@@ -33,14 +33,14 @@ public final class Products {
     /** Returns a matrix times a matrix or a vector. */
     public static Value times(Value a, Value b) {
         if (b.rank() == 1) {
-            return Matrices.flat(times(a, Matrices.asColumns(b)));
+            return MatrixValues.flat(times(a, MatrixValues.asColumns(b)));
         }
         int rows = a.rows();
         int inner = a.columns();
         int columns = b.columns();
         MatrixChecks.sameSize("the columns of the left factor", inner, "the rows of the right one", b.rows());
         if (columns == 1 && a.isConstant()) {
-            return Matrices.asColumns(Value.of(ConstantProduct.times(a.toDoubles(), rows, b.toReals())));
+            return MatrixValues.asColumns(Value.of(ConstantProduct.times(a.toDoubles(), rows, b.toReals())));
         }
         if (rows == 1 && b.isConstant() && !a.isConstant()) {
             return times(b.transposed(), a.transposed()).transposed();
@@ -54,16 +54,16 @@ public final class Products {
     /** Returns A A', exactly symmetric. */
     public static Value timesOwnTranspose(Value a) {
         if (isFormula(a.rows(), a.columns(), (a.rows() + 1) / 2, a, a)) {
-            return Matrices.symmetric(a.rows(), (i, j) -> dot(a.columns(), k -> a.get(i, k), k -> a.get(j, k)));
+            return MatrixValues.symmetric(a.rows(), (i, j) -> dot(a.columns(), k -> a.get(i, k), k -> a.get(j, k)));
         }
         Value product = times(a, a.transposed());
-        return Matrices.symmetric(a.rows(), product::get);
+        return MatrixValues.symmetric(a.rows(), product::get);
     }
 
     /** Returns B' A B for a matrix or a vector B, as a matrix. */
     public static Value quadraticForm(Value a, Value b) {
         MatrixChecks.square("the first argument", a);
-        Value columns = Matrices.asColumns(b);
+        Value columns = MatrixValues.asColumns(b);
         return times(columns.transposed(), times(a, columns));
     }
 

@@ -37,7 +37,7 @@ public record Qr(int rows, int columns) implements Operator {
     }
 
     private static Value decompose(Value matrix, int columns) {
-        return Matrices.apply(
+        return MatrixValues.apply(
                 new Qr(matrix.rows(), columns), matrix.transposed().view(0, columns * matrix.rows()));
     }
 

@@ -19,8 +19,8 @@ public record SymmetricEigen(int size) implements Operator {
     }
 
     private static Value decompose(Value matrix) {
-        return Matrices.apply(
-                new SymmetricEigen(MatrixChecks.symmetric("the matrix", matrix)), Matrices.packed(matrix));
+        return MatrixValues.apply(
+                new SymmetricEigen(MatrixChecks.symmetric("the matrix", matrix)), MatrixValues.packed(matrix));
     }
 
     @Override
@@ -67,8 +67,8 @@ public record SymmetricEigen(int size) implements Operator {
             plain.multiply(inner, out, half);
             leftTransposed.multiply(out, half, inner);
             for (int i = 0; i < size; i++) {
-                Simd.axpy(2, inner, i * size, inAdjoint, Matrices.rowStart(i), i);
-                inAdjoint[Matrices.rowStart(i) + i] += inner[i * size + i];
+                Simd.axpy(2, inner, i * size, inAdjoint, MatrixValues.rowStart(i), i);
+                inAdjoint[MatrixValues.rowStart(i) + i] += inner[i * size + i];
             }
         }
     }

@@ -10,7 +10,7 @@ public record Triangular(int size, int count) implements Operator {
     /** Returns X with L X = B, for a matrix or a vector B. Entries of L above the diagonal are not read. */
     public static Value solve(Value lower, Value b) {
         return b.rank() == 1
-                ? Matrices.flat(solveRows(lower, Matrices.asRows(b)))
+                ? MatrixValues.flat(solveRows(lower, MatrixValues.asRows(b)))
                 : solveRows(lower, b.transposed()).transposed();
     }
 
@@ -27,10 +27,10 @@ public record Triangular(int size, int count) implements Operator {
         MatrixChecks.sameSize("the size of the matrix", size, "that of the right-hand side", vectors.columns());
         int count = vectors.rows();
         if (!Inlining.suits((long) size * size)) {
-            return Matrices.apply(new Triangular(size, count), Matrices.packed(lower), vectors)
+            return MatrixValues.apply(new Triangular(size, count), MatrixValues.packed(lower), vectors)
                     .view(0, count, size);
         }
-        Value scales = Matrices.diagonal(lower).map(Real::inverse);
+        Value scales = MatrixValues.diagonal(lower).map(Real::inverse);
         Value solutions = Value.filled(0, count, size);
         for (int vector = 0; vector < count; vector++) {
             Value x = solutions.item(vector);
@@ -44,7 +44,7 @@ public record Triangular(int size, int count) implements Operator {
     }
 
     private static Value upsideDown(Value value) {
-        Value matrix = Matrices.asColumns(value);
+        Value matrix = MatrixValues.asColumns(value);
         return Value.matrix(matrix.rows(), matrix.columns(), (i, j) -> matrix.get(matrix.rows() - 1 - i, j))
                 .view(0, value.shape());
     }
@@ -61,13 +61,13 @@ public record Triangular(int size, int count) implements Operator {
 
     @Override
     public Workspace newWorkspace() {
-        int vectors = Matrices.rowStart(size);
+        int vectors = MatrixValues.rowStart(size);
         return new Workspace() {
             @Override
             public void forward(double[] in, double[] out) {
                 // Rows outermost: the vectors' chains of dependent operations then overlap.
                 for (int i = 0; i < size; i++) {
-                    int row = Matrices.rowStart(i);
+                    int row = MatrixValues.rowStart(i);
                     double scale = 1 / in[row + i];
                     for (int x = 0; x < out.length; x += size) {
                         out[x + i] = (in[vectors + x + i] - Simd.dot(in, row, out, x, i)) * scale;
@@ -78,7 +78,7 @@ public record Triangular(int size, int count) implements Operator {
             @Override
             public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
                 for (int i = size - 1; i >= 0; i--) {
-                    int row = Matrices.rowStart(i);
+                    int row = MatrixValues.rowStart(i);
                     double scale = 1 / in[row + i];
                     for (int x = 0; x < out.length; x += size) {
                         double adjoint = outAdjoint[x + i] * scale;

@@ -2,7 +2,7 @@ package io.zhat.stan.prior;
 
 import io.zhat.model.Density;
 import io.zhat.model.Prior;
-import io.zhat.stan.backend.Backend;
+import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.backend.CompiledDensity;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
@@ -119,6 +119,6 @@ final class AncestralPrior implements Prior {
                     point,
                     Real.sum(law.sites().stream().map(jacobians::get).toArray(Real[]::new))));
         }
-        return Backend.density(trace, Real.sum(terms.toArray(Real[]::new)));
+        return TraceCompiler.density(trace, Real.sum(terms.toArray(Real[]::new)));
     }
 }

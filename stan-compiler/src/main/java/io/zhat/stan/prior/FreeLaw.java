@@ -1,9 +1,9 @@
 package io.zhat.stan.prior;
 
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.univariate.Distribution;
+import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.library.univariate.Distributions;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.value.Value;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param score the statement that it stands for, if there is one
  */
-record FreeLaw(Site site, Distribution distribution, List<Real> parameters, boolean wide, Survey.@Nullable Score score)
+record FreeLaw(Site site, UnivariateDistribution distribution, List<Real> parameters, boolean wide, PriorTrace.@Nullable Score score)
         implements Law {
     /** The tails of Student's t with 3 degrees of freedom are heavier than those of nearly any posterior. */
     private static final double DEGREES = 3;
@@ -44,7 +44,7 @@ record FreeLaw(Site site, Distribution distribution, List<Real> parameters, bool
     }
 
     /** The transform of a vector that sums to zero keeps lengths, so a centred normal on it is one on its coordinates. */
-    static Optional<FreeLaw> ofCentredNormal(Site site, Survey.Score score) {
+    static Optional<FreeLaw> ofCentredNormal(Site site, PriorTrace.Score score) {
         List<Value> arguments = score.distribution().equals("std_normal")
                 ? List.of(score.variate(), Value.of(0), Value.of(1))
                 : score.arguments();

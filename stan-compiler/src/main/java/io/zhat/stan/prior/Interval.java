@@ -2,7 +2,7 @@ package io.zhat.stan.prior;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Logs;
-import io.zhat.stan.library.univariate.Distribution;
+import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.value.Value;
 import java.util.Arrays;
 import java.util.List;
@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The part of a univariate distribution between two bounds. A bound that cuts nothing off is infinite. */
-record Interval(Distribution distribution, List<Real> parameters, Real lower, Real upper) {
+record Interval(UnivariateDistribution distribution, List<Real> parameters, Real lower, Real upper) {
     /** Both ways to draw are exact, so this only sets where inversion becomes the cheaper one. */
     private static final int REJECTIONS = 400;
 
-    static Interval whole(Distribution distribution, List<Real> parameters) {
+    static Interval whole(UnivariateDistribution distribution, List<Real> parameters) {
         return new Interval(distribution, parameters, Real.NEGATIVE_INFINITY, Site.INFINITY);
     }
 

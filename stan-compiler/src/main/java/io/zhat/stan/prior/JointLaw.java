@@ -1,6 +1,6 @@
 package io.zhat.stan.prior;
 
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.value.Type;
@@ -64,7 +64,7 @@ final class JointLaw implements Law {
     }
 
     /** Returns a law for each vector or matrix of a call whose variate is made of whole sites of the right kind. */
-    static List<JointLaw> of(Survey.Score score, Map<Integer, Site> siteOfNode) {
+    static List<JointLaw> of(PriorTrace.Score score, Map<Integer, Site> siteOfNode) {
         Family family = FAMILIES.get(score.distribution());
         List<JointLaw> laws = new ArrayList<>();
         if (family == null) {

@@ -1,6 +1,6 @@
 package io.zhat.stan.prior;
 
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ final class MissingNormaliser {
     final Site site;
 
     /** The prior's statement, or null for the flat density of a bounded type. */
-    final Survey.@Nullable Score score;
+    final PriorTrace.@Nullable Score score;
 
     final double[] shift;
 
@@ -26,7 +26,7 @@ final class MissingNormaliser {
     /** Whether the shift may be wrong: it was simulated at one draw only, or the model may have added a part of it. */
     boolean doubtful;
 
-    MissingNormaliser(Site site, Survey.@Nullable Score score, int draws) {
+    MissingNormaliser(Site site, PriorTrace.@Nullable Score score, int draws) {
         this.site = site;
         this.score = score;
         shift = new double[draws];

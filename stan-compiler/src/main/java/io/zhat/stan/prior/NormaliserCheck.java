@@ -1,7 +1,7 @@
 package io.zhat.stan.prior;
 
 import io.zhat.random.RandomStream;
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
@@ -159,7 +159,7 @@ final class NormaliserCheck {
         return true;
     }
 
-    private MissingNormaliser add(Site site, Survey.@Nullable Score score, ToDoubleFunction<Replay> shift) {
+    private MissingNormaliser add(Site site, PriorTrace.@Nullable Score score, ToDoubleFunction<Replay> shift) {
         MissingNormaliser cut = cuts.computeIfAbsent(
                 new Key(
                         site.declaration.symbol(),

@@ -4,7 +4,7 @@ import io.zhat.model.Prior;
 import io.zhat.model.PriorCorrection;
 import io.zhat.model.Warning;
 import io.zhat.stan.eval.BoundProgram;
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.source.DeepStack;
 import io.zhat.stan.value.Value;
 import java.nio.ByteBuffer;
@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 public final class PriorAnalysis {
     private record Audit(List<Warning> warnings, Optional<PriorCorrection> correction) {}
 
-    private final Survey survey;
+    private final PriorTrace survey;
     private final TargetTerms target;
     private final StatedPriors statedPriors;
     private final AncestralPrior prior;

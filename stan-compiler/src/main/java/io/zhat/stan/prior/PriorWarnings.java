@@ -2,7 +2,7 @@ package io.zhat.stan.prior;
 
 import io.zhat.model.PriorCorrection;
 import io.zhat.model.Warning;
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Expression;
@@ -43,7 +43,7 @@ final class PriorWarnings {
     static Warning truncated(MissingNormaliser cut, boolean unreliable, boolean correctable) {
         DoubleSummaryStatistics shift = cut.shifts();
         boolean constant = cut.isConstant();
-        Survey.Score score = cut.score;
+        PriorTrace.Score score = cut.score;
         Site site = cut.site;
         String cause = score == null
                 ? site.name() + " " + at(site.declaration.span())
@@ -81,7 +81,7 @@ final class PriorWarnings {
         Site site = cut.site;
         Constraint constraint = site.declaration.constraint();
         Type type = site.declaration.symbol().type();
-        Survey.Score score = cut.score;
+        PriorTrace.Score score = cut.score;
         if (score == null && !site.isScalar()) {
             String flat = site.kind == Constraint.Kind.SIMPLEX ? "rep_vector(1, " + site.value.size() + ")" : "1";
             return JointLaw.flatName(site)

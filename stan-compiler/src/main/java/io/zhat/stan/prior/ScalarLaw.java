@@ -1,8 +1,8 @@
 package io.zhat.stan.prior;
 
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.univariate.Distribution;
+import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.value.Value;
 import java.util.List;
 import java.util.Optional;
@@ -15,9 +15,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  * @param written the prior as its statement normalises it
  * @param kept what the site's bounds leave of that
  */
-record ScalarLaw(Site site, Survey.Score score, Interval written, Interval kept) implements Law {
+record ScalarLaw(Site site, PriorTrace.Score score, Interval written, Interval kept) implements Law {
     /** Returns the law that one row of a call gives, if it can be normalised and drawn from. */
-    static Optional<ScalarLaw> of(Site site, Survey.Score score, Distribution distribution, int row) {
+    static Optional<ScalarLaw> of(Site site, PriorTrace.Score score, UnivariateDistribution distribution, int row) {
         List<Real> parameters = score.arguments().stream()
                 .skip(1)
                 .map(argument -> argument.get(row))

@@ -1,6 +1,6 @@
 package io.zhat.stan.prior;
 
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.transform.Transform;
@@ -32,7 +32,7 @@ final class Site {
     private final Real offset;
     private final Real multiplier;
 
-    private Site(Survey.Parameter parameter, Constraint.Kind kind, Value value, int start, int element, Real lower) {
+    private Site(PriorTrace.Parameter parameter, Constraint.Kind kind, Value value, int start, int element, Real lower) {
         this.declaration = parameter.declaration();
         this.kind = kind;
         this.value = value;
@@ -45,7 +45,7 @@ final class Site {
     }
 
     /** Returns the sites of a parameter in the order of its elements. */
-    static List<Site> of(Survey.Parameter parameter) {
+    static List<Site> of(PriorTrace.Parameter parameter) {
         Constraint.Kind kind = parameter.declaration().constraint().kind();
         Type type = parameter.declaration().symbol().type();
         Value value = parameter.value();

@@ -1,8 +1,8 @@
 package io.zhat.stan.prior;
 
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.univariate.Distribution;
+import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.library.univariate.Distributions;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Value;
@@ -26,7 +26,7 @@ final class StatedPriors {
     /** A prior that bounds or an order cut by a share with no closed form. {@code values} draws it without them. */
     record Clipped(
             List<Site> sites,
-            Survey.Score score,
+            PriorTrace.Score score,
             List<Real> needs,
             BiFunction<UniformRandomProvider, Replay, double[]> values) {}
 
@@ -42,14 +42,14 @@ final class StatedPriors {
     private final Map<Integer, Site> siteOfNode = new HashMap<>();
     private final Set<Site> taken = new HashSet<>();
 
-    StatedPriors(Survey survey, TargetTerms target) {
+    StatedPriors(PriorTrace survey, TargetTerms target) {
         List<List<Site>> byParameter =
                 survey.parameters().stream().map(Site::of).toList();
         byParameter.forEach(sites::addAll);
         for (Site site : sites) {
             Arrays.stream(site.value.toReals()).forEach(element -> siteOfNode.put(element.node(), site));
         }
-        Set<Survey.Score> terms = Collections.newSetFromMap(new IdentityHashMap<>());
+        Set<PriorTrace.Score> terms = Collections.newSetFromMap(new IdentityHashMap<>());
         survey.scores().forEach((node, score) -> {
             if (target.isTerm(node) && score.call().callee() instanceof Callee.BuiltIn) {
                 terms.add(score);
@@ -78,7 +78,7 @@ final class StatedPriors {
     }
 
     /** Takes what laws it can from a call, and returns the nodes of their sites. */
-    private Set<Integer> assign(Survey.Score score) {
+    private Set<Integer> assign(PriorTrace.Score score) {
         Set<Integer> explained = new HashSet<>();
         Predicate<Law> take = law -> {
             boolean free = law.sites().stream().noneMatch(taken::contains);
@@ -92,7 +92,7 @@ final class StatedPriors {
             }
             return free;
         };
-        Distribution univariate = Distributions.named(score.distribution()).orElse(null);
+        UnivariateDistribution univariate = Distributions.named(score.distribution()).orElse(null);
         if (univariate != null
                 && score.arguments().stream()
                         .allMatch(argument -> argument.rank() == 0 || argument.hasShapeOf(score.variate()))) {

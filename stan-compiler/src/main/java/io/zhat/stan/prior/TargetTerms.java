@@ -1,6 +1,6 @@
 package io.zhat.stan.prior;
 
-import io.zhat.stan.eval.Survey;
+import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
@@ -34,12 +34,12 @@ final class TargetTerms {
     /** The numbers that hold log densities in some other way than as terms, such as those of a mixture. */
     private final List<Integer> mixtures = new ArrayList<>();
 
-    private final Survey survey;
+    private final PriorTrace survey;
     private final Nodes nodes;
     private final BitSet holdsScore = new BitSet();
     private final Map<Integer, Double> weights = new HashMap<>();
 
-    TargetTerms(Survey survey) {
+    TargetTerms(PriorTrace survey) {
         this.survey = survey;
         nodes = survey.graph().nodes();
         survey.scores().keySet().forEach(holdsScore::set);
@@ -64,7 +64,7 @@ final class TargetTerms {
     }
 
     /** Returns the calls whose results reach the target at all. */
-    Stream<Survey.Score> scores() {
+    Stream<PriorTrace.Score> scores() {
         Ancestry mixed = new Ancestry(survey.graph(), mixtures.stream().map(survey.graph()::real));
         return survey.scores().entrySet().stream()
                 .filter(entry -> weights.containsKey(entry.getKey()) || mixed.members.get(entry.getKey()))
@@ -87,7 +87,7 @@ final class TargetTerms {
                 if (holdsScore.get(node) && !seen.get(node)) {
                     seen.set(node);
                     Ancestry.operands(nodes, node).forEach(open::push);
-                    Survey.Score score = survey.scores().get(node);
+                    PriorTrace.Score score = survey.scores().get(node);
                     if (score != null
                             && !weights.containsKey(node)
                             && score.variate().isConstant()
@@ -113,7 +113,7 @@ final class TargetTerms {
             Map.Entry<Integer, Double> entry = open.pollLastEntry();
             int node = entry.getKey();
             double weight = entry.getValue();
-            Survey.Score score = survey.scores().get(node);
+            PriorTrace.Score score = survey.scores().get(node);
             if (Nodes.isConstant(node)) {
                 constant += weight * nodes.constant(node);
             } else if (score != null) {

@@ -4,7 +4,7 @@ import io.zhat.simd.Simd;
 import java.util.Arrays;
 
 /** Adds a constant matrix times some slots to consecutive others. The matrix is stored with its longer side contiguous. */
-public final class DenseProduct implements Stage {
+public final class DenseProduct implements CompiledStage {
     private final int rows;
     private final int columns;
     private final boolean tall;

@@ -18,8 +18,8 @@ public final class Executable implements Operator {
 
     private final Sizes sizes;
     private final Function<Memory, Loops[]> loader;
-    private final List<Stage> stages;
-    private final List<Stage> termStages;
+    private final List<CompiledStage> stages;
+    private final List<CompiledStage> termStages;
     private final double offset;
     private final Wiring results;
     private final double cost;
@@ -27,8 +27,8 @@ public final class Executable implements Operator {
     public Executable(
             Sizes sizes,
             Function<Memory, Loops[]> loader,
-            List<Stage> stages,
-            List<Stage> termStages,
+            List<CompiledStage> stages,
+            List<CompiledStage> termStages,
             double offset,
             Wiring results,
             double cost) {
@@ -64,8 +64,8 @@ public final class Executable implements Operator {
         private final int inputs = sizes.inputs();
         private final Memory memory = new Memory(sizes.values(), sizes.adjoints(), sizes.strips());
         private final Loops[] classes = loader.apply(memory);
-        private final Stage.Step[] steps = bind(stages);
-        private final Stage.Step[] terms = bind(termStages);
+        private final CompiledStage.Step[] steps = bind(stages);
+        private final CompiledStage.Step[] terms = bind(termStages);
 
         @Override
         public double logDensity(double[] point) {
@@ -81,7 +81,7 @@ public final class Executable implements Operator {
             try {
                 runSteps(point);
                 Arrays.fill(memory.adjoints, 0);
-                for (Stage.Step term : terms) {
+                for (CompiledStage.Step term : terms) {
                     term.backward();
                 }
                 double sum = memory.values[inputs];
@@ -114,7 +114,7 @@ public final class Executable implements Operator {
 
         private double sum(double[] point) {
             runSteps(point);
-            for (Stage.Step term : terms) {
+            for (CompiledStage.Step term : terms) {
                 term.forward();
             }
             return memory.values[inputs];
@@ -123,7 +123,7 @@ public final class Executable implements Operator {
         private void runSteps(double[] point) {
             System.arraycopy(point, 0, memory.values, 0, inputs);
             memory.values[inputs] = offset;
-            for (Stage.Step step : steps) {
+            for (CompiledStage.Step step : steps) {
                 step.forward();
             }
         }
@@ -134,8 +134,8 @@ public final class Executable implements Operator {
             }
         }
 
-        private Stage.Step[] bind(List<Stage> list) {
-            return list.stream().map(stage -> stage.bind(memory, classes)).toArray(Stage.Step[]::new);
+        private CompiledStage.Step[] bind(List<CompiledStage> list) {
+            return list.stream().map(stage -> stage.bind(memory, classes)).toArray(CompiledStage.Step[]::new);
         }
     }
 }

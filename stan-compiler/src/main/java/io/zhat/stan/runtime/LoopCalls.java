@@ -1,7 +1,7 @@
 package io.zhat.stan.runtime;
 
 /** Calls generated loops in turn. Each call is three ints: a method, counted through all classes, and its range. */
-public final class LoopCalls implements Stage {
+public final class LoopCalls implements CompiledStage {
     private final int[] forwardCalls;
     private final int[] backwardCalls;
 

@@ -4,7 +4,7 @@ import io.zhat.simd.Simd;
 import java.util.stream.IntStream;
 
 /** Sets consecutive slots to constant combinations of others, row by row, so a row may use those before it. */
-public final class SparseProduct implements Stage {
+public final class SparseProduct implements CompiledStage {
     private final double[] offsets;
     private final int[] starts;
     private final int[] slots;

@@ -55,11 +55,11 @@ public final class StripProgram {
         return (length + Simd.BLOCK - 1) & -Simd.BLOCK;
     }
 
-    public static Stage stage(StripProgram forward, StripProgram backward) {
+    public static CompiledStage stage(StripProgram forward, StripProgram backward) {
         return (memory, classes) -> new Passes(forward.new Bound(memory), backward.new Bound(memory));
     }
 
-    private record Passes(Bound first, Bound second) implements Stage.Step {
+    private record Passes(Bound first, Bound second) implements CompiledStage.Step {
         @Override
         public void forward() {
             first.run();

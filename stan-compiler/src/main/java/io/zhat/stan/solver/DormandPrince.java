@@ -2,7 +2,7 @@ package io.zhat.stan.solver;
 
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
@@ -55,21 +55,21 @@ final class DormandPrince implements Stepper {
             for (int stage = 0; stage < STAGES; stage++) {
                 states[stage] = stage == 0
                         ? all.view(0, size)
-                        : Matrices.plus(states[0], Matrices.scaled(combine(WEIGHTS[stage], slopes), h));
+                        : MatrixValues.plus(states[0], MatrixValues.scaled(combine(WEIGHTS[stage], slopes), h));
                 Value time = Value.of(h.times(NODES[stage]).plus(inputs[size]).detach());
                 slopes[stage] =
-                        Value.of(f.apply(Matrices.concatenate(states[stage], time, all.view(size + 2, parameters))
+                        Value.of(f.apply(MatrixValues.concatenate(states[stage], time, all.view(size + 2, parameters))
                                 .toReals()));
             }
             Value end = states[STAGES - 1];
-            Value allowed = Matrices.combine(
+            Value allowed = MatrixValues.combine(
                     states[0], end, (a, b) -> tolerance.allowed(a.abs().max(b.abs())));
-            Value errors = Matrices.combine(
+            Value errors = MatrixValues.combine(
                     combine(ERROR, slopes), allowed, (e, limit) -> e.abs().over(limit));
             // The last two stages share a time, and so give the largest rate (Hairer and Wanner 1996, section IV.2).
-            Real rise = Reductions.sumOfSquares(Matrices.minus(slopes[STAGES - 1], slopes[STAGES - 2]));
-            Real run = Reductions.sumOfSquares(Matrices.minus(end, states[STAGES - 2]));
-            return Matrices.concatenate(
+            Real rise = Reductions.sumOfSquares(MatrixValues.minus(slopes[STAGES - 1], slopes[STAGES - 2]));
+            Real run = Reductions.sumOfSquares(MatrixValues.minus(end, states[STAGES - 2]));
+            return MatrixValues.concatenate(
                             end,
                             slopes[STAGES - 1].map(Real::detach),
                             Value.of(Reductions.fold(errors, 0, Real::max)

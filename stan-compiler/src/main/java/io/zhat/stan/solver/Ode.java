@@ -63,6 +63,6 @@ public record Ode(Operator f, Operator step, int times, int parameters, Toleranc
 
     @Override
     public Workspace newWorkspace() {
-        return new Integration(this);
+        return new OdeIntegrator(this);
     }
 }

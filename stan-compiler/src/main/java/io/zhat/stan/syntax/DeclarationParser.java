@@ -17,11 +17,11 @@ final class DeclarationParser {
     private static final List<String> BOUNDS = List.of("lower", "upper", "offset", "multiplier");
 
     private final Cursor cursor;
-    private final TermParser terms;
+    private final ExpressionParser expressions;
 
-    DeclarationParser(Cursor cursor, TermParser terms) {
+    DeclarationParser(Cursor cursor, ExpressionParser expressions) {
         this.cursor = cursor;
-        this.terms = terms;
+        this.expressions = expressions;
     }
 
     /** Returns whether a declaration begins here. Older programs may have a variable called {@code array}. */
@@ -37,25 +37,25 @@ final class DeclarationParser {
     }
 
     /** Parses a declaration, and returns one for each of its variables. */
-    List<Clause> declarations() {
+    List<ParsedStatement> declarations() {
         Span start = cursor.peek().span();
-        List<Term> arraySizes = cursor.accept("array") ? sizes() : List.of();
+        List<ParsedExpression> arraySizes = cursor.accept("array") ? sizes() : List.of();
         TypeName typeName = typeName();
-        Map<String, Term> bounds = bounds(typeName);
-        List<Term> ownSizes = ownSizes(typeName);
-        List<Clause> declarations = new ArrayList<>();
+        Map<String, ParsedExpression> bounds = bounds(typeName);
+        List<ParsedExpression> ownSizes = ownSizes(typeName);
+        List<ParsedStatement> declarations = new ArrayList<>();
         do {
             Name name = cursor.name();
-            List<Term> sizes = new ArrayList<>(arraySizes);
+            List<ParsedExpression> sizes = new ArrayList<>(arraySizes);
             if (arraySizes.isEmpty() && cursor.at("[")) {
                 noteOldArray();
                 sizes.addAll(sizes());
             }
             Type type = new Type(typeName.base(), sizes.size());
             sizes.addAll(ownSizes);
-            Term initial = cursor.accept("=") ? terms.term() : null;
+            ParsedExpression initial = cursor.accept("=") ? expressions.expression() : null;
             declarations.add(
-                    new Clause.Declaration(name, type, typeName.kind(), sizes, bounds, initial, cursor.since(start)));
+                    new ParsedStatement.Declaration(name, type, typeName.kind(), sizes, bounds, initial, cursor.since(start)));
         } while (cursor.accept(","));
         cursor.expect(";");
         return declarations;
@@ -108,9 +108,9 @@ final class DeclarationParser {
         return typeName;
     }
 
-    private Map<String, Term> bounds(TypeName typeName) {
+    private Map<String, ParsedExpression> bounds(TypeName typeName) {
         Span start = cursor.peek().span();
-        Map<String, Term> bounds = new LinkedHashMap<>();
+        Map<String, ParsedExpression> bounds = new LinkedHashMap<>();
         if (!cursor.accept("<")) {
             return bounds;
         }
@@ -123,7 +123,7 @@ final class DeclarationParser {
             }
             Token word = cursor.next();
             cursor.expect("=");
-            if (bounds.put(word.text(), terms.bound()) != null) {
+            if (bounds.put(word.text(), expressions.bound()) != null) {
                 throw new SourceException(word.span(), word.text() + " is given twice");
             }
         } while (cursor.accept(","));
@@ -137,7 +137,7 @@ final class DeclarationParser {
         return bounds;
     }
 
-    private List<Term> ownSizes(TypeName typeName) {
+    private List<ParsedExpression> ownSizes(TypeName typeName) {
         Span start = cursor.peek().span();
         if (typeName.base().rank() == 0) {
             if (cursor.at("[")) {
@@ -146,7 +146,7 @@ final class DeclarationParser {
             }
             return List.of();
         }
-        List<Term> sizes = sizes();
+        List<ParsedExpression> sizes = sizes();
         if (!(sizes.size() == 1 && typeName.takesOneSize()) && !(sizes.size() == 2 && typeName.takesTwoSizes())) {
             throw new SourceException(
                     cursor.since(start),
@@ -156,13 +156,13 @@ final class DeclarationParser {
         return sizes.size() == typeName.base().rank() ? sizes : List.of(sizes.get(0), sizes.get(0));
     }
 
-    private List<Term> sizes() {
+    private List<ParsedExpression> sizes() {
         if (!cursor.accept("[")) {
             throw cursor.expected("a size in square brackets");
         }
         if (cursor.at("]")) {
             throw cursor.expected("a size");
         }
-        return cursor.listUntil("]", terms::term);
+        return cursor.listUntil("]", expressions::expression);
     }
 }

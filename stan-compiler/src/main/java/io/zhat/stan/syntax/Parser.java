@@ -14,27 +14,27 @@ import java.util.Map;
 public final class Parser {
     private final Cursor cursor;
     private final DeclarationParser declarations;
-    private final ClauseParser clauses;
+    private final StatementParser statements;
 
     private Parser(Cursor cursor) {
         this.cursor = cursor;
-        TermParser terms = new TermParser(cursor);
-        declarations = new DeclarationParser(cursor, terms);
-        clauses = new ClauseParser(cursor, terms, declarations);
+        ExpressionParser expressions = new ExpressionParser(cursor);
+        declarations = new DeclarationParser(cursor, expressions);
+        statements = new StatementParser(cursor, expressions, declarations);
     }
 
     /** Returns the program's tree, or throws a {@link SourceException} at its first fault. */
-    public static Script parse(Sources sources, OldSpellings oldSpellings) {
+    public static ParsedProgram parse(Sources sources, OldSpellings oldSpellings) {
         return new Parser(new Cursor(Lexer.tokens(sources, oldSpellings), oldSpellings)).script();
     }
 
-    private Script script() {
-        List<Script.Definition> functions = new ArrayList<>();
-        Map<Section, List<Clause>> sections = new EnumMap<>(Section.class);
-        Section previous = null;
+    private ParsedProgram script() {
+        List<ParsedProgram.Definition> functions = new ArrayList<>();
+        Map<ProgramBlock, List<ParsedStatement>> sections = new EnumMap<>(ProgramBlock.class);
+        ProgramBlock previous = null;
         while (cursor.peek().kind() != Token.Kind.END) {
             Span start = cursor.peek().span();
-            Section section = title();
+            ProgramBlock section = title();
             if (previous != null && section.compareTo(previous) <= 0) {
                 throw new SourceException(
                         cursor.since(start),
@@ -43,17 +43,17 @@ public final class Parser {
                                         ? "comes twice"
                                         : "must come before the " + previous.title() + " block"));
             }
-            if (section == Section.FUNCTIONS) {
+            if (section == ProgramBlock.FUNCTIONS) {
                 cursor.expect("{");
                 while (!cursor.accept("}")) {
                     functions.add(definition());
                 }
             } else {
-                sections.put(section, clauses.braces().clauses());
+                sections.put(section, statements.braces().statements());
             }
             previous = section;
         }
-        return new Script(functions, sections);
+        return new ParsedProgram(functions, sections);
     }
 
     /** Returns whether the title of a block comes next. */
@@ -61,15 +61,15 @@ public final class Parser {
         return cursor.at("transformed")
                 || cursor.at("generated")
                 || (cursor.peek(1).is("{")
-                        && Arrays.stream(Section.values()).anyMatch(section -> cursor.at(section.title())));
+                        && Arrays.stream(ProgramBlock.values()).anyMatch(section -> cursor.at(section.title())));
     }
 
-    private Section title() {
+    private ProgramBlock title() {
         String prefix = cursor.at("transformed") || cursor.at("generated")
                 ? cursor.next().text() + " "
                 : "";
         List<String> words = new ArrayList<>();
-        for (Section section : Section.values()) {
+        for (ProgramBlock section : ProgramBlock.values()) {
             if (section.title().startsWith(prefix)) {
                 String rest = section.title().substring(prefix.length());
                 if (cursor.accept(rest)) {
@@ -82,15 +82,15 @@ public final class Parser {
                 prefix.isEmpty() ? "a block, such as data, parameters or model" : String.join(" or ", words), words);
     }
 
-    private Script.Definition definition() {
+    private ParsedProgram.Definition definition() {
         Type result = cursor.accept("void") ? Type.VOID : declarations.unsizedType();
         Name name = cursor.name();
         cursor.expect("(");
-        List<Script.Argument> arguments = cursor.listUntil(")", () -> {
+        List<ParsedProgram.Argument> arguments = cursor.listUntil(")", () -> {
             cursor.accept("data");
             Type type = declarations.unsizedType();
-            return new Script.Argument(cursor.name(), type);
+            return new ParsedProgram.Argument(cursor.name(), type);
         });
-        return new Script.Definition(name, result, arguments, cursor.accept(";") ? null : clauses.clause());
+        return new ParsedProgram.Definition(name, result, arguments, cursor.accept(";") ? null : statements.statement());
     }
 }

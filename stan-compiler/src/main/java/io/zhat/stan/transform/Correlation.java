@@ -2,7 +2,7 @@ package io.zhat.stan.transform;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.Cholesky;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.value.Value;
@@ -36,7 +36,7 @@ record Correlation(int size, boolean factorOnly) implements Structure {
             return factor;
         }
         Value product = Products.timesOwnTranspose(factor);
-        return Matrices.symmetric(size, (i, j) -> i == j ? Real.ONE : product.get(i, j));
+        return MatrixValues.symmetric(size, (i, j) -> i == j ? Real.ONE : product.get(i, j));
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.zhat.stan.transform;
 
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.value.Value;
 import java.util.function.Consumer;
@@ -18,12 +18,12 @@ record Stochastic(int count, int size, boolean byColumns) implements Structure {
         Value rows = byColumns
                 ? free.view(0, count, size - 1)
                 : free.view(0, size - 1, count).transposed();
-        return turned(Matrices.mapRows(rows, size, row -> new Simplex(size).constrain(row, logJacobian)));
+        return turned(MatrixValues.mapRows(rows, size, row -> new Simplex(size).constrain(row, logJacobian)));
     }
 
     @Override
     public Value free(Value item) {
-        Value rows = Matrices.mapRows(turned(item), size - 1, new Simplex(size)::free);
+        Value rows = MatrixValues.mapRows(turned(item), size - 1, new Simplex(size)::free);
         return byColumns ? rows : rows.transposed();
     }
 

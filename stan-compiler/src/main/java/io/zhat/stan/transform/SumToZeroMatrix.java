@@ -1,7 +1,7 @@
 package io.zhat.stan.transform;
 
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.value.Value;
 import java.util.function.Consumer;
 
@@ -14,18 +14,18 @@ record SumToZeroMatrix(int rows, int columns) implements Structure {
 
     @Override
     public Value constrain(Value free, Consumer<Real> logJacobian) {
-        Value turned = Matrices.mapRows(
+        Value turned = MatrixValues.mapRows(
                 free.view(0, columns - 1, rows - 1),
                 rows,
                 column -> new SumToZero(rows).constrain(column, logJacobian));
-        return Matrices.mapRows(
+        return MatrixValues.mapRows(
                 turned.transposed(), columns, row -> new SumToZero(columns).constrain(row, logJacobian));
     }
 
     @Override
     public Value free(Value item) {
-        Value narrow = Matrices.mapRows(item, columns - 1, new SumToZero(columns)::free);
-        return Matrices.mapRows(narrow.transposed(), rows - 1, new SumToZero(rows)::free);
+        Value narrow = MatrixValues.mapRows(item, columns - 1, new SumToZero(columns)::free);
+        return MatrixValues.mapRows(narrow.transposed(), rows - 1, new SumToZero(rows)::free);
     }
 
     @Override
@@ -34,7 +34,7 @@ record SumToZeroMatrix(int rows, int columns) implements Structure {
             new SumToZero(columns).check(name + "[" + (i + 1) + "]", item.item(i));
         }
         for (int j = 0; j < columns; j++) {
-            new SumToZero(rows).check(name + "[:," + (j + 1) + "]", Matrices.column(item, j));
+            new SumToZero(rows).check(name + "[:," + (j + 1) + "]", MatrixValues.column(item, j));
         }
     }
 }

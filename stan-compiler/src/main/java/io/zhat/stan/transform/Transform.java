@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Maps unconstrained coordinates to the values of one variable, and back. */
-public sealed interface Transform permits Bounds, Items {
+public sealed interface Transform permits ElementwiseTransform, StructuredTransform {
 
     /**
      * Returns the transform of a declared variable.
@@ -25,13 +25,13 @@ public sealed interface Transform permits Bounds, Items {
             @Nullable Value offset,
             @Nullable Value multiplier) {
         return kind == Constraint.Kind.ELEMENTWISE
-                ? new Bounds(shape, type.base() == Type.Base.MATRIX, lower, upper, offset, multiplier)
-                : new Items(kind, shape);
+                ? new ElementwiseTransform(shape, type.base() == Type.Base.MATRIX, lower, upper, offset, multiplier)
+                : new StructuredTransform(kind, shape);
     }
 
     /** Returns the number of unconstrained coordinates. */
     static int dimension(Constraint.Kind kind, int[] shape) {
-        return kind == Constraint.Kind.ELEMENTWISE ? Value.sizeOf(shape) : new Items(kind, shape).dimension();
+        return kind == Constraint.Kind.ELEMENTWISE ? Value.sizeOf(shape) : new StructuredTransform(kind, shape).dimension();
     }
 
     /** Returns the variable, and passes on the terms of the log of the Jacobian's absolute determinant. */

@@ -2,7 +2,7 @@ package io.zhat.stan.transform;
 
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
@@ -20,7 +20,7 @@ record UnitVector(int size) implements Structure {
         Real squaredLength = Reductions.sumOfSquares(free);
         Checks.require(squaredLength.greaterThan(0), () -> "the coordinates of a unit vector must not all be 0");
         logJacobian.accept(squaredLength.times(-0.5));
-        return Matrices.scaled(free, squaredLength.sqrt().inverse());
+        return MatrixValues.scaled(free, squaredLength.sqrt().inverse());
     }
 
     @Override

@@ -45,7 +45,7 @@ class BackendTest {
 
             Graph trace = Graph.trace();
             Real[] result = {formula.of(trace.inputs(point.length), rows)};
-            Density density = Backend.density(trace, result[0]).newDensity();
+            Density density = TraceCompiler.density(trace, result[0]).newDensity();
             double[] gradient = new double[point.length];
             density.logDensity(new double[point.length], gradient); // what this leaves behind must not matter
             assertThat(density.logDensity(point, gradient)).isCloseTo(expected.value(), within(tolerance));
@@ -53,10 +53,10 @@ class BackendTest {
             assertThat(density.logDensity(point)).isCloseTo(expected.value(), within(tolerance));
 
             double[] out = new double[1];
-            Backend.forwardOnly(trace, result).newWorkspace().forward(point, out);
+            TraceCompiler.forwardOnly(trace, result).newWorkspace().forward(point, out);
             assertThat(out[0]).isCloseTo(expected.value(), within(tolerance));
 
-            Operator.Workspace operator = Backend.operator(trace, result).newWorkspace();
+            Operator.Workspace operator = TraceCompiler.operator(trace, result).newWorkspace();
             double[] adjoint = new double[point.length];
             operator.forward(point, out);
             operator.backward(point, out, new double[] {0.25}, adjoint);
@@ -80,7 +80,7 @@ class BackendTest {
     @EnumSource(Formulas.class)
     void aGradientAllocatesNothing(Formulas formula) {
         Graph trace = Graph.trace();
-        Density density = Backend.density(trace, formula.of(trace.inputs(point.length), 2))
+        Density density = TraceCompiler.density(trace, formula.of(trace.inputs(point.length), 2))
                 .newDensity();
         double[] gradient = new double[point.length];
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -108,7 +108,7 @@ class BackendTest {
         Real sum = Real.sum(IntStream.range(0, 100)
                 .mapToObj(i -> mean.minus(1e8 + i % 2).square())
                 .toArray(Real[]::new));
-        assertThat(Backend.density(trace, sum).newDensity().logDensity(new double[] {1e8}))
+        assertThat(TraceCompiler.density(trace, sum).newDensity().logDensity(new double[] {1e8}))
                 .isCloseTo(50, within(1e-5));
     }
 
@@ -117,16 +117,16 @@ class BackendTest {
         Graph trace = Graph.trace();
         Real[] x = trace.inputs(1);
         Checks.positive("x", x[0]);
-        Density density = Backend.density(trace, x[0]).newDensity();
+        Density density = TraceCompiler.density(trace, x[0]).newDensity();
         assertThat(density.logDensity(new double[] {2})).isEqualTo(2);
         assertThat(density.logDensity(new double[] {-2}, new double[1])).isNaN();
-        assertThatThrownBy(() -> Backend.operator(trace, x).newWorkspace().forward(new double[] {-2}, new double[1]))
+        assertThatThrownBy(() -> TraceCompiler.operator(trace, x).newWorkspace().forward(new double[] {-2}, new double[1]))
                 .isInstanceOf(Rejection.class);
     }
 
     private static double cost(Formulas formula, int rows) {
         Graph trace = Graph.trace();
-        return Backend.density(trace, formula.of(trace.inputs(Formulas.INPUTS), rows))
+        return TraceCompiler.density(trace, formula.of(trace.inputs(Formulas.INPUTS), rows))
                 .cost();
     }
 
@@ -138,7 +138,7 @@ class BackendTest {
         Graph trace = Graph.trace();
         Circuit circuit = Optimiser.sum(trace, formula.of(trace.inputs(Formulas.INPUTS), rows));
         List<CodeSizeEvaluator> methods = new ArrayList<>();
-        for (byte[] classFile : Backend.generate(circuit, true).classFiles()) {
+        for (byte[] classFile : TraceCompiler.generate(circuit, true).classFiles()) {
             new ClassReader(classFile)
                     .accept(
                             new ClassVisitor(Opcodes.ASM9) {

@@ -35,7 +35,7 @@ class ManualTest {
         assertThat(Files.readString(Path.of("../docs/data.md")))
                 .contains(cells(
                         Limits.CONTAINER_ELEMENTS,
-                        Rows.COLUMNS,
+                        DelimitedRows.COLUMNS,
                         RDumpReader.GENERATED_VALUES,
                         DataLoader.UNZIPPED_BYTES));
     }

@@ -11,7 +11,7 @@ import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.library.container.ContainerLibrary;
 import io.zhat.stan.library.multivariate.MultivariateLibrary;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.lang.reflect.Proxy;
@@ -84,7 +84,7 @@ class OddArgumentsTest {
         int[] shape = new int[type.rank()];
         Arrays.setAll(shape, axis -> random.nextInt(4) == 0 ? random.nextInt(4) : usualSize);
         if (type.equals(Type.MATRIX) && random.nextBoolean()) {
-            return Matrices.identity(shape[0]);
+            return MatrixValues.identity(shape[0]);
         }
         double[] pool = type.base() == Type.Base.INT ? INTEGERS : REALS;
         int choices = random.nextBoolean() ? pool.length : 5;

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.tree.Constraint.Kind;
 import io.zhat.stan.value.Type;
@@ -69,7 +69,7 @@ class TransformTest {
         double[] point = point(kind);
         double[][] jacobian = new double[point.length][];
         for (int k = 0; k < point.length; k++) {
-            Value difference = Matrices.minus(shifted(kind, k, 1e-6), shifted(kind, k, -1e-6));
+            Value difference = MatrixValues.minus(shifted(kind, k, 1e-6), shifted(kind, k, -1e-6));
             jacobian[k] = IntStream.range(0, difference.size())
                     .filter(i -> isFree(kind, i / difference.columns(), i % difference.columns()))
                     .mapToDouble(i -> difference.get(i).value() / 2e-6)

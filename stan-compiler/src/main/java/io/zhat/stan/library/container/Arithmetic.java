@@ -11,7 +11,7 @@ import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.Cholesky;
 import io.zhat.stan.matrix.LinearSystem;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Triangular;
 import io.zhat.stan.value.Value;
@@ -67,12 +67,12 @@ final class Arithmetic {
                 "*",
                 "multiply",
                 "row_vector @(row_vector, matrix)",
-                call -> Matrices.flat(Products.times(Matrices.asRows(call.value(0)), call.value(1))));
+                call -> MatrixValues.flat(Products.times(MatrixValues.asRows(call.value(0)), call.value(1))));
         define(
                 "*",
                 "multiply",
                 "matrix @(vector, row_vector)",
-                call -> Products.times(Matrices.asColumns(call.value(0)), Matrices.asRows(call.value(1))));
+                call -> Products.times(MatrixValues.asColumns(call.value(0)), MatrixValues.asRows(call.value(1))));
         define(
                 "*",
                 "multiply",
@@ -97,7 +97,7 @@ final class Arithmetic {
     }
 
     private static Builtin elementwise(BinaryOperator<Real> operation) {
-        return call -> Matrices.combine(call.value(0), call.value(1), operation);
+        return call -> MatrixValues.combine(call.value(0), call.value(1), operation);
     }
 
     /** B / A, from a solver of A' X = B'. */

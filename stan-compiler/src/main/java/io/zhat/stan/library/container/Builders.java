@@ -7,7 +7,7 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.value.Value;
 import java.util.Arrays;
@@ -37,11 +37,11 @@ final class Builders {
             Checks.positive("the size", call.real(0));
             return Value.filled(1.0 / call.integer(0), call.integer(0));
         });
-        table.define("matrix identity_matrix(int)", call -> Matrices.identity(call.integer(0)));
-        table.define("matrix diag_matrix(vector)", call -> Matrices.withDiagonal(call.value(0)));
+        table.define("matrix identity_matrix(int)", call -> MatrixValues.identity(call.integer(0)));
+        table.define("matrix diag_matrix(vector)", call -> MatrixValues.withDiagonal(call.value(0)));
         table.define("matrix add_diag(matrix, real); " + vectors("matrix add_diag(matrix, $)"), call -> {
             Value sum = call.value(0).copy();
-            Value diagonal = Matrices.plus(Matrices.diagonal(sum), call.value(1));
+            Value diagonal = MatrixValues.plus(MatrixValues.diagonal(sum), call.value(1));
             for (int i = 0; i < diagonal.size(); i++) {
                 sum.set(i, i, diagonal.get(i));
             }
@@ -49,7 +49,7 @@ final class Builders {
         });
         table.define(
                 "matrix symmetrize_from_lower_tri(matrix)",
-                call -> Matrices.symmetric(MatrixChecks.square("the matrix", call.value(0)), call.value(0)::get));
+                call -> MatrixValues.symmetric(MatrixChecks.square("the matrix", call.value(0)), call.value(0)::get));
     }
 
     private static void defineRepeats(FunctionTable table) {

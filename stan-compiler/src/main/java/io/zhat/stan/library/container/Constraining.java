@@ -5,7 +5,7 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
 import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.transform.Transform;
@@ -128,11 +128,11 @@ final class Constraining {
                 "",
                 (call, y, terms) -> {
                     Value rows = toRows.apply(y);
-                    return toRows.apply(Matrices.mapRows(rows, rows.columns() + 1, row -> simplex(row, terms)));
+                    return toRows.apply(MatrixValues.mapRows(rows, rows.columns() + 1, row -> simplex(row, terms)));
                 },
                 x -> {
                     Value rows = toRows.apply(x);
-                    return toRows.apply(Matrices.mapRows(rows, rows.columns() - 1, Constraining::freeSimplex));
+                    return toRows.apply(MatrixValues.mapRows(rows, rows.columns() - 1, Constraining::freeSimplex));
                 });
     }
 

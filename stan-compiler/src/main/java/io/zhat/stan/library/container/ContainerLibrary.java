@@ -8,7 +8,7 @@ public final class ContainerLibrary {
 
     public static void defineIn(FunctionTable table) {
         Arithmetic.defineIn(table);
-        Summaries.defineIn(table);
+        Aggregates.defineIn(table);
         Builders.defineIn(table);
         Conversions.defineIn(table);
         Slices.defineIn(table);
@@ -16,7 +16,7 @@ public final class ContainerLibrary {
         SpecialProducts.defineIn(table);
         LinearAlgebra.defineIn(table);
         SparseMatrices.defineIn(table);
-        Kernels.defineIn(table);
+        CovarianceFunctions.defineIn(table);
         Constraining.defineIn(table);
     }
 }

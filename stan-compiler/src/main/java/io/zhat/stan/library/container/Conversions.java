@@ -7,7 +7,7 @@ import static io.zhat.stan.library.container.Declarations.matrices;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signatures;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
@@ -29,13 +29,13 @@ final class Conversions {
         table.define("array[,] real to_array_2d(matrix)", call -> call.value(0));
         table.define(
                 each("matrix to_matrix($)", "matrix", "vector", "row_vector", "array[] row_vector", "array[,] real"),
-                call -> Summaries.asMatrix(call, 0));
+                call -> Aggregates.asMatrix(call, 0));
         table.define(
                 containers("matrix to_matrix($, int, int); matrix to_matrix($, int, int, int)"), Conversions::reshape);
     }
 
     private static Value elements(Call call) {
-        return Matrices.flat(call.type(0).equals(Type.MATRIX) ? call.value(0).transposed() : call.value(0));
+        return MatrixValues.flat(call.type(0).equals(Type.MATRIX) ? call.value(0).transposed() : call.value(0));
     }
 
     private static Value reshape(Call call) {

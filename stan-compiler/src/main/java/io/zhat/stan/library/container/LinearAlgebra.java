@@ -5,7 +5,7 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.matrix.Cholesky;
 import io.zhat.stan.matrix.Determinant;
 import io.zhat.stan.matrix.LinearSystem;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.MatrixExponential;
 import io.zhat.stan.matrix.Products;
@@ -23,7 +23,7 @@ final class LinearAlgebra {
         define(table, "real determinant", a -> Value.of(Determinant.of(a)));
         define(table, "real log_determinant", a -> Value.of(Determinant.logOfAbsolute(a)));
         define(table, "real log_determinant_spd", a -> Value.of(Cholesky.logDeterminant(factor(a))));
-        define(table, "matrix inverse", a -> LinearSystem.solve(a, Matrices.identity(a.rows())));
+        define(table, "matrix inverse", a -> LinearSystem.solve(a, MatrixValues.identity(a.rows())));
         define(table, "matrix inverse_spd", a -> Cholesky.inverse(factor(a)));
         define(table, "matrix chol2inv", a -> {
             MatrixChecks.lowerTriangular("the factor", a);
@@ -47,7 +47,7 @@ final class LinearAlgebra {
         table.define(
                 "matrix scale_matrix_exp_multiply(real, matrix, matrix)",
                 call -> Products.times(
-                        MatrixExponential.of(Matrices.scaled(call.value(1), call.real(0))), call.value(2)));
+                        MatrixExponential.of(MatrixValues.scaled(call.value(1), call.real(0))), call.value(2)));
         table.define("matrix matrix_power(matrix, int)", call -> {
             MatrixChecks.square("the matrix", call.value(0));
             Checks.nonNegative("the power", call.real(1));
@@ -65,7 +65,7 @@ final class LinearAlgebra {
 
     private static Value power(Value matrix, int exponent) {
         if (exponent <= 1) {
-            return exponent == 0 ? Matrices.identity(matrix.rows()) : matrix;
+            return exponent == 0 ? MatrixValues.identity(matrix.rows()) : matrix;
         }
         Value even = power(Products.times(matrix, matrix), exponent / 2);
         return exponent % 2 == 0 ? even : Products.times(even, matrix);

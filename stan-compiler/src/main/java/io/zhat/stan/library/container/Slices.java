@@ -6,7 +6,7 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
 import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Checks;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
@@ -38,21 +38,21 @@ final class Slices {
     }
 
     private static void defineBlocks(FunctionTable table) {
-        table.define("vector diagonal(matrix)", call -> Matrices.diagonal(call.value(0)));
-        table.define("row_vector row(matrix, int)", call -> Matrices.flat(items(call.value(0), call.integer(1), 1)));
+        table.define("vector diagonal(matrix)", call -> MatrixValues.diagonal(call.value(0)));
+        table.define("row_vector row(matrix, int)", call -> MatrixValues.flat(items(call.value(0), call.integer(1), 1)));
         table.define(
                 "vector col(matrix, int)",
-                call -> Matrices.flat(
+                call -> MatrixValues.flat(
                         block(call.value(0), 1, call.integer(1), call.value(0).rows(), 1)));
         table.define(
                 "matrix block(matrix, int, int, int, int)",
                 call -> block(call.value(0), call.integer(1), call.integer(2), call.integer(3), call.integer(4)));
         table.define(
                 "vector sub_col(matrix, int, int, int)",
-                call -> Matrices.flat(block(call.value(0), call.integer(1), call.integer(2), call.integer(3), 1)));
+                call -> MatrixValues.flat(block(call.value(0), call.integer(1), call.integer(2), call.integer(3), 1)));
         table.define(
                 "row_vector sub_row(matrix, int, int, int)",
-                call -> Matrices.flat(block(call.value(0), call.integer(1), call.integer(2), 1, call.integer(3))));
+                call -> MatrixValues.flat(block(call.value(0), call.integer(1), call.integer(2), 1, call.integer(3))));
     }
 
     private static void defineJoins(FunctionTable table) {
@@ -60,13 +60,13 @@ final class Slices {
         table.define(
                 each(flat, "vector").replace("@", "append_row") + "; "
                         + each(flat, "row_vector").replace("@", "append_col"),
-                call -> Matrices.concatenate(call.value(0), call.value(1)));
+                call -> MatrixValues.concatenate(call.value(0), call.value(1)));
         table.define(
                 each("matrix append_row($, matrix); matrix append_row($, row_vector)", "matrix", "row_vector"),
-                call -> join(Matrices.asRows(call.value(0)), Matrices.asRows(call.value(1))));
+                call -> join(MatrixValues.asRows(call.value(0)), MatrixValues.asRows(call.value(1))));
         table.define(each("matrix append_col($, matrix); matrix append_col($, vector)", "matrix", "vector"), call -> {
-            Value left = Matrices.asColumns(call.value(0));
-            Value right = Matrices.asColumns(call.value(1));
+            Value left = MatrixValues.asColumns(call.value(0));
+            Value right = MatrixValues.asColumns(call.value(1));
             MatrixChecks.sameSize("the rows of the first argument", left.rows(), "those of the second", right.rows());
             int split = left.columns();
             return Value.matrix(
@@ -125,6 +125,6 @@ final class Slices {
                 () -> "the sizes " + Arrays.toString(first.shape()) + " and " + Arrays.toString(second.shape())
                         + " must be equal after the first");
         shape[0] += first.rows();
-        return Matrices.concatenate(first, second).view(0, shape);
+        return MatrixValues.concatenate(first, second).view(0, shape);
     }
 }

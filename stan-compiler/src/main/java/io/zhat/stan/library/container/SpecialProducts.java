@@ -6,7 +6,7 @@ import static io.zhat.stan.library.container.Declarations.vectors;
 
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.value.Value;
@@ -18,19 +18,19 @@ final class SpecialProducts {
     static void defineIn(FunctionTable table) {
         table.define(
                 matrices("vector rows_dot_product($, $); vector rows_dot_self($)"),
-                call -> rowDots(Summaries.asMatrix(call, 0), Summaries.asMatrix(call, call.count() - 1)));
+                call -> rowDots(Aggregates.asMatrix(call, 0), Aggregates.asMatrix(call, call.count() - 1)));
         table.define(
                 matrices("row_vector columns_dot_product($, $); row_vector columns_dot_self($)"),
                 call -> rowDots(
-                        Summaries.asMatrix(call, 0).transposed(),
-                        Summaries.asMatrix(call, call.count() - 1).transposed()));
+                        Aggregates.asMatrix(call, 0).transposed(),
+                        Aggregates.asMatrix(call, call.count() - 1).transposed()));
         table.define("matrix tcrossprod(matrix)", call -> Products.timesOwnTranspose(call.value(0)));
         table.define(
                 "matrix crossprod(matrix)",
                 call -> Products.timesOwnTranspose(call.value(0).transposed()));
         table.define(
                 "matrix multiply_lower_tri_self_transpose(matrix)",
-                call -> Products.timesOwnTranspose(Matrices.lowerTriangle(call.value(0))));
+                call -> Products.timesOwnTranspose(MatrixValues.lowerTriangle(call.value(0))));
         table.define(vectors("matrix diag_pre_multiply($, matrix)"), call -> scaleRows(call.value(0), call.value(1)));
         table.define(
                 vectors("matrix diag_post_multiply(matrix, $)"),
@@ -47,13 +47,13 @@ final class SpecialProducts {
         table.define("matrix quad_form_sym(matrix, matrix); real quad_form_sym(matrix, vector)", call -> {
             MatrixChecks.symmetric("the first argument", call.value(0));
             Value form = Products.quadraticForm(call.value(0), call.value(1));
-            return call.value(1).rank() == 1 ? Value.of(form.real()) : Matrices.symmetric(form.rows(), form::get);
+            return call.value(1).rank() == 1 ? Value.of(form.real()) : MatrixValues.symmetric(form.rows(), form::get);
         });
         table.define(vectors("matrix quad_form_diag(matrix, $)"), call -> {
             Value scales = call.value(1);
             Value outer =
-                    Matrices.symmetric(scales.size(), (i, j) -> scales.get(i).times(scales.get(j)));
-            return Matrices.combine(call.value(0), outer, Real::times);
+                    MatrixValues.symmetric(scales.size(), (i, j) -> scales.get(i).times(scales.get(j)));
+            return MatrixValues.combine(call.value(0), outer, Real::times);
         });
         table.define(each("real trace_quad_form(matrix, $)", "matrix", "vector"), call -> {
             MatrixChecks.square("the first argument", call.value(0));

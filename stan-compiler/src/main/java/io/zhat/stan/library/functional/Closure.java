@@ -3,7 +3,7 @@ package io.zhat.stan.library.functional;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.solver.Ode;
 import io.zhat.stan.value.Type;
@@ -69,7 +69,7 @@ final class Closure {
                 given.add(all -> all.view(start, shape));
             }
         }
-        parameters = Matrices.concatenate(passed.toArray(Value[]::new));
+        parameters = MatrixValues.concatenate(passed.toArray(Value[]::new));
     }
 
     Value parameters() {

@@ -3,7 +3,7 @@ package io.zhat.stan.library.functional;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Operator;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.solver.Integral;
 import io.zhat.stan.solver.Tolerance;
 import io.zhat.stan.value.Value;
@@ -43,7 +43,7 @@ final class Integrals {
     private static Value integrate(Call call, Closure closure, Tolerance tolerance, Integral.Rule rule) {
         Operator f = closure.compile(2, 1, in -> List.of(in.item(0), in.item(1)));
         Operator integral = new Integral(f, closure.parameters().size(), tolerance, rule);
-        return Matrices.apply(integral, call.value(0), call.value(1), closure.parameters())
+        return MatrixValues.apply(integral, call.value(0), call.value(1), closure.parameters())
                 .item(0);
     }
 }

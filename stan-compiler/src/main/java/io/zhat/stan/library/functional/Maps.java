@@ -4,7 +4,7 @@ import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
 import io.zhat.stan.graph.Checks;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
@@ -66,6 +66,6 @@ final class Maps {
                                 call.value(1).item(job),
                                 call.value(2).item(job),
                                 call.value(3).item(job))));
-        return Matrices.concatenate(results);
+        return MatrixValues.concatenate(results);
     }
 }

@@ -4,7 +4,7 @@ import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.solver.Ode;
@@ -91,7 +91,7 @@ final class Odes {
                 closure.parameters().size(),
                 tolerance,
                 stiff);
-        return Matrices.apply(ode, call.value(0), call.value(1), call.value(2), closure.parameters())
+        return MatrixValues.apply(ode, call.value(0), call.value(1), call.value(2), closure.parameters())
                 .view(0, times, size);
     }
 }

@@ -4,7 +4,7 @@ import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Operator;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.solver.Root;
 import io.zhat.stan.solver.Tolerance;
@@ -51,6 +51,6 @@ final class Roots {
         Value guess = call.value(0);
         MatrixChecks.each("the guess", guess, Checks::finite);
         Operator f = closure.compile(guess.size(), guess.size(), List::of);
-        return Matrices.apply(new Root(f, closure.parameters().size(), tolerance), guess, closure.parameters());
+        return MatrixValues.apply(new Root(f, closure.parameters().size(), tolerance), guess, closure.parameters());
     }
 }

@@ -7,7 +7,7 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
@@ -31,7 +31,7 @@ final class Categories {
             Value counts = call.value(0);
             Value alpha = concentrations(call.value(1));
             return logOrderings(counts, alpha)
-                    .plus(Reductions.sum(Matrices.combine(alpha, counts, Gammas::logRising)))
+                    .plus(Reductions.sum(MatrixValues.combine(alpha, counts, Gammas::logRising)))
                     .minus(Gammas.logRising(Reductions.sum(alpha), Reductions.sum(counts)));
         }));
         table.define("array[] int dirichlet_multinomial_rng(vector, int)", call -> {
@@ -91,8 +91,8 @@ final class Categories {
     }
 
     private static Real dirichlet(Value variates, Value concentrations) {
-        Value thetas = Matrices.asRows(variates);
-        Value alphas = Matrices.asRows(concentrations(concentrations));
+        Value thetas = MatrixValues.asRows(variates);
+        Value alphas = MatrixValues.asRows(concentrations(concentrations));
         MatrixChecks.sameSize(
                 "the size of the variate", thetas.columns(), "that of the concentrations", alphas.columns());
         if (variates.rank() == 2 && concentrations.rank() == 2) {
@@ -109,7 +109,7 @@ final class Categories {
             return constants
                     .get(i % alphas.rows())
                     .plus(Reductions.sum(
-                            Matrices.combine(powers.item(i % alphas.rows()), theta.map(Real::log), Logs::weighted)));
+                            MatrixValues.combine(powers.item(i % alphas.rows()), theta.map(Real::log), Logs::weighted)));
         });
     }
 

@@ -5,7 +5,7 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.container.Declarations;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
@@ -29,7 +29,7 @@ final class DynamicLinearModel {
         Value observations = call.value(0).transposed();
         Value design = call.value(1).transposed();
         Value transition = call.value(2);
-        Value noise = call.value(3).rank() == 2 ? call.value(3) : Matrices.withDiagonal(call.value(3));
+        Value noise = call.value(3).rank() == 2 ? call.value(3) : MatrixValues.withDiagonal(call.value(3));
         Value mean = call.value(5);
         Value covariance = call.value(6);
         checkCovariance("V", noise);
@@ -38,18 +38,18 @@ final class DynamicLinearModel {
         Real logDensity = Real.ZERO;
         for (int t = 0; t < observations.rows(); t++) {
             mean = Products.times(transition, mean);
-            covariance = Matrices.plus(Products.quadraticForm(covariance, transition.transposed()), call.value(4));
+            covariance = MatrixValues.plus(Products.quadraticForm(covariance, transition.transposed()), call.value(4));
             Value cross = Products.times(design, covariance);
-            Value forecast = Matrices.plus(Products.times(cross, call.value(1)), noise);
-            Spread spread = Spread.ofCovariance(
-                    "the forecast's covariance", Matrices.symmetric(forecast.rows(), forecast::get));
+            Value forecast = MatrixValues.plus(Products.times(cross, call.value(1)), noise);
+            FactoredCovariance spread = FactoredCovariance.ofCovariance(
+                    "the forecast's covariance", MatrixValues.symmetric(forecast.rows(), forecast::get));
             Value surprise = Triangular.solve(
-                    spread.factor(), Matrices.minus(observations.item(t), Products.times(design, mean)));
+                    spread.factor(), MatrixValues.minus(observations.item(t), Products.times(design, mean)));
             logDensity = logDensity.plus(spread.logNormalDensity(1, Reductions.sumOfSquares(surprise)));
             Value gain = Triangular.solve(spread.factor(), cross).transposed();
-            mean = Matrices.plus(mean, Products.times(gain, surprise));
-            Value reduced = Matrices.minus(covariance, Products.timesOwnTranspose(gain));
-            covariance = Matrices.symmetric(reduced.rows(), reduced::get);
+            mean = MatrixValues.plus(mean, Products.times(gain, surprise));
+            Value reduced = MatrixValues.minus(covariance, Products.timesOwnTranspose(gain));
+            covariance = MatrixValues.symmetric(reduced.rows(), reduced::get);
         }
         return logDensity;
     }
@@ -57,6 +57,6 @@ final class DynamicLinearModel {
     /** These may be singular, so only what needs no factorisation is checked. */
     private static void checkCovariance(String name, Value matrix) {
         MatrixChecks.symmetric(name, matrix);
-        MatrixChecks.each("the diagonal of " + name, Matrices.diagonal(matrix), Checks::nonNegative);
+        MatrixChecks.each("the diagonal of " + name, MatrixValues.diagonal(matrix), Checks::nonNegative);
     }
 }

@@ -3,7 +3,7 @@ package io.zhat.stan.library.multivariate;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
@@ -33,13 +33,13 @@ final class HiddenMarkov {
         }
         for (int t = 0; t < logDensities.rows(); t++) {
             Real shift = Reductions.shift(logDensities.item(t));
-            Value joint = Matrices.combine(
+            Value joint = MatrixValues.combine(
                     predicted,
                     logDensities.item(t),
                     (p, log) -> p.times(log.minus(shift).exp()));
             Real total = Reductions.sum(joint);
             logLikelihood = logLikelihood.plus(total.log().plus(shift));
-            filtered.add(Matrices.scaled(joint, total.inverse()));
+            filtered.add(MatrixValues.scaled(joint, total.inverse()));
             predicted = predict(t);
         }
     }
@@ -62,11 +62,11 @@ final class HiddenMarkov {
     private Value smooth() {
         List<Value> smoothed = new ArrayList<>(filtered);
         for (int t = filtered.size() - 2; t >= 0; t--) {
-            Value ratios = Matrices.combine(
+            Value ratios = MatrixValues.combine(
                     smoothed.get(t + 1),
                     predict(t),
                     (later, prior) -> later.over(prior.max(Real.of(Double.MIN_NORMAL))));
-            smoothed.set(t, Matrices.combine(filtered.get(t), Products.times(transitions, ratios), Real::times));
+            smoothed.set(t, MatrixValues.combine(filtered.get(t), Products.times(transitions, ratios), Real::times));
         }
         return Value.stack(smoothed, new int[] {transitions.rows()}).transposed();
     }
@@ -75,9 +75,9 @@ final class HiddenMarkov {
         double[] path = new double[filtered.size()];
         Value toNext = Value.of(1);
         for (int t = path.length - 1; t >= 0; t--) {
-            int state = draws.category(Matrices.combine(filtered.get(t), toNext, Real::times));
+            int state = draws.category(MatrixValues.combine(filtered.get(t), toNext, Real::times));
             path[t] = state + 1;
-            toNext = Matrices.column(transitions, state);
+            toNext = MatrixValues.column(transitions, state);
         }
         return Value.constants(path, path.length);
     }

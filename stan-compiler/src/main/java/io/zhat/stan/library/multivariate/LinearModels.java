@@ -7,7 +7,7 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.container.Declarations;
 import io.zhat.stan.library.univariate.Distributions;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
@@ -56,7 +56,7 @@ final class LinearModels {
     }
 
     private static Value predictor(Call call, int x) {
-        return Matrices.plus(product(call.value(x), call.value(x + 2)), call.value(x + 1));
+        return MatrixValues.plus(product(call.value(x), call.value(x + 2)), call.value(x + 1));
     }
 
     /** One row of predictors serves all outcomes. */
@@ -66,12 +66,12 @@ final class LinearModels {
 
     private static Real categorical(Call call) {
         Value outcomes = call.value(0);
-        Value products = Products.times(Matrices.asRows(call.value(1)), call.value(3));
+        Value products = Products.times(MatrixValues.asRows(call.value(1)), call.value(3));
         if (outcomes.rank() == 1 && call.value(1).rank() == 2) {
             MatrixChecks.sameSize("the number of outcomes", outcomes.size(), "that of rows", products.rows());
         }
         List<IntFunction<Real>> logs = IntStream.range(0, products.rows())
-                .mapToObj(i -> Categories.logShares(Matrices.plus(products.item(i), call.value(2))))
+                .mapToObj(i -> Categories.logShares(MatrixValues.plus(products.item(i), call.value(2))))
                 .toList();
         return Reductions.sum(
                 outcomes.rank() == 1 ? outcomes.size() : logs.size(),

@@ -9,7 +9,7 @@ import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.matrix.Cholesky;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
@@ -32,7 +32,7 @@ final class Lkj {
         table.define("matrix lkj_corr_cholesky_rng(int, real)", Lkj::drawFactor);
         table.define("matrix lkj_corr_rng(int, real)", call -> {
             Value product = Products.timesOwnTranspose(drawFactor(call));
-            return Matrices.symmetric(product.rows(), (i, j) -> i == j ? Real.ONE : product.get(i, j));
+            return MatrixValues.symmetric(product.rows(), (i, j) -> i == j ? Real.ONE : product.get(i, j));
         });
     }
 
@@ -57,12 +57,12 @@ final class Lkj {
         Checks.positive("the size", call.real(0));
         Checks.positive("the shape", call.real(1));
         int size = call.integer(0);
-        Value rows = Matrices.lowerTriangle(draws.normals(size, size));
+        Value rows = MatrixValues.lowerTriangle(draws.normals(size, size));
         for (int i = 0; i < size; i++) {
             rows.set(
                     i, i, i == 0 ? Real.ONE : Real.of(draws.chi(2 * call.real(1).value() + size - 1 - i)));
         }
-        return Matrices.mapRows(rows, size, row -> {
+        return MatrixValues.mapRows(rows, size, row -> {
             Real length = Reductions.sumOfSquares(row).sqrt();
             return row.map(x -> x.over(length));
         });

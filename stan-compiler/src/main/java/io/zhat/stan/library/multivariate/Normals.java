@@ -8,7 +8,7 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Qr;
@@ -23,18 +23,18 @@ final class Normals {
     private Normals() {}
 
     static void defineIn(FunctionTable table) {
-        Function<Value, Spread> covariance = matrix -> Spread.ofCovariance("the covariance matrix", matrix);
-        Function<Value, Spread> factor = matrix -> Spread.ofFactor("the Cholesky factor", matrix);
+        Function<Value, FactoredCovariance> covariance = matrix -> FactoredCovariance.ofCovariance("the covariance matrix", matrix);
+        Function<Value, FactoredCovariance> factor = matrix -> FactoredCovariance.ofFactor("the Cholesky factor", matrix);
         defineNormal(table, "multi_normal", covariance);
         defineNormal(table, "multi_normal_cholesky", factor);
-        defineNormal(table, "multi_normal_prec", matrix -> Spread.ofPrecision("the precision matrix", matrix));
-        defineStudent(table, "multi_student_t", matrix -> Spread.ofCovariance("the scale matrix", matrix));
+        defineNormal(table, "multi_normal_prec", matrix -> FactoredCovariance.ofPrecision("the precision matrix", matrix));
+        defineStudent(table, "multi_student_t", matrix -> FactoredCovariance.ofCovariance("the scale matrix", matrix));
         defineStudent(table, "multi_student_t_cholesky", factor);
         defineProcess(table, "multi_gp", covariance);
         defineProcess(table, "multi_gp_cholesky", factor);
     }
 
-    private static void defineNormal(FunctionTable table, String name, Function<Value, Spread> spread) {
+    private static void defineNormal(FunctionTable table, String name, Function<Value, FactoredCovariance> spread) {
         table.define(
                 "real " + name + "_lpdf(vectors, vectors, matrix)",
                 scalar(call -> normal(call.value(0), call.value(1), spread.apply(call.value(2)))));
@@ -46,7 +46,7 @@ final class Normals {
                 call -> draw(VectorDraws.of(call), call.value(0), spread.apply(call.value(1)), () -> 1));
     }
 
-    private static void defineStudent(FunctionTable table, String name, Function<Value, Spread> spread) {
+    private static void defineStudent(FunctionTable table, String name, Function<Value, FactoredCovariance> spread) {
         table.define(
                 "real " + name + "_lpdf(vectors, real, vectors, matrix)",
                 scalar(call ->
@@ -63,9 +63,9 @@ final class Normals {
                 });
     }
 
-    private static void defineProcess(FunctionTable table, String name, Function<Value, Spread> spreadOf) {
+    private static void defineProcess(FunctionTable table, String name, Function<Value, FactoredCovariance> spreadOf) {
         table.define("real " + name + "_lpdf(matrix, matrix, vector)", scalar(call -> {
-            Spread spread = spreadOf.apply(call.value(1));
+            FactoredCovariance spread = spreadOf.apply(call.value(1));
             Value precisions = call.value(2);
             MatrixChecks.each("the inverse scale", precisions, Checks::positive);
             return spread.logNormalDensity(
@@ -74,12 +74,12 @@ final class Normals {
         }));
     }
 
-    private static Real normal(Value y, Value mu, Spread spread) {
+    private static Real normal(Value y, Value mu, FactoredCovariance spread) {
         if (y.rank() == 2 && y.rows() > y.columns() + 1 && mu.rank() == 1 && y.isConstant()) {
             // Data with one location enter only by their mean and by the R of their deviations from it.
-            Value mean = Value.vector(y.columns(), j -> Reductions.mean(Matrices.column(y, j)));
-            Value offset = Matrices.scaled(deviations(mean, mu, spread), Real.of(Math.sqrt(y.rows())));
-            Value rows = Matrices.concatenate(Qr.thinR(deviations(y, mean, spread)), offset)
+            Value mean = Value.vector(y.columns(), j -> Reductions.mean(MatrixValues.column(y, j)));
+            Value offset = MatrixValues.scaled(deviations(mean, mu, spread), Real.of(Math.sqrt(y.rows())));
+            Value rows = MatrixValues.concatenate(Qr.thinR(deviations(y, mean, spread)), offset)
                     .view(0, y.columns() + 1, y.columns());
             return spread.logNormalDensity(y.rows(), Reductions.sum(spread.squaredLengths(rows)));
         }
@@ -87,7 +87,7 @@ final class Normals {
         return spread.logNormalDensity(deviations.rows(), Reductions.sum(spread.squaredLengths(deviations)));
     }
 
-    private static Real student(Value y, Real nu, Value mu, Spread spread) {
+    private static Real student(Value y, Real nu, Value mu, FactoredCovariance spread) {
         Value lengths = spread.squaredLengths(deviations(y, mu, spread));
         double half = 0.5 * spread.size();
         Real each = Gammas.logRising(nu.times(0.5), Real.of(half))
@@ -98,11 +98,11 @@ final class Normals {
     }
 
     /** Returns y - mu as rows. */
-    private static Value deviations(Value y, Value mu, Spread spread) {
+    private static Value deviations(Value y, Value mu, FactoredCovariance spread) {
         if (y.rank() == 2 && mu.rank() == 2) {
             MatrixChecks.sameSize("the number of variates", y.rows(), "that of locations", mu.rows());
         }
-        int count = y.rank() == 2 ? y.rows() : Matrices.asRows(mu).rows();
+        int count = y.rank() == 2 ? y.rows() : MatrixValues.asRows(mu).rows();
         if (count > 0) {
             MatrixChecks.sameSize(
                     "the size of the variate", y.extent(y.rank() - 1), "that of the matrix", spread.size());
@@ -113,14 +113,14 @@ final class Normals {
                 new int[] {count, spread.size()}, i -> y.get(i % y.size()).minus(mu.get(i % mu.size())));
     }
 
-    private static Value draw(VectorDraws draws, Value mu, Spread spread, DoubleSupplier scale) {
+    private static Value draw(VectorDraws draws, Value mu, FactoredCovariance spread, DoubleSupplier scale) {
         checkLocation(mu, spread);
-        Value rows = spread.colour(draws.normals(Matrices.asRows(mu).shape()));
-        Value scaled = Matrices.mapRows(rows, spread.size(), row -> Matrices.scaled(row, Real.of(scale.getAsDouble())));
-        return Matrices.plus(mu, scaled.view(0, mu.shape()));
+        Value rows = spread.colour(draws.normals(MatrixValues.asRows(mu).shape()));
+        Value scaled = MatrixValues.mapRows(rows, spread.size(), row -> MatrixValues.scaled(row, Real.of(scale.getAsDouble())));
+        return MatrixValues.plus(mu, scaled.view(0, mu.shape()));
     }
 
-    private static void checkLocation(Value mu, Spread spread) {
+    private static void checkLocation(Value mu, FactoredCovariance spread) {
         MatrixChecks.sameSize(
                 "the size of the location", mu.extent(mu.rank() - 1), "that of the matrix", spread.size());
         MatrixChecks.each("the location", mu, Checks::finite);

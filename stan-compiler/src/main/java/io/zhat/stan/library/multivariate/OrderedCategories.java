@@ -5,7 +5,7 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.library.special.NormalIntegral;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
@@ -70,7 +70,7 @@ enum OrderedCategories {
     /** The cut points are one vector, or one for each outcome. */
     Real logDensity(Value outcomes, Value locations, Value cuts) {
         check(locations, cuts);
-        Value rows = Matrices.asRows(cuts);
+        Value rows = MatrixValues.asRows(cuts);
         int count = outcomes.rank() > 0 ? outcomes.size() : locations.rank() > 0 ? locations.size() : rows.rows();
         if (locations.rank() > 0) {
             MatrixChecks.sameSize("the number of outcomes", count, "that of locations", locations.size());
@@ -99,7 +99,7 @@ enum OrderedCategories {
     private static void check(Value locations, Value cuts) {
         MatrixChecks.each("the location", locations, Checks::finite);
         MatrixChecks.each("the cut point", cuts, Checks::finite);
-        Value rows = Matrices.asRows(cuts);
+        Value rows = MatrixValues.asRows(cuts);
         for (int i = 0; i < rows.rows(); i++) {
             MatrixChecks.increasing("the cut point", rows.item(i));
         }

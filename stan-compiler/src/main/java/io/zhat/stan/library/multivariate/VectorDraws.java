@@ -3,7 +3,7 @@ package io.zhat.stan.library.multivariate;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.univariate.Draws;
+import io.zhat.stan.library.univariate.BasicVariates;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -15,12 +15,12 @@ record VectorDraws(UniformRandomProvider random) {
     }
 
     Value normals(int... shape) {
-        return Value.generate(shape, i -> Real.of(Draws.normal(random)));
+        return Value.generate(shape, i -> Real.of(BasicVariates.normal(random)));
     }
 
     /** Returns the logarithm of a gamma draw, which does not underflow for a tiny shape. */
     double logGamma(double shape) {
-        return Math.log(Draws.gamma(random, shape + 1)) + Math.log(1 - random.nextDouble()) / shape;
+        return Math.log(BasicVariates.gamma(random, shape + 1)) + Math.log(1 - random.nextDouble()) / shape;
     }
 
     /** Returns the square root of a chi-squared draw. */
@@ -53,7 +53,7 @@ record VectorDraws(UniformRandomProvider random) {
         double[] counts = new double[sums.length];
         double rest = trials;
         for (int i = sums.length - 1; i >= 0 && rest > 0; i--) {
-            counts[i] = Draws.binomial(
+            counts[i] = BasicVariates.binomial(
                     random, (int) rest, Math.min(1, probabilities.get(i).value() / sums[i]));
             rest -= counts[i];
         }

@@ -5,7 +5,7 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
@@ -33,16 +33,16 @@ record Wisharts(boolean inverse, boolean ofFactor) {
                 call -> draw(VectorDraws.of(call), call.real(0), spread("the scale matrix", call.value(1))));
     }
 
-    private Spread spread(String name, Value matrix) {
-        return ofFactor ? Spread.ofFactor(name, matrix) : Spread.ofCovariance(name, matrix);
+    private FactoredCovariance spread(String name, Value matrix) {
+        return ofFactor ? FactoredCovariance.ofFactor(name, matrix) : FactoredCovariance.ofCovariance(name, matrix);
     }
 
-    private Real logDensity(Spread variate, Real nu, Spread scale) {
+    private Real logDensity(FactoredCovariance variate, Real nu, FactoredCovariance scale) {
         int size = scale.size();
         checkDegrees(nu, size);
         MatrixChecks.sameSize("the size of the variate", variate.size(), "that of the scale matrix", size);
-        Spread above = inverse ? scale : variate;
-        Spread below = inverse ? variate : scale;
+        FactoredCovariance above = inverse ? scale : variate;
+        FactoredCovariance below = inverse ? variate : scale;
         Real trace = Reductions.sum(below.squaredLengths(above.factor().transposed()));
         Real logDensity = above.logDeterminant()
                 .minus(below.logDeterminant())
@@ -60,15 +60,15 @@ record Wisharts(boolean inverse, boolean ofFactor) {
     }
 
     /** Bartlett's decomposition: T T' is a standard Wishart draw, and so is T' T with the diagonal in reverse order. */
-    private Value draw(VectorDraws draws, Real nu, Spread scale) {
+    private Value draw(VectorDraws draws, Real nu, FactoredCovariance scale) {
         int size = scale.size();
         checkDegrees(nu, size);
-        Value triangle = Matrices.lowerTriangle(draws.normals(size, size));
+        Value triangle = MatrixValues.lowerTriangle(draws.normals(size, size));
         for (int i = 0; i < size; i++) {
             triangle.set(i, i, Real.of(draws.chi(nu.value() - (inverse ? size - 1 - i : i))));
         }
         Value factor = Products.times(
-                scale.factor(), inverse ? Triangular.solve(triangle, Matrices.identity(size)) : triangle);
+                scale.factor(), inverse ? Triangular.solve(triangle, MatrixValues.identity(size)) : triangle);
         return ofFactor ? factor : Products.timesOwnTranspose(factor);
     }
 

@@ -9,7 +9,7 @@ import static io.zhat.stan.library.univariate.Argument.number;
 import static io.zhat.stan.library.univariate.Argument.positive;
 import static io.zhat.stan.library.univariate.Argument.probability;
 import static io.zhat.stan.library.univariate.Definition.distribution;
-import static io.zhat.stan.library.univariate.Term.term;
+import static io.zhat.stan.library.univariate.DensityTerm.term;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
@@ -26,7 +26,7 @@ final class BoundedCounts {
     private static final Support BINARY = new Support(ZERO, Support.constant(1), Outside.REJECTED);
     private static final Support SUCCESSES = new Support(ZERO, row -> row[1], Outside.REJECTED);
 
-    private static final Term ARRANGEMENTS = term("N n", Gammas::lchoose);
+    private static final DensityTerm ARRANGEMENTS = term("N n", Gammas::lchoose);
 
     private BoundedCounts() {}
 
@@ -36,7 +36,7 @@ final class BoundedCounts {
                         .on(BINARY)
                         .density(term("n theta", (n, theta) -> Real.choose(n, theta::log, theta::log1m)))
                         .tails((n, theta) -> new Tails(theta::log1m, theta::log))
-                        .draws((random, theta) -> Draws.uniform(random) < theta ? 1 : 0),
+                        .draws((random, theta) -> BasicVariates.uniform(random) < theta ? 1 : 0),
                 distribution("bernoulli_logit", integer("n"), number("alpha"))
                         .on(BINARY)
                         .density(term(
@@ -46,7 +46,7 @@ final class BoundedCounts {
                                         .times(alpha)
                                         .log1pExp()
                                         .negate()))
-                        .draws((random, alpha) -> Draws.logistic(random) < alpha ? 1 : 0),
+                        .draws((random, alpha) -> BasicVariates.logistic(random) < alpha ? 1 : 0),
                 distribution("binomial", integer("n"), count("N"), probability("theta"))
                         .on(SUCCESSES)
                         .density(
@@ -55,7 +55,7 @@ final class BoundedCounts {
                                 ARRANGEMENTS)
                         .tails((n, trials, theta) -> Tails.beta(n.plus(1), trials.minus(n), Logs.logit(theta))
                                 .swapped())
-                        .draws((random, trials, theta) -> Draws.binomial(random, (int) trials, theta)),
+                        .draws((random, trials, theta) -> BasicVariates.binomial(random, (int) trials, theta)),
                 distribution("binomial_logit", integer("n"), count("N"), finite("alpha"))
                         .on(SUCCESSES)
                         .density(term("n N alpha", BoundedCounts::binomialLogitKernel), ARRANGEMENTS),
@@ -66,7 +66,7 @@ final class BoundedCounts {
                                 () -> betaBinomialLogCdf(n, trials, alpha, beta),
                                 () -> betaBinomialLogCdf(trials.minus(n).minus(1), trials, beta, alpha)))
                         .draws((random, trials, alpha, beta) ->
-                                Draws.binomial(random, (int) trials, Draws.beta(random, alpha, beta))),
+                                BasicVariates.binomial(random, (int) trials, BasicVariates.beta(random, alpha, beta))),
                 distribution("hypergeometric", integer("n"), count("N"), count("a"), count("b"))
                         .requiring(
                                 row -> row[1].atMost(row[2].plus(row[3])),
@@ -81,7 +81,7 @@ final class BoundedCounts {
                                         .plus(lchoose(b, drawn.minus(n)))
                                         .minus(lchoose(a.plus(b), drawn))))
                         .draws((random, drawn, a, b) ->
-                                Draws.hypergeometric(random, (int) drawn, (int) a, (long) (a + b))),
+                                BasicVariates.hypergeometric(random, (int) drawn, (int) a, (long) (a + b))),
                 distribution("discrete_range", integer("n"), integer("l"), integer("u"))
                         .requiring(
                                 row -> row[1].atMost(row[2]),

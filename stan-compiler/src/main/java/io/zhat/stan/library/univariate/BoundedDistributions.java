@@ -7,7 +7,7 @@ import static io.zhat.stan.library.univariate.Argument.number;
 import static io.zhat.stan.library.univariate.Argument.positive;
 import static io.zhat.stan.library.univariate.Argument.probability;
 import static io.zhat.stan.library.univariate.Definition.distribution;
-import static io.zhat.stan.library.univariate.Term.term;
+import static io.zhat.stan.library.univariate.DensityTerm.term;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.GaussLegendre;
@@ -23,8 +23,8 @@ final class BoundedDistributions {
     /** A density that has fallen by this much on the log scale adds nothing to an integral. */
     private static final double NEGLIGIBLE_FALL = 40;
 
-    private static final Term.Factor LOG_Y = term("y", Real::log);
-    private static final Term.Factor LOG_1M_Y = term("y", Real::log1m);
+    private static final DensityTerm.Factor LOG_Y = term("y", Real::log);
+    private static final DensityTerm.Factor LOG_1M_Y = term("y", Real::log1m);
 
     private BoundedDistributions() {}
 
@@ -39,7 +39,7 @@ final class BoundedDistributions {
                                 "alpha beta",
                                 (alpha, beta) -> beta.minus(alpha).log().negate()))
                         .tails((y, alpha, beta) -> Tails.ofShares(y.minus(alpha), beta.minus(y)))
-                        .draws((random, alpha, beta) -> alpha + (beta - alpha) * Draws.uniform(random)),
+                        .draws((random, alpha, beta) -> alpha + (beta - alpha) * BasicVariates.uniform(random)),
                 distribution("beta", probability("y"), positive("alpha"), positive("beta"))
                         .on(Support.UNIT_INTERVAL)
                         .density(
@@ -47,7 +47,7 @@ final class BoundedDistributions {
                                 term("beta", beta -> beta.minus(1)).weighting(LOG_1M_Y),
                                 term("alpha beta", (alpha, beta) -> betaNormaliser(alpha, beta, alpha.plus(beta))))
                         .tails((y, alpha, beta) -> Tails.beta(alpha, beta, Logs.logit(y)))
-                        .draws(Draws::beta),
+                        .draws(BasicVariates::beta),
                 distribution("beta_proportion", probability("y"), probability("mu"), positive("kappa"))
                         .requiring(
                                 row -> row[1].greaterThan(0).and(row[1].lessThan(1)),
@@ -68,7 +68,7 @@ final class BoundedDistributions {
                                                 mu.times(kappa), mu.oneMinus().times(kappa), kappa)))
                         .tails((y, mu, kappa) ->
                                 Tails.beta(mu.times(kappa), mu.oneMinus().times(kappa), Logs.logit(y)))
-                        .draws((random, mu, kappa) -> Draws.beta(random, mu * kappa, (1 - mu) * kappa)),
+                        .draws((random, mu, kappa) -> BasicVariates.beta(random, mu * kappa, (1 - mu) * kappa)),
                 distribution("von_mises", finite("y"), finite("mu"), nonNegative("kappa"))
                         .on(new Support(row -> row[1].minus(Math.PI), row -> row[1].plus(Math.PI), Outside.PERIODIC))
                         .density(
@@ -76,7 +76,7 @@ final class BoundedDistributions {
                                 term("kappa", BoundedDistributions::vonMisesLogPeak))
                         .tails((y, mu, kappa) -> Tails.ofOuter(
                                 y.lessThan(mu), Looping.apply(x -> vonMisesLogOuter(x[0], x[1]), y.minus(mu), kappa)))
-                        .draws((random, mu, kappa) -> mu + Draws.vonMises(random, kappa)));
+                        .draws((random, mu, kappa) -> mu + BasicVariates.vonMises(random, kappa)));
     }
 
     private static Real betaNormaliser(Real a, Real b, Real sum) {

@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the parts of a {@link Distribution}. A part that is left out leaves out its Stan functions. */
+/** Collects the parts of a {@link UnivariateDistribution}. A part that is left out leaves out its Stan functions. */
 final class Definition {
     /** A condition on the row of arguments, beyond the domain of each. */
     record Requirement(Formula<Real> condition, Formula<String> problem) {}
@@ -13,10 +13,10 @@ final class Definition {
     private final String name;
     private final List<Argument> arguments;
     private final List<Requirement> requirements = new ArrayList<>();
-    private List<Term> terms = List.of();
+    private List<DensityTerm> terms = List.of();
     private Support support = Support.REALS;
     private @Nullable Formula<Tails> tails;
-    private @Nullable Sampler sampler;
+    private @Nullable VariateSampler sampler;
 
     private Definition(String name, List<Argument> arguments) {
         this.name = name;
@@ -39,7 +39,7 @@ final class Definition {
     }
 
     /** Gives the normalised log density as a sum of terms. */
-    Definition density(Term... terms) {
+    Definition density(DensityTerm... terms) {
         this.terms = List.of(terms);
         return this;
     }
@@ -60,24 +60,24 @@ final class Definition {
         return withTails(formula);
     }
 
-    Definition draws(Sampler.Of0 formula) {
+    Definition draws(VariateSampler.Of0 formula) {
         return withSampler(formula);
     }
 
-    Definition draws(Sampler.Of1 formula) {
+    Definition draws(VariateSampler.Of1 formula) {
         return withSampler(formula);
     }
 
-    Definition draws(Sampler.Of2 formula) {
+    Definition draws(VariateSampler.Of2 formula) {
         return withSampler(formula);
     }
 
-    Definition draws(Sampler.Of3 formula) {
+    Definition draws(VariateSampler.Of3 formula) {
         return withSampler(formula);
     }
 
-    Distribution build() {
-        return new Distribution(name, arguments, support, List.copyOf(requirements), terms, tails, sampler);
+    UnivariateDistribution build() {
+        return new UnivariateDistribution(name, arguments, support, List.copyOf(requirements), terms, tails, sampler);
     }
 
     private Definition withTails(Formula<Tails> formula) {
@@ -85,7 +85,7 @@ final class Definition {
         return this;
     }
 
-    private Definition withSampler(Sampler formula) {
+    private Definition withSampler(VariateSampler formula) {
         sampler = formula;
         return this;
     }

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** All univariate distributions, and the Stan functions that each one gives. */
 public final class Distributions {
-    private static final List<Distribution> ALL = Stream.of(
+    private static final List<UnivariateDistribution> ALL = Stream.of(
                     UnboundedDistributions.definitions(),
                     PositiveDistributions.definitions(),
                     BoundedDistributions.definitions(),
@@ -24,12 +24,12 @@ public final class Distributions {
 
     private Distributions() {}
 
-    public static List<Distribution> all() {
+    public static List<UnivariateDistribution> all() {
         return ALL;
     }
 
     /** Finds a distribution by the name that follows {@code ~}. */
-    public static Optional<Distribution> named(String name) {
+    public static Optional<UnivariateDistribution> named(String name) {
         return ALL.stream()
                 .filter(distribution -> distribution.name().equals(name))
                 .findFirst();
@@ -40,7 +40,7 @@ public final class Distributions {
         Wiener.defineTailsIn(table);
     }
 
-    private static void define(FunctionTable table, Distribution distribution) {
+    private static void define(FunctionTable table, UnivariateDistribution distribution) {
         String name = distribution.name();
         List<String> types = distribution.arguments().stream()
                 .map(argument -> argument.isInteger() ? "ints" : "reals")

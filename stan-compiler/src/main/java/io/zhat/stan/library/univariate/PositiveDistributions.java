@@ -6,7 +6,7 @@ import static io.zhat.stan.library.univariate.Argument.nonNegative;
 import static io.zhat.stan.library.univariate.Argument.number;
 import static io.zhat.stan.library.univariate.Argument.positive;
 import static io.zhat.stan.library.univariate.Definition.distribution;
-import static io.zhat.stan.library.univariate.Term.term;
+import static io.zhat.stan.library.univariate.DensityTerm.term;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.univariate.Support.Outside;
@@ -18,14 +18,14 @@ final class PositiveDistributions {
     private static final Support ABOVE_ZERO = Support.from(Support.constant(0), Outside.ZERO_FROM_LOWER);
     private static final Real HALF = Real.of(0.5);
 
-    private static final Term.Factor LOG_Y = term("y", Real::log);
-    private static final Term.Factor MINUS_Y = term("y", Real::negate);
-    private static final Term.Factor MINUS_INVERSE_Y =
+    private static final DensityTerm.Factor LOG_Y = term("y", Real::log);
+    private static final DensityTerm.Factor MINUS_Y = term("y", Real::negate);
+    private static final DensityTerm.Factor MINUS_INVERSE_Y =
             term("y", y -> y.inverse().negate());
-    private static final Term.Factor LOG_ALPHA = term("alpha", Real::log);
-    private static final Term GAMMA_NORMALISER = term("alpha beta", PositiveDistributions::gammaNormaliser);
-    private static final Term CHI_SQUARE_NORMALISER = term("nu", nu -> gammaNormaliser(nu.times(0.5), HALF));
-    private static final Term INVERSE_CHI_SQUARE_POWER =
+    private static final DensityTerm.Factor LOG_ALPHA = term("alpha", Real::log);
+    private static final DensityTerm GAMMA_NORMALISER = term("alpha beta", PositiveDistributions::gammaNormaliser);
+    private static final DensityTerm CHI_SQUARE_NORMALISER = term("nu", nu -> gammaNormaliser(nu.times(0.5), HALF));
+    private static final DensityTerm INVERSE_CHI_SQUARE_POWER =
             term("nu", nu -> nu.times(-0.5).minus(1)).times(LOG_Y);
 
     private PositiveDistributions() {}
@@ -42,7 +42,7 @@ final class PositiveDistributions {
                         .on(Support.HALF_LINE)
                         .density(term("beta").times(MINUS_Y), term("beta", Real::log))
                         .tails((y, beta) -> Tails.ofUpper(beta.times(y).negate()))
-                        .draws((random, beta) -> Draws.exponential(random) / beta),
+                        .draws((random, beta) -> BasicVariates.exponential(random) / beta),
                 distribution("gamma", positive("y"), positive("alpha"), positive("beta"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -50,7 +50,7 @@ final class PositiveDistributions {
                                 term("beta").times(MINUS_Y),
                                 GAMMA_NORMALISER)
                         .tails((y, alpha, beta) -> Tails.gamma(alpha, beta.times(y)))
-                        .draws((random, alpha, beta) -> Draws.gamma(random, alpha) / beta),
+                        .draws((random, alpha, beta) -> BasicVariates.gamma(random, alpha) / beta),
                 distribution("inv_gamma", number("y"), positive("alpha"), positive("beta"))
                         .on(ABOVE_ZERO)
                         .density(
@@ -59,7 +59,7 @@ final class PositiveDistributions {
                                 GAMMA_NORMALISER)
                         .tails((y, alpha, beta) ->
                                 Tails.gamma(alpha, beta.over(y)).swapped())
-                        .draws((random, alpha, beta) -> beta / Draws.gamma(random, alpha)),
+                        .draws((random, alpha, beta) -> beta / BasicVariates.gamma(random, alpha)),
                 distribution("chi_square", nonNegative("y"), positive("nu"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -67,7 +67,7 @@ final class PositiveDistributions {
                                 term("y", y -> y.times(-0.5)),
                                 CHI_SQUARE_NORMALISER)
                         .tails((y, nu) -> Tails.gamma(nu.times(0.5), y.times(0.5)))
-                        .draws(Draws::chiSquare),
+                        .draws(BasicVariates::chiSquare),
                 distribution("inv_chi_square", number("y"), positive("nu"))
                         .on(ABOVE_ZERO)
                         .density(
@@ -76,7 +76,7 @@ final class PositiveDistributions {
                                 CHI_SQUARE_NORMALISER)
                         .tails((y, nu) ->
                                 Tails.gamma(nu.times(0.5), HALF.over(y)).swapped())
-                        .draws((random, nu) -> 1 / Draws.chiSquare(random, nu)),
+                        .draws((random, nu) -> 1 / BasicVariates.chiSquare(random, nu)),
                 distribution("scaled_inv_chi_square", number("y"), positive("nu"), positive("s"))
                         .on(ABOVE_ZERO)
                         .density(
@@ -87,7 +87,7 @@ final class PositiveDistributions {
                         .tails((y, nu, s) -> Tails.gamma(
                                         nu.times(0.5), halfSumOfSquares(nu, s).over(y))
                                 .swapped())
-                        .draws((random, nu, s) -> nu * s * s / Draws.chiSquare(random, nu)));
+                        .draws((random, nu, s) -> nu * s * s / BasicVariates.chiSquare(random, nu)));
     }
 
     private static List<Definition> lifetimes() {
@@ -100,7 +100,7 @@ final class PositiveDistributions {
                                 term("y", y -> y.log().negate()),
                                 UnboundedDistributions.NORMAL_SCALE)
                         .tails((y, mu, sigma) -> Tails.normal(y.log().minus(mu).over(sigma)))
-                        .draws((random, mu, sigma) -> Math.exp(mu + sigma * Draws.normal(random))),
+                        .draws((random, mu, sigma) -> Math.exp(mu + sigma * BasicVariates.normal(random))),
                 distribution("weibull", finite("y"), positive("alpha"), positive("sigma"))
                         .on(Support.from(Support.constant(0), Outside.ZERO))
                         .density(
@@ -115,7 +115,7 @@ final class PositiveDistributions {
                                                 logPower(y, sigma, alpha).exp().negate()),
                                 LOG_ALPHA)
                         .tails((y, alpha, sigma) -> Tails.ofLogHazard(logPower(y, sigma, alpha)))
-                        .draws((random, alpha, sigma) -> sigma * Math.pow(Draws.exponential(random), 1 / alpha)),
+                        .draws((random, alpha, sigma) -> sigma * Math.pow(BasicVariates.exponential(random), 1 / alpha)),
                 distribution("frechet", positive("y"), positive("alpha"), positive("sigma"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -126,7 +126,7 @@ final class PositiveDistributions {
                                 LOG_ALPHA)
                         .tails((y, alpha, sigma) ->
                                 Tails.ofLogHazard(logPower(sigma, y, alpha)).swapped())
-                        .draws((random, alpha, sigma) -> sigma * Math.pow(Draws.exponential(random), -1 / alpha)),
+                        .draws((random, alpha, sigma) -> sigma * Math.pow(BasicVariates.exponential(random), -1 / alpha)),
                 distribution("rayleigh", positive("y"), positive("sigma"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -135,7 +135,7 @@ final class PositiveDistributions {
                                 term("sigma", sigma -> sigma.log().times(-2)))
                         .tails((y, sigma) ->
                                 Tails.ofUpper(y.over(sigma).square().times(-0.5)))
-                        .draws((random, sigma) -> sigma * Math.sqrt(2 * Draws.exponential(random))),
+                        .draws((random, sigma) -> sigma * Math.sqrt(2 * BasicVariates.exponential(random))),
                 distribution("loglogistic", positive("y"), positive("alpha"), positive("beta"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -146,7 +146,7 @@ final class PositiveDistributions {
                                 }),
                                 term("beta", Real::log))
                         .tails((y, alpha, beta) -> Tails.symmetric(logPower(y, alpha, beta), Real::logInvLogit))
-                        .draws((random, alpha, beta) -> alpha * Math.exp(Draws.logistic(random) / beta)));
+                        .draws((random, alpha, beta) -> alpha * Math.exp(BasicVariates.logistic(random) / beta)));
     }
 
     private static List<Definition> powerLaws() {
@@ -158,7 +158,7 @@ final class PositiveDistributions {
                                 term("alpha").times(term("y_min", Real::log)),
                                 LOG_ALPHA)
                         .tails((y, least, alpha) -> paretoTails(y, least, least, alpha))
-                        .draws((random, least, alpha) -> least * Math.exp(Draws.exponential(random) / alpha)),
+                        .draws((random, least, alpha) -> least * Math.exp(BasicVariates.exponential(random) / alpha)),
                 distribution("pareto_type_2", number("y"), finite("mu"), positive("lambda"), positive("alpha"))
                         .on(Support.from(row -> row[1], Outside.REJECTED))
                         .density(
@@ -171,7 +171,7 @@ final class PositiveDistributions {
                                 LOG_ALPHA)
                         .tails(PositiveDistributions::paretoTails)
                         .draws((random, mu, lambda, alpha) ->
-                                mu + lambda * Math.expm1(Draws.exponential(random) / alpha)));
+                                mu + lambda * Math.expm1(BasicVariates.exponential(random) / alpha)));
     }
 
     private static Real gammaNormaliser(Real shape, Real rate) {

@@ -10,7 +10,7 @@ import static io.zhat.stan.library.univariate.Argument.nonNegative;
 import static io.zhat.stan.library.univariate.Argument.number;
 import static io.zhat.stan.library.univariate.Argument.positive;
 import static io.zhat.stan.library.univariate.Definition.distribution;
-import static io.zhat.stan.library.univariate.Term.term;
+import static io.zhat.stan.library.univariate.DensityTerm.term;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
@@ -21,13 +21,13 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Discrete distributions with no upper bound. */
 final class UnboundedCounts {
-    private static final Term OVER_FACTORIAL = term("n", n -> lgamma(n.plus(1)).negate());
+    private static final DensityTerm OVER_FACTORIAL = term("n", n -> lgamma(n.plus(1)).negate());
 
     /** This falls to 0 as phi grows, so the negative binomial goes smoothly into the Poisson distribution. */
-    private static final Term DISPERSION =
+    private static final DensityTerm DISPERSION =
             term("n phi", (n, phi) -> logRisingOfPositive(phi, n).minus(n.times(phi.log())));
 
-    private static final Term.Factor MINUS_N_AND_PHI =
+    private static final DensityTerm.Factor MINUS_N_AND_PHI =
             term("n phi", (n, phi) -> n.plus(phi).negate());
 
     private UnboundedCounts() {}
@@ -41,14 +41,14 @@ final class UnboundedCounts {
                                 term("lambda", Real::negate),
                                 OVER_FACTORIAL)
                         .tails((n, lambda) -> Tails.gamma(n.plus(1), lambda).swapped())
-                        .draws(Draws::poisson),
+                        .draws(BasicVariates::poisson),
                 distribution("poisson_log", count("n"), number("alpha"))
                         .on(Support.HALF_LINE)
                         .density(
                                 term("n").weighting(term("alpha")),
                                 term("alpha", alpha -> alpha.exp().negate()),
                                 OVER_FACTORIAL)
-                        .draws((random, alpha) -> Draws.poisson(random, Math.exp(alpha))),
+                        .draws((random, alpha) -> BasicVariates.poisson(random, Math.exp(alpha))),
                 distribution("neg_binomial", count("n"), positive("alpha"), positive("beta"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -104,17 +104,17 @@ final class UnboundedCounts {
                                         alpha,
                                         beta)))
                         .draws((random, r, alpha, beta) ->
-                                negativeBinomial(random, r, Draws.gamma(random, beta) / Draws.gamma(random, alpha))),
+                                negativeBinomial(random, r, BasicVariates.gamma(random, beta) / BasicVariates.gamma(random, alpha))),
                 distribution("yule_simon", integer("n"), positive("alpha"))
                         .on(Support.from(Support.constant(1), Support.Outside.REJECTED))
                         .density(term("n alpha", (n, alpha) -> alpha.log().plus(lbeta(n, alpha.plus(1)))))
                         .tails((n, alpha) -> Tails.ofUpper(n.log().plus(lbeta(n, alpha.plus(1)))))
                         .draws((random, alpha) ->
-                                1 + negativeBinomial(random, 1, Math.expm1(Draws.exponential(random) / alpha))));
+                                1 + negativeBinomial(random, 1, Math.expm1(BasicVariates.exponential(random) / alpha))));
     }
 
     private static int negativeBinomial(UniformRandomProvider random, double shape, double scale) {
-        return Draws.poisson(random, Draws.gamma(random, shape) * scale);
+        return BasicVariates.poisson(random, BasicVariates.gamma(random, shape) * scale);
     }
 
     private static Real betaNegativeBinomial(Real n, Real r, Real alpha, Real beta) {

@@ -8,7 +8,7 @@ import static io.zhat.stan.library.univariate.Argument.number;
 import static io.zhat.stan.library.univariate.Argument.positive;
 import static io.zhat.stan.library.univariate.Argument.probability;
 import static io.zhat.stan.library.univariate.Definition.distribution;
-import static io.zhat.stan.library.univariate.Term.term;
+import static io.zhat.stan.library.univariate.DensityTerm.term;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
@@ -23,12 +23,12 @@ import java.util.function.UnaryOperator;
 /** Continuous distributions on the whole line. */
 final class UnboundedDistributions {
     /** What a normal density has besides the squared distance. */
-    static final Term NORMAL_SCALE = logScale(LOG_SQRT_2_PI);
+    static final DensityTerm NORMAL_SCALE = logScale(LOG_SQRT_2_PI);
 
-    static final Term.Factor HALF_PRECISION =
+    static final DensityTerm.Factor HALF_PRECISION =
             term("sigma", sigma -> Real.of(-0.5).over(sigma.square()));
 
-    private static final Term NORMAL_KERNEL =
+    private static final DensityTerm NORMAL_KERNEL =
             term("y mu", (y, mu) -> y.minus(mu).square()).times(HALF_PRECISION);
 
     private UnboundedDistributions() {}
@@ -38,11 +38,11 @@ final class UnboundedDistributions {
                 distribution("normal", number("y"), finite("mu"), positive("sigma"))
                         .density(NORMAL_KERNEL, NORMAL_SCALE)
                         .tails((y, mu, sigma) -> Tails.normal(z(y, mu, sigma)))
-                        .draws((random, mu, sigma) -> mu + sigma * Draws.normal(random)),
+                        .draws((random, mu, sigma) -> mu + sigma * BasicVariates.normal(random)),
                 distribution("std_normal", number("y"))
                         .density(term("y", NormalIntegral::logDensity))
                         .tails(Tails::normal)
-                        .draws(Draws::normal),
+                        .draws(BasicVariates::normal),
                 distribution("student_t", number("y"), positive("nu"), finite("mu"), positive("sigma"))
                         .density(
                                 term("nu", nu -> nu.plus(1).times(-0.5))
@@ -56,13 +56,13 @@ final class UnboundedDistributions {
                                 logScale(0))
                         .tails((y, nu, mu, sigma) -> studentTails(z(y, mu, sigma), nu))
                         .draws((random, nu, mu, sigma) ->
-                                mu + sigma * Draws.normal(random) * Math.sqrt(nu / Draws.chiSquare(random, nu))),
+                                mu + sigma * BasicVariates.normal(random) * Math.sqrt(nu / BasicVariates.chiSquare(random, nu))),
                 distribution("cauchy", number("y"), finite("mu"), positive("sigma"))
                         .density(standardised(z -> z.square().log1p().negate()), logScale(LOG_PI))
                         .tails((y, mu, sigma) -> byDistance(
                                 z(y, mu, sigma),
                                 d -> Trigonometry.atan2(Real.ONE, d).log().minus(LOG_PI)))
-                        .draws((random, mu, sigma) -> mu + sigma * Math.tan(Math.PI * (Draws.uniform(random) - 0.5))),
+                        .draws((random, mu, sigma) -> mu + sigma * Math.tan(Math.PI * (BasicVariates.uniform(random) - 0.5))),
                 distribution("double_exponential", finite("y"), finite("mu"), positive("sigma"))
                         .density(
                                 term("y mu", (y, mu) -> y.minus(mu).abs())
@@ -73,16 +73,16 @@ final class UnboundedDistributions {
                         .tails((y, mu, sigma) ->
                                 byDistance(z(y, mu, sigma), d -> d.plus(LOG_2).negate()))
                         .draws((random, mu, sigma) ->
-                                mu + (random.nextBoolean() ? sigma : -sigma) * Draws.exponential(random)),
+                                mu + (random.nextBoolean() ? sigma : -sigma) * BasicVariates.exponential(random)),
                 distribution("logistic", finite("y"), finite("mu"), positive("sigma"))
                         .density(standardised(z -> z.minus(z.log1pExp().times(2))), logScale(0))
                         .tails((y, mu, sigma) -> Tails.symmetric(z(y, mu, sigma), Real::logInvLogit))
-                        .draws((random, mu, sigma) -> mu + sigma * Draws.logistic(random)),
+                        .draws((random, mu, sigma) -> mu + sigma * BasicVariates.logistic(random)),
                 distribution("gumbel", number("y"), finite("mu"), positive("sigma"))
                         .density(standardised(z -> z.plus(z.negate().exp()).negate()), logScale(0))
                         .tails((y, mu, sigma) ->
                                 Tails.ofLogHazard(z(y, mu, sigma).negate()).swapped())
-                        .draws((random, mu, sigma) -> mu - sigma * Math.log(Draws.exponential(random))),
+                        .draws((random, mu, sigma) -> mu - sigma * Math.log(BasicVariates.exponential(random))),
                 distribution("skew_normal", number("y"), finite("mu"), positive("sigma"), finite("alpha"))
                         .density(
                                 NORMAL_KERNEL,
@@ -95,8 +95,8 @@ final class UnboundedDistributions {
                                 () -> OwensT.logSkewNormalCdf(z(y, mu, sigma), alpha),
                                 () -> OwensT.logSkewNormalCdf(z(mu, y, sigma), alpha.negate())))
                         .draws((random, mu, sigma, alpha) -> {
-                            double z = Draws.normal(random);
-                            return mu + sigma * (Draws.normal(random) <= alpha * z ? z : -z);
+                            double z = BasicVariates.normal(random);
+                            return mu + sigma * (BasicVariates.normal(random) <= alpha * z ? z : -z);
                         }),
                 distribution("exp_mod_normal", number("y"), finite("mu"), positive("sigma"), positive("lambda"))
                         .density(
@@ -106,7 +106,7 @@ final class UnboundedDistributions {
                                 term("lambda", Real::log))
                         .tails((y, mu, sigma, lambda) -> delayedTails(z(y, mu, sigma), lambda.times(sigma)))
                         .draws((random, mu, sigma, lambda) ->
-                                mu + sigma * Draws.normal(random) + Draws.exponential(random) / lambda),
+                                mu + sigma * BasicVariates.normal(random) + BasicVariates.exponential(random) / lambda),
                 distribution(
                                 "skew_double_exponential",
                                 number("y"),
@@ -129,20 +129,20 @@ final class UnboundedDistributions {
                         .draws((random, mu, sigma, tau) -> mu
                                 + sigma
                                         / 2
-                                        * Draws.exponential(random)
-                                        / (Draws.uniform(random) < tau ? tau - 1 : tau)));
+                                        * BasicVariates.exponential(random)
+                                        / (BasicVariates.uniform(random) < tau ? tau - 1 : tau)));
     }
 
     private static Real z(Real y, Real mu, Real sigma) {
         return y.minus(mu).over(sigma);
     }
 
-    private static Term standardised(UnaryOperator<Real> kernel) {
+    private static DensityTerm standardised(UnaryOperator<Real> kernel) {
         return term("y mu sigma", (y, mu, sigma) -> kernel.apply(z(y, mu, sigma)));
     }
 
     /** Returns the term for a division by sigma and by a constant. */
-    private static Term logScale(double logConstant) {
+    private static DensityTerm logScale(double logConstant) {
         return term("sigma", sigma -> sigma.log().plus(logConstant).negate());
     }
 

@@ -1,7 +1,7 @@
 package io.zhat.stan.library.scalar;
 
 import io.zhat.random.RandomStream;
-import io.zhat.stan.backend.Backend;
+import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.Overload;
 import io.zhat.stan.graph.Graph;
@@ -70,7 +70,7 @@ public record ScalarCall(String name, List<Type> types, List<Double> arguments) 
             slopes = Arrays.copyOf(ReverseSweep.adjoints(tape, new Real[] {result}, new double[] {1}), point.length);
         } else {
             Graph trace = Graph.trace();
-            value = Backend.density(trace, on(trace.inputs(point.length)))
+            value = TraceCompiler.density(trace, on(trace.inputs(point.length)))
                     .newDensity()
                     .logDensity(point, slopes);
         }

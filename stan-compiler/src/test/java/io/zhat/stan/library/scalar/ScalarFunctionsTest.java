@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.model.Density;
-import io.zhat.stan.backend.Backend;
+import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
@@ -210,7 +210,7 @@ class ScalarFunctionsTest {
                 x -> Gammas.logRisingOfPositive(Real.of(2.5), x),
                 x -> Powers.pow(x, x.log1p().inverse()))) {
             Graph trace = Graph.trace();
-            Density compiled = Backend.density(trace, formula.apply(trace.inputs(1)[0].abs()))
+            Density compiled = TraceCompiler.density(trace, formula.apply(trace.inputs(1)[0].abs()))
                     .newDensity();
             for (double x = 0.01; x < 1e9; x *= 1.17) {
                 Graph tape = Graph.tape();

@@ -31,7 +31,7 @@ class DistributionsTest {
     private static final double STANDARD_ERRORS = 4.5;
 
     /** One line: a distribution, its parameters, and the points at which to look. */
-    record Line(Distribution distribution, String parameters, List<Double> listed, double firstLogDensity) {
+    record Line(UnivariateDistribution distribution, String parameters, List<Double> listed, double firstLogDensity) {
         static Line parse(String text) {
             String[] fields = text.split(",", -1);
             return new Line(
@@ -112,11 +112,11 @@ class DistributionsTest {
 
     @Test
     void everyDistributionHasALine() throws IOException {
-        List<Distribution> tested = lines().stream().map(Line::distribution).toList();
+        List<UnivariateDistribution> tested = lines().stream().map(Line::distribution).toList();
         assertThat(Distributions.all())
                 .filteredOn(distribution -> !tested.contains(distribution))
                 .as("only the Wiener distribution, whose mass is not 1, is tested elsewhere")
-                .extracting(Distribution::name)
+                .extracting(UnivariateDistribution::name)
                 .containsOnly("wiener");
     }
 
@@ -176,7 +176,7 @@ class DistributionsTest {
     @ParameterizedTest
     @MethodSource("withSamplers")
     void drawsFollowTheDistribution(Line line) {
-        Distribution distribution = line.distribution();
+        UnivariateDistribution distribution = line.distribution();
         UniformRandomProvider random = RandomStream.of(1, line.toString(), 0);
         double[] parameters = Real.values(line.reals());
         double[] draws = DoubleStream.generate(() -> distribution.sample(random, parameters))

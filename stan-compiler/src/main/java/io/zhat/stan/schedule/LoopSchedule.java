@@ -21,18 +21,18 @@ import java.util.stream.Stream;
  * The order in which a circuit's clusters run. A shape that does not feed itself is one batch. The shapes of a
  * recurrence advance together level by level, so that parallel recurrences still make wide batches. Terms come last.
  */
-public final class Schedule {
+public final class LoopSchedule {
     /** The rows from which a batch is quicker in vector routines than in a scalar loop. */
     private static final int WIDE = 48;
 
     private static final int WIDE_TRANSCENDENTAL = 14;
 
-    private final Rows rows;
+    private final ClusterTable rows;
     private final List<Batch> batches = new ArrayList<>();
     private final IntList narrow = new IntList();
 
-    public Schedule(Circuit circuit, boolean withDerivatives) {
-        rows = new Rows(circuit, withDerivatives);
+    public LoopSchedule(Circuit circuit, boolean withDerivatives) {
+        rows = new ClusterTable(circuit, withDerivatives);
         List<List<Integer>> components = Components.of(shapeNeeds());
         int[] componentOf = new int[rows.shapes().size()];
         List<IntList> members = new ArrayList<>();
@@ -55,7 +55,7 @@ public final class Schedule {
         batches.sort(Comparator.comparing(batch -> batch.shape().term()));
     }
 
-    public Rows rows() {
+    public ClusterTable rows() {
         return rows;
     }
 

@@ -5,7 +5,7 @@ import io.zhat.stan.optimise.Circuit;
 import io.zhat.stan.runtime.StripProgram;
 import io.zhat.stan.runtime.Wiring;
 import io.zhat.stan.schedule.Batch;
-import io.zhat.stan.schedule.Rows;
+import io.zhat.stan.schedule.ClusterTable;
 import io.zhat.stan.schedule.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,14 +13,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Gives each root a slot. The rows of a loop lie side by side, so that the next loop can read them as a vector. */
-final class Layout {
+final class MemoryPlan {
     private final Nodes nodes;
-    private final Rows rows;
+    private final ClusterTable rows;
     private final int[] slots;
     private final int sum;
     private int size;
 
-    Layout(Circuit circuit, Rows rows) {
+    MemoryPlan(Circuit circuit, ClusterTable rows) {
         this.nodes = circuit.nodes();
         this.rows = rows;
         slots = new int[nodes.size()];
@@ -63,22 +63,22 @@ final class Layout {
         return slots[rows.root(row)];
     }
 
-    Place output(Batch batch) {
+    Address output(Batch batch) {
         return batch.shape().term()
-                ? new Place.Fixed(false, sum)
-                : new Place.Strided(false, slotOfRow(batch.rows()[0]), 1);
+                ? new Address.Fixed(false, sum)
+                : new Address.Strided(false, slotOfRow(batch.rows()[0]), 1);
     }
 
-    List<Place> arguments(Batch batch) {
-        List<Place> places = new ArrayList<>();
+    List<Address> arguments(Batch batch) {
+        List<Address> places = new ArrayList<>();
         for (int i = 0; i < rows.argumentCount(batch.rows()[0]); i++) {
             int position = i;
             IntStream references = Arrays.stream(batch.rows()).map(row -> rows.argument(row, position));
             places.add(
                     Nodes.isConstant(rows.argument(batch.rows()[0], i))
-                            ? Place.ofConstants(
+                            ? Address.ofConstants(
                                     references.mapToDouble(nodes::constant).toArray())
-                            : Place.ofSlots(references.map(this::slot).toArray()));
+                            : Address.ofSlots(references.map(this::slot).toArray()));
         }
         return places;
     }

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Parses statements. */
-final class ClauseParser {
+final class StatementParser {
     private static final List<String> COMPOUND_ASSIGNMENTS = List.of("+=", "-=", "*=", "/=", ".*=", "./=");
     private static final Map<String, Statement.Severity> MESSAGES = Map.of(
             "print",
@@ -22,19 +22,19 @@ final class ClauseParser {
             Statement.Severity.FATAL);
 
     private final Cursor cursor;
-    private final TermParser terms;
+    private final ExpressionParser expressions;
     private final DeclarationParser declarations;
 
-    ClauseParser(Cursor cursor, TermParser terms, DeclarationParser declarations) {
+    StatementParser(Cursor cursor, ExpressionParser expressions, DeclarationParser declarations) {
         this.cursor = cursor;
-        this.terms = terms;
+        this.expressions = expressions;
         this.declarations = declarations;
     }
 
-    Clause.Braces braces() {
+    ParsedStatement.Braces braces() {
         Span start = cursor.peek().span();
         cursor.expect("{");
-        List<Clause> clauses = new ArrayList<>();
+        List<ParsedStatement> statements = new ArrayList<>();
         while (!cursor.accept("}")) {
             if (cursor.peek().kind() == Token.Kind.END || Parser.atTitle(cursor)) {
                 throw new SourceException(
@@ -42,28 +42,28 @@ final class ClauseParser {
                         "this '{' has no '}' before " + cursor.peek().describe() + " on line "
                                 + cursor.peek().span().line());
             } else if (declarations.atDeclaration()) {
-                clauses.addAll(declarations.declarations());
+                statements.addAll(declarations.declarations());
             } else if (!cursor.accept(";")) {
-                clauses.add(clause());
+                statements.add(statement());
             }
         }
-        return new Clause.Braces(clauses, cursor.since(start));
+        return new ParsedStatement.Braces(statements, cursor.since(start));
     }
 
-    Clause clause() {
+    ParsedStatement statement() {
         return cursor.nested(() -> {
             Span start = cursor.peek().span();
             if (cursor.at("{") && !atArrayBeforeTilde()) {
                 return braces();
             } else if (cursor.accept(";")) {
-                return new Clause.Braces(List.of(), start);
+                return new ParsedStatement.Braces(List.of(), start);
             } else if (declarations.atDeclaration()) {
-                return new Clause.Braces(declarations.declarations(), cursor.since(start));
+                return new ParsedStatement.Braces(declarations.declarations(), cursor.since(start));
             } else if (cursor.accept("if")) {
-                return new Clause.If(
-                        inParentheses(), clause(), cursor.accept("else") ? clause() : null, cursor.since(start));
+                return new ParsedStatement.If(
+                        inParentheses(), statement(), cursor.accept("else") ? statement() : null, cursor.since(start));
             } else if (cursor.accept("while")) {
-                return new Clause.While(inParentheses(), clause(), cursor.since(start));
+                return new ParsedStatement.While(inParentheses(), statement(), cursor.since(start));
             } else if (cursor.accept("for")) {
                 return loop(start);
             } else if (cursor.at("profile") && cursor.peek(2).kind() == Token.Kind.STRING) {
@@ -71,7 +71,7 @@ final class ClauseParser {
                 inParentheses();
                 return braces();
             }
-            Clause simple = simple(start);
+            ParsedStatement simple = simple(start);
             cursor.expect(";");
             return simple;
         });
@@ -87,44 +87,44 @@ final class ClauseParser {
         return cursor.peek(ahead).is("}") && cursor.peek(ahead + 1).is("~");
     }
 
-    private Clause loop(Span start) {
+    private ParsedStatement loop(Span start) {
         cursor.expect("(");
         Name variable = cursor.name();
         cursor.expect("in");
-        Term first = terms.term();
-        Term last = cursor.accept(":") ? terms.term() : null;
+        ParsedExpression first = expressions.expression();
+        ParsedExpression last = cursor.accept(":") ? expressions.expression() : null;
         cursor.expect(")");
-        return new Clause.For(variable, first, last, clause(), cursor.since(start));
+        return new ParsedStatement.For(variable, first, last, statement(), cursor.since(start));
     }
 
     /** Parses a statement that ends in a semicolon, up to that. */
-    private Clause simple(Span start) {
+    private ParsedStatement simple(Span start) {
         Token first = cursor.peek();
         Statement.Severity severity = MESSAGES.get(first.text());
         if (severity != null && cursor.peek(1).is("(")) {
             cursor.next();
             cursor.next();
-            return new Clause.Message(severity, cursor.listUntil(")", terms::term), cursor.since(start));
+            return new ParsedStatement.Message(severity, cursor.listUntil(")", expressions::expression), cursor.since(start));
         } else if (cursor.accept("break") || cursor.accept("continue")) {
-            return new Clause.Jump(first.is("break"), start);
+            return new ParsedStatement.Jump(first.is("break"), start);
         } else if (cursor.accept("return")) {
-            return new Clause.Return(terms.termUnlessAt(";"), cursor.since(start));
+            return new ParsedStatement.Return(expressions.expressionUnlessAt(";"), cursor.since(start));
         } else if (cursor.accept("target")) {
             cursor.expect("+=");
-            return new Clause.TargetIncrement(terms.term(), cursor.since(start));
+            return new ParsedStatement.TargetIncrement(expressions.expression(), cursor.since(start));
         } else if (cursor.accept("increment_log_prob")) {
             cursor.oldSpellings.note(start, "increment_log_prob(x)", "target += x");
-            return new Clause.TargetIncrement(inParentheses(), cursor.since(start));
+            return new ParsedStatement.TargetIncrement(inParentheses(), cursor.since(start));
         }
         int after = cursor.pastBrackets(1);
         if (first.kind() == Token.Kind.WORD
                 && cursor.peek(after).is("<")
                 && cursor.peek(after + 1).is("-")) {
-            Term left = terms.postfix();
+            ParsedExpression left = expressions.postfix();
             cursor.oldSpellings.note(cursor.peek().span(), "<-", "=");
             cursor.expect("<");
             cursor.expect("-");
-            return new Clause.Assignment(left, null, terms.term(), cursor.since(start));
+            return new ParsedStatement.Assignment(left, null, expressions.expression(), cursor.since(start));
         }
         if (first.kind() == Token.Kind.WORD
                 && (cursor.peek(after).kind() == Token.Kind.WORD
@@ -132,49 +132,49 @@ final class ClauseParser {
                 && !Spelling.suggest(first.text(), typeWords()).isEmpty()) {
             throw cursor.expected("a type", typeWords());
         }
-        return afterTerm(start, terms.term());
+        return afterExpression(start, expressions.expression());
     }
 
     private static List<String> typeWords() {
         return Stream.concat(Stream.of("array"), TypeName.words().stream()).toList();
     }
 
-    private Clause afterTerm(Span start, Term left) {
+    private ParsedStatement afterExpression(Span start, ParsedExpression left) {
         if (cursor.accept("=")) {
-            return new Clause.Assignment(left, null, terms.term(), cursor.since(start));
+            return new ParsedStatement.Assignment(left, null, expressions.expression(), cursor.since(start));
         } else if (COMPOUND_ASSIGNMENTS.stream().anyMatch(cursor::at)) {
             Token sign = cursor.next();
-            return new Clause.Assignment(
-                    left, new Name(sign.text().replace("=", ""), sign.span()), terms.term(), cursor.since(start));
+            return new ParsedStatement.Assignment(
+                    left, new Name(sign.text().replace("=", ""), sign.span()), expressions.expression(), cursor.since(start));
         } else if (cursor.accept("~")) {
             return tilde(start, left);
-        } else if (left instanceof Term.Application call) {
-            return new Clause.Perform(call, call.span());
-        } else if (left instanceof Term.Variable word && cursor.peek().kind() == Token.Kind.WORD) {
+        } else if (left instanceof ParsedExpression.Application call) {
+            return new ParsedStatement.Perform(call, call.span());
+        } else if (left instanceof ParsedExpression.Variable word && cursor.peek().kind() == Token.Kind.WORD) {
             throw new SourceException(word.span(), word.name() + " is not a type");
         }
         throw cursor.expected("'=' or '~'");
     }
 
-    private Clause tilde(Span start, Term observed) {
-        Term.Application distribution = terms.application(cursor.name());
-        Term lower = null;
-        Term upper = null;
+    private ParsedStatement tilde(Span start, ParsedExpression observed) {
+        ParsedExpression.Application distribution = expressions.application(cursor.name());
+        ParsedExpression lower = null;
+        ParsedExpression upper = null;
         if (cursor.at("T") && cursor.peek(1).is("[")) {
             cursor.next();
             cursor.next();
-            lower = terms.termUnlessAt(",");
+            lower = expressions.expressionUnlessAt(",");
             cursor.expect(",");
-            upper = terms.termUnlessAt("]");
+            upper = expressions.expressionUnlessAt("]");
             cursor.expect("]");
         }
-        return new Clause.Tilde(observed, distribution, lower, upper, cursor.since(start));
+        return new ParsedStatement.Tilde(observed, distribution, lower, upper, cursor.since(start));
     }
 
-    private Term inParentheses() {
+    private ParsedExpression inParentheses() {
         cursor.expect("(");
-        Term term = terms.term();
+        ParsedExpression expression = expressions.expression();
         cursor.expect(")");
-        return term;
+        return expression;
     }
 }

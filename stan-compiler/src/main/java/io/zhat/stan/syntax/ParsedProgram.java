@@ -6,13 +6,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A program as it was written. */
-public record Script(List<Definition> functions, Map<Section, List<Clause>> sections) {
+public record ParsedProgram(List<Definition> functions, Map<ProgramBlock, List<ParsedStatement>> sections) {
     /** A function, which has no body if it is only declared. */
     public record Definition(
             Name name,
             Type result,
             List<Argument> arguments,
-            @Nullable Clause body) {
+            @Nullable ParsedStatement body) {
         public List<Type> argumentTypes() {
             return arguments.stream().map(Argument::type).toList();
         }
@@ -21,7 +21,7 @@ public record Script(List<Definition> functions, Map<Section, List<Clause>> sect
     /** An argument in a function's head. */
     public record Argument(Name name, Type type) {}
 
-    public List<Clause> clauses(Section section) {
+    public List<ParsedStatement> statements(ProgramBlock section) {
         return sections.getOrDefault(section, List.of());
     }
 }

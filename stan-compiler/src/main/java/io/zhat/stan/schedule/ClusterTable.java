@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The clusters of a circuit, numbered in the order of their roots, each as a shape and its arguments. */
-public final class Rows {
+public final class ClusterTable {
     private final Circuit circuit;
     private final Nodes nodes;
     private final Clusters clusters;
@@ -28,7 +28,7 @@ public final class Rows {
     private final List<Op> ops = new ArrayList<>();
     private final List<Integer> wiring = new ArrayList<>();
 
-    Rows(Circuit circuit, boolean withDerivatives) {
+    ClusterTable(Circuit circuit, boolean withDerivatives) {
         this.circuit = circuit;
         nodes = circuit.nodes();
         clusters = new Clusters(circuit, withDerivatives);

@@ -8,8 +8,8 @@ import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 
 /** Builds and rearranges vectors and matrices. */
-public final class Matrices {
-    private Matrices() {}
+public final class MatrixValues {
+    private MatrixValues() {}
 
     public static Value identity(int size) {
         return Value.matrix(size, size, (i, j) -> Real.of(i == j));

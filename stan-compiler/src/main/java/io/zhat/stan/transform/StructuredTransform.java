@@ -2,7 +2,7 @@ package io.zhat.stan.transform;
 
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.value.Value;
@@ -10,14 +10,14 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** An array, perhaps with no axes, of vectors or matrices that each have one {@link Structure}. */
-final class Items implements Transform {
+final class StructuredTransform implements Transform {
     private final int[] shape;
     private final int[] arrayShape;
     private final int[] itemShape;
     private final int count;
     private final Structure structure;
 
-    Items(Constraint.Kind kind, int[] shape) {
+    StructuredTransform(Constraint.Kind kind, int[] shape) {
         int arrayRank = shape.length - itemRank(kind);
         this.shape = shape.clone();
         arrayShape = Arrays.copyOf(shape, arrayRank);
@@ -40,14 +40,14 @@ final class Items implements Transform {
         int each = structure.dimension();
         Value[] items = new Value[count];
         Arrays.setAll(items, i -> structure.constrain(all.view(i * each, each), logJacobian));
-        return Matrices.concatenate(items).view(0, shape);
+        return MatrixValues.concatenate(items).view(0, shape);
     }
 
     @Override
     public Real[] free(Value value) {
         Value[] items = new Value[count];
         Arrays.setAll(items, i -> structure.free(item(value, i)));
-        return Matrices.concatenate(items).toReals();
+        return MatrixValues.concatenate(items).toReals();
     }
 
     @Override

@@ -10,19 +10,19 @@ import io.zhat.stan.matrix.Triangular;
 import io.zhat.stan.value.Value;
 
 /** A covariance matrix S, held as a Cholesky factor of S or of its inverse. */
-record Spread(Value factor, boolean inverse) {
-    static Spread ofCovariance(String name, Value matrix) {
-        return new Spread(Cholesky.factor(name, matrix), false);
+record FactoredCovariance(Value factor, boolean inverse) {
+    static FactoredCovariance ofCovariance(String name, Value matrix) {
+        return new FactoredCovariance(Cholesky.factor(name, matrix), false);
     }
 
-    static Spread ofPrecision(String name, Value matrix) {
-        return new Spread(Cholesky.factor(name, matrix), true);
+    static FactoredCovariance ofPrecision(String name, Value matrix) {
+        return new FactoredCovariance(Cholesky.factor(name, matrix), true);
     }
 
-    static Spread ofFactor(String name, Value factor) {
+    static FactoredCovariance ofFactor(String name, Value factor) {
         MatrixChecks.square(name, factor);
         MatrixChecks.choleskyFactor(name, factor);
-        return new Spread(factor, false);
+        return new FactoredCovariance(factor, false);
     }
 
     int size() {

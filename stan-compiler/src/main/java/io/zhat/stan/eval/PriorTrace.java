@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A trace of the model that is made to be read, not compiled. Its inputs are the parameters as they were declared, and
  * each call of a log density stays opaque: it yields one more input, whose way into the target can be followed.
  */
-public final class Survey {
+public final class PriorTrace {
     /** A parameter, whose elements are inputs and whose coordinates begin at {@code start}. */
     public record Parameter(
             Statement.Declare declaration,
@@ -47,7 +47,7 @@ public final class Survey {
     private final Map<Integer, Score> scores = new LinkedHashMap<>();
     private final Map<Span, List<Real>> terms = new LinkedHashMap<>();
 
-    Survey() {}
+    PriorTrace() {}
 
     public Graph graph() {
         return graph;

@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /** The arguments of a vectorised call. A scalar among them stands in every row. */
-final class Rows {
+final class VectorisedArguments {
     private final List<Argument> arguments;
     private final List<Value> values;
     private final int count;
     private final boolean scalar;
 
     /** Rejects containers whose sizes differ. */
-    Rows(List<Argument> arguments, List<Value> values) {
+    VectorisedArguments(List<Argument> arguments, List<Value> values) {
         this.arguments = arguments;
         this.values = values;
         int first = -1;
@@ -50,7 +50,7 @@ final class Rows {
     }
 
     /** Returns the named arguments only. If they are all scalars, they make a single row. */
-    Rows only(List<String> names) {
+    VectorisedArguments only(List<String> names) {
         List<Argument> keptArguments = new ArrayList<>();
         List<Value> keptValues = new ArrayList<>();
         for (String name : names) {
@@ -61,7 +61,7 @@ final class Rows {
             keptArguments.add(arguments.get(position));
             keptValues.add(values.get(position));
         }
-        return new Rows(keptArguments, keptValues);
+        return new VectorisedArguments(keptArguments, keptValues);
     }
 
     Real[] row(int index) {

@@ -9,8 +9,8 @@ import java.util.function.BinaryOperator;
  * A term of a log density, which names the arguments that it uses. A vectorised call computes a term of scalars once,
  * and takes a factor of scalars out of the sum over rows.
  */
-sealed interface Term {
-    Real sumOver(Rows rows);
+sealed interface DensityTerm {
+    Real sumOver(VectorisedArguments rows);
 
     /** {@code arguments} lists the names of the formula's arguments, with spaces between them. */
     static Factor term(String arguments, Formula.Of1<Real> formula) {
@@ -34,33 +34,33 @@ sealed interface Term {
         return new Factor(argument, x -> x[0]);
     }
 
-    record Factor(List<String> arguments, Formula<Real> formula) implements Term {
+    record Factor(List<String> arguments, Formula<Real> formula) implements DensityTerm {
         Factor(String arguments, Formula<Real> formula) {
             this(List.of(arguments.split(" ", -1)), formula);
         }
 
-        Term times(Factor other) {
+        DensityTerm times(Factor other) {
             return new Product(this, other, (a, b) -> a.times(b));
         }
 
         /** Returns the product with a logarithm, where 0 times the logarithm of 0 is 0. */
-        Term weighting(Factor log) {
+        DensityTerm weighting(Factor log) {
             return new Product(this, log, Logs::weighted);
         }
 
         @Override
-        public Real sumOver(Rows rows) {
-            Rows used = rows.only(arguments);
+        public Real sumOver(VectorisedArguments rows) {
+            VectorisedArguments used = rows.only(arguments);
             Real sum = used.sum(i -> formula.at(used.row(i)));
             return used.count() == rows.count() ? sum : sum.times(rows.count());
         }
     }
 
-    record Product(Factor left, Factor right, BinaryOperator<Real> multiply) implements Term {
+    record Product(Factor left, Factor right, BinaryOperator<Real> multiply) implements DensityTerm {
         @Override
-        public Real sumOver(Rows rows) {
-            Rows leftRows = rows.only(left.arguments());
-            Rows rightRows = rows.only(right.arguments());
+        public Real sumOver(VectorisedArguments rows) {
+            VectorisedArguments leftRows = rows.only(left.arguments());
+            VectorisedArguments rightRows = rows.only(right.arguments());
             if (leftRows.isScalar()) {
                 return multiply.apply(left.sumOver(leftRows), right.sumOver(rows));
             }

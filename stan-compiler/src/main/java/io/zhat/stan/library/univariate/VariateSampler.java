@@ -4,11 +4,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Draws from a distribution whose parameters are valid. The subtypes let a lambda name them. */
 @FunctionalInterface
-interface Sampler {
+interface VariateSampler {
     double draw(UniformRandomProvider random, double[] parameters);
 
     @FunctionalInterface
-    interface Of0 extends Sampler {
+    interface Of0 extends VariateSampler {
         double of(UniformRandomProvider random);
 
         @Override
@@ -18,7 +18,7 @@ interface Sampler {
     }
 
     @FunctionalInterface
-    interface Of1 extends Sampler {
+    interface Of1 extends VariateSampler {
         double of(UniformRandomProvider random, double a);
 
         @Override
@@ -28,7 +28,7 @@ interface Sampler {
     }
 
     @FunctionalInterface
-    interface Of2 extends Sampler {
+    interface Of2 extends VariateSampler {
         double of(UniformRandomProvider random, double a, double b);
 
         @Override
@@ -38,7 +38,7 @@ interface Sampler {
     }
 
     @FunctionalInterface
-    interface Of3 extends Sampler {
+    interface Of3 extends VariateSampler {
         double of(UniformRandomProvider random, double a, double b, double c);
 
         @Override

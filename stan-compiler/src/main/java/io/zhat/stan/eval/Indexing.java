@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Some elements of a container, as indexes pick them, in the shape that they then have. */
-final class Selection {
+final class Indexing {
     /** The offsets along one axis: those in {@code table}, or else multiples of {@code stride}. */
     private record Axis(int extent, int stride, @Nullable IntUnaryOperator table) {
         int offset(int position) {
@@ -24,7 +24,7 @@ final class Selection {
     private int start;
     private int next;
 
-    Selection(Value container, Supplier<String> name) {
+    Indexing(Value container, Supplier<String> name) {
         this.name = name;
         int stride = 1;
         for (int axis = container.rank() - 1; axis >= 0; axis--) {

@@ -6,24 +6,24 @@ import java.util.stream.IntStream;
 
 /** Where the rows of a loop find a number. A place in memory is among the adjoints or among the values. */
 @SuppressWarnings("ArrayRecordComponent") // too long to box; isSameAs compares them
-sealed interface Place {
-    record Literal(double value) implements Place {}
+sealed interface Address {
+    record Literal(double value) implements Address {}
 
-    record Table(double[] column) implements Place {}
+    record Table(double[] column) implements Address {}
 
     /** One slot for all rows. */
-    record Fixed(boolean adjoint, int slot) implements Place {}
+    record Fixed(boolean adjoint, int slot) implements Address {}
 
-    record Strided(boolean adjoint, int start, int stride) implements Place {}
+    record Strided(boolean adjoint, int start, int stride) implements Address {}
 
-    record Gathered(boolean adjoint, int[] slots) implements Place {}
+    record Gathered(boolean adjoint, int[] slots) implements Address {}
 
-    static Place ofConstants(double[] column) {
+    static Address ofConstants(double[] column) {
         boolean same = Arrays.stream(column).allMatch(x -> Double.compare(x, column[0]) == 0);
         return same ? new Literal(column[0]) : new Table(Arrays.copyOf(column, StripProgram.padded(column.length)));
     }
 
-    static Place ofSlots(int[] slots) {
+    static Address ofSlots(int[] slots) {
         int stride = slots.length == 1 ? 0 : slots[1] - slots[0];
         if (IntStream.range(1, slots.length).anyMatch(i -> slots[i] - slots[i - 1] != stride)) {
             return new Gathered(false, slots);
@@ -36,7 +36,7 @@ sealed interface Place {
     }
 
     /** Returns the place of the adjoints of these values. */
-    default Place adjoints() {
+    default Address adjoints() {
         if (this instanceof Fixed fixed) {
             return new Fixed(true, fixed.slot());
         } else if (this instanceof Strided strided) {
@@ -45,7 +45,7 @@ sealed interface Place {
         return new Gathered(true, ((Gathered) this).slots());
     }
 
-    default boolean isSameAs(Place other) {
+    default boolean isSameAs(Address other) {
         if (this instanceof Table table && other instanceof Table otherTable) {
             return Arrays.equals(table.column(), otherTable.column());
         } else if (this instanceof Gathered gathered && other instanceof Gathered otherGathered) {

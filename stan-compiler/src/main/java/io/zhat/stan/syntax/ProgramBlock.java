@@ -3,7 +3,7 @@ package io.zhat.stan.syntax;
 import java.util.Locale;
 
 /** The blocks of a program, in the order in which they must come. */
-public enum Section {
+public enum ProgramBlock {
     FUNCTIONS,
     DATA,
     TRANSFORMED_DATA,

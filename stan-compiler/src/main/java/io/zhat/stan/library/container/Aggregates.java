@@ -10,7 +10,7 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
@@ -23,8 +23,8 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
 /** Sizes, sums, extremes, norms and the like. */
-final class Summaries {
-    private Summaries() {}
+final class Aggregates {
+    private Aggregates() {}
 
     static void defineIn(FunctionTable table) {
         defineSizes(table);
@@ -44,7 +44,7 @@ final class Summaries {
                 table,
                 sequences("real norm2($)"),
                 x -> Reductions.sumOfSquares(x).sqrt());
-        reduce(table, "real trace(matrix)", x -> Reductions.sum(Matrices.diagonal(x)));
+        reduce(table, "real trace(matrix)", x -> Reductions.sum(MatrixValues.diagonal(x)));
         table.define(
                 pairs("squared_distance") + "; real squared_distance(real, real)",
                 call -> Value.of(squaredDistance(call)));
@@ -59,7 +59,7 @@ final class Summaries {
         alongVectors(table, "log_softmax", Reductions::logSoftmax);
         table.define(
                 sequences("real log_mix($, array[] real); real log_mix($, vectors)"),
-                call -> Value.of(logMix(call.value(0), Matrices.asRows(call.value(1)))));
+                call -> Value.of(logMix(call.value(0), MatrixValues.asRows(call.value(1)))));
     }
 
     private static void defineSizes(FunctionTable table) {
@@ -90,7 +90,7 @@ final class Summaries {
     /** Returns a vector as one column, a row vector as one row, and a matrix as it is. */
     static Value asMatrix(Call call, int argument) {
         Value value = call.value(argument);
-        return call.type(argument).equals(Type.ROW_VECTOR) ? Matrices.asRows(value) : Matrices.asColumns(value);
+        return call.type(argument).equals(Type.ROW_VECTOR) ? MatrixValues.asRows(value) : MatrixValues.asColumns(value);
     }
 
     private static void reduce(FunctionTable table, String declarations, Function<Value, Real> reduction) {
@@ -99,8 +99,8 @@ final class Summaries {
 
     private static void alongVectors(FunctionTable table, String name, UnaryOperator<Value> function) {
         table.define(name, Signatures.of("vectors", types -> types.get(0)), call -> {
-            Value rows = Matrices.asRows(call.value(0));
-            return Matrices.mapRows(rows, rows.columns(), function)
+            Value rows = MatrixValues.asRows(call.value(0));
+            return MatrixValues.mapRows(rows, rows.columns(), function)
                     .view(0, call.value(0).shape());
         });
     }
@@ -110,14 +110,14 @@ final class Summaries {
     }
 
     private static Real squaredDistance(Call call) {
-        return Reductions.sumOfSquares(Matrices.minus(call.value(0), call.value(1)));
+        return Reductions.sumOfSquares(MatrixValues.minus(call.value(0), call.value(1)));
     }
 
     private static Real logMix(Value weights, Value logDensities) {
         MatrixChecks.each("the mixing proportion", weights, Checks::probability);
         Value logWeights = weights.map(Real::log);
         return Reductions.sum(
-                logDensities.rows(), i -> Reductions.logSumExp(Matrices.plus(logWeights, logDensities.item(i))));
+                logDensities.rows(), i -> Reductions.logSumExp(MatrixValues.plus(logWeights, logDensities.item(i))));
     }
 
     private static Value filled(Value integers) {

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the steps of an {@link Ode}, ending one at each time of output, and retraces them for the gradient. */
-final class Integration implements Operator.Workspace {
+final class OdeIntegrator implements Operator.Workspace {
     private static final int STIFF_STEPS = 15;
     private static final int MANY_STEPS = 1_000;
 
@@ -35,7 +35,7 @@ final class Integration implements Operator.Workspace {
     private int steps;
     private double length;
 
-    Integration(Ode ode) {
+    OdeIntegrator(Ode ode) {
         this.ode = ode;
         tolerance = ode.tolerance();
         size = ode.f().outputs();

@@ -6,11 +6,11 @@ import io.zhat.stan.optimise.IntList;
 import io.zhat.stan.runtime.Executable;
 import io.zhat.stan.runtime.LoopCalls;
 import io.zhat.stan.runtime.OperatorStage;
-import io.zhat.stan.runtime.Stage;
+import io.zhat.stan.runtime.CompiledStage;
 import io.zhat.stan.runtime.StripProgram;
 import io.zhat.stan.schedule.Batch;
-import io.zhat.stan.schedule.Rows;
-import io.zhat.stan.schedule.Schedule;
+import io.zhat.stan.schedule.ClusterTable;
+import io.zhat.stan.schedule.LoopSchedule;
 import io.zhat.stan.schedule.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Puts a circuit's loops, products and operators together as an {@link Executable}. */
-public final class Generator {
+public final class CodeGenerator {
     /** A narrow loop's two methods, or -1 for one that has nothing to do, and how many of its rows are spoken for. */
     private static final class Loop {
         int forward;
@@ -31,8 +31,8 @@ public final class Generator {
     }
 
     private final Circuit circuit;
-    private final Schedule schedule;
-    private final Layout layout;
+    private final LoopSchedule schedule;
+    private final MemoryPlan layout;
     private final LoopClasses classes = new LoopClasses();
     private final Map<Shape, Loop> loops = new HashMap<>();
     private final List<byte[]> classFiles;
@@ -42,16 +42,16 @@ public final class Generator {
     private int strips;
     private double cost = 10;
 
-    public Generator(Circuit circuit, Schedule schedule) {
+    public CodeGenerator(Circuit circuit, LoopSchedule schedule) {
         this.circuit = circuit;
         this.schedule = schedule;
-        layout = new Layout(circuit, schedule.rows());
+        layout = new MemoryPlan(circuit, schedule.rows());
         List<Batch> merged = mergeNarrow(schedule.batches());
         merged.forEach(layout::place);
         int adjoints = layout.size();
-        merged.stream().filter(Generator::isNarrowLoop).forEach(this::addLoop);
-        List<Stage> stages = stages(false);
-        List<Stage> termStages = stages(true);
+        merged.stream().filter(CodeGenerator::isNarrowLoop).forEach(this::addLoop);
+        List<CompiledStage> stages = stages(false);
+        List<CompiledStage> termStages = stages(true);
         classFiles = classes.write();
         executable = new Executable(
                 new Executable.Sizes(circuit.inputs(), layout.size(), adjoints, strips),
@@ -79,7 +79,7 @@ public final class Generator {
     private static List<Batch> mergeNarrow(List<Batch> batches) {
         Map<Shape, IntList> narrow = new LinkedHashMap<>();
         batches.stream()
-                .filter(Generator::isNarrowLoop)
+                .filter(CodeGenerator::isNarrowLoop)
                 .forEach(batch -> Arrays.stream(batch.rows())
                         .forEach(narrow.computeIfAbsent(batch.shape(), unused -> new IntList())::add));
         List<Batch> merged = new ArrayList<>();
@@ -109,14 +109,14 @@ public final class Generator {
                 batch.shape(),
                 layout.arguments(batch),
                 layout.output(batch),
-                () -> new Place.Strided(false, layout.allocate(rows, batch.wide()), 1));
+                () -> new Address.Strided(false, layout.allocate(rows, batch.wide()), 1));
         cost += body.backward().cost(rows, batch.wide())
                 + (batch.shape().term() ? 0 : body.forward().cost(rows, batch.wide()));
         return body;
     }
 
-    private List<Stage> stages(boolean terms) {
-        List<Stage> stages = new ArrayList<>();
+    private List<CompiledStage> stages(boolean terms) {
+        List<CompiledStage> stages = new ArrayList<>();
         for (Batch batch : schedule.batches()) {
             if (batch.shape().term() != terms) {
                 continue;
@@ -149,7 +149,7 @@ public final class Generator {
         }
     }
 
-    private void flushCalls(List<Stage> stages) {
+    private void flushCalls(List<CompiledStage> stages) {
         if (forwardCalls.size() > 0) {
             int last = backwardCalls.size() - 1;
             int[] reversed = IntStream.rangeClosed(0, last)
@@ -161,7 +161,7 @@ public final class Generator {
         }
     }
 
-    private Stage wideLoop(Batch batch) {
+    private CompiledStage wideLoop(Batch batch) {
         LoopBody body = body(batch);
         return StripProgram.stage(strips(body.forward(), batch), strips(body.backward(), batch));
     }
@@ -173,7 +173,7 @@ public final class Generator {
         return program;
     }
 
-    private List<Stage> product(Batch batch) {
+    private List<CompiledStage> product(Batch batch) {
         cost += Arrays.stream(batch.rows())
                         .mapToDouble(schedule.rows()::argumentCount)
                         .sum()
@@ -181,8 +181,8 @@ public final class Generator {
         return LinearStages.of(batch, circuit.nodes(), schedule.rows(), layout);
     }
 
-    private Stage application(int row, Shape shape) {
-        Rows rows = schedule.rows();
+    private CompiledStage application(int row, Shape shape) {
+        ClusterTable rows = schedule.rows();
         Operator operator = circuit.nodes().op(rows.root(row)).operator();
         int[] arguments = IntStream.range(0, rows.argumentCount(row))
                 .map(i -> rows.argument(row, i))

@@ -7,7 +7,7 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Trigonometry;
-import io.zhat.stan.matrix.Matrices;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** Covariance functions of Gaussian processes. Distances between data are constants, so equal ones are shared. */
-final class Kernels {
+final class CovarianceFunctions {
     private static final String[] POINTS = {"array[] real", "array[] vector", "array[] row_vector"};
 
     /** A correlation as a function of a squared distance and an inverse length scale. */
@@ -27,7 +27,7 @@ final class Kernels {
         Real at(Real squaredDistance, Real rate);
     }
 
-    private Kernels() {}
+    private CovarianceFunctions() {}
 
     static void defineIn(FunctionTable table) {
         for (String name : List.of("gp_exp_quad_cov", "cov_exp_quad")) {
@@ -77,7 +77,7 @@ final class Kernels {
             Value rates = positive("the length scale", call, 1).map(Real::inverse);
             boolean isotropic = rates.rank() == 0;
             Real rate = isotropic ? rates.real() : Real.ONE;
-            return matrix(call, 2, point -> isotropic ? point : Matrices.combine(point, rates, Real::times), (a, b) -> {
+            return matrix(call, 2, point -> isotropic ? point : MatrixValues.combine(point, rates, Real::times), (a, b) -> {
                 Real squared = squaredDistance(a, b);
                 return squared.is(0) ? variance : correlation.at(squared, rate).times(variance);
             });
@@ -93,7 +93,7 @@ final class Kernels {
             Call call, int settings, UnaryOperator<Value> prepare, BiFunction<Value, Value, Real> kernel) {
         List<Value> first = points(call.value(0), prepare);
         if (call.count() == settings + 1) {
-            return Matrices.symmetric(first.size(), (i, j) -> kernel.apply(first.get(i), first.get(j)));
+            return MatrixValues.symmetric(first.size(), (i, j) -> kernel.apply(first.get(i), first.get(j)));
         }
         List<Value> second = points(call.value(1), prepare);
         return Value.matrix(first.size(), second.size(), (i, j) -> kernel.apply(first.get(i), second.get(j)));
@@ -101,7 +101,7 @@ final class Kernels {
 
     private static List<Value> points(Value array, UnaryOperator<Value> prepare) {
         MatrixChecks.each("x", array, Checks::notNaN);
-        Value rows = Matrices.asColumns(array);
+        Value rows = MatrixValues.asColumns(array);
         return IntStream.range(0, rows.rows()).mapToObj(rows::item).map(prepare).toList();
     }
 
@@ -115,7 +115,7 @@ final class Kernels {
         MatrixChecks.sameShape(a, b);
         return Reductions.sum(
                 a.size(),
-                i -> Matrices.areSame(a.get(i), b.get(i))
+                i -> MatrixValues.areSame(a.get(i), b.get(i))
                         ? Real.ZERO
                         : a.get(i).minus(b.get(i)).square());
     }

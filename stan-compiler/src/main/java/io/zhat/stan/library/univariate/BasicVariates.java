@@ -10,13 +10,13 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** The basic random variates. Parameters change from call to call, so no method here builds a table. */
-public final class Draws {
+public final class BasicVariates {
     /** Stan's limit, which keeps a draw within the integers. */
     private static final double MAX_POISSON_MEAN = 0x1p30;
 
     private static final double MAX_SEARCHED_MEAN = 30;
 
-    private Draws() {}
+    private BasicVariates() {}
 
     /** Returns a uniform draw that is neither 0 nor 1. */
     public static double uniform(UniformRandomProvider random) {

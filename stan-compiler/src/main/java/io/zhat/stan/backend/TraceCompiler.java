@@ -1,17 +1,17 @@
 package io.zhat.stan.backend;
 
-import io.zhat.stan.codegen.Generator;
+import io.zhat.stan.codegen.CodeGenerator;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.optimise.Circuit;
 import io.zhat.stan.optimise.Optimiser;
-import io.zhat.stan.schedule.Schedule;
+import io.zhat.stan.schedule.LoopSchedule;
 import java.util.List;
 
 /** Compiles traces. A function rejects its input where a guard of the trace fails. */
-public final class Backend {
-    private Backend() {}
+public final class TraceCompiler {
+    private TraceCompiler() {}
 
     public static CompiledDensity density(Graph trace, Real target) {
         return new CompiledDensity(generate(Optimiser.sum(trace, target), true).executable());
@@ -26,7 +26,7 @@ public final class Backend {
         return generate(Optimiser.exactFunction(trace, List.of(results)), false).executable();
     }
 
-    static Generator generate(Circuit circuit, boolean withDerivatives) {
-        return new Generator(circuit, new Schedule(circuit, withDerivatives));
+    static CodeGenerator generate(Circuit circuit, boolean withDerivatives) {
+        return new CodeGenerator(circuit, new LoopSchedule(circuit, withDerivatives));
     }
 }

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** How a delimited text is laid out: what separates its cells, and which row is its header. */
-record Layout(Rows rows, List<String> headers, long headerLine) {
+record CsvDialect(DelimitedRows rows, List<String> headers, long headerLine) {
     private static final int SAMPLED_ROWS = 200;
     /** A comma comes late, since it may also be a decimal mark. */
     private static final String DELIMITERS = "\t;|, ";
@@ -19,12 +19,12 @@ record Layout(Rows rows, List<String> headers, long headerLine) {
     private static final Pattern DECLARED_DELIMITER = Pattern.compile("\"?sep=(.)\"?\n");
     private static final Pattern NAME = Pattern.compile("\\p{L}[\\p{L}\\p{N}_.]*+");
 
-    static Layout of(Source source) {
+    static CsvDialect of(Source source) {
         Matcher declared = DECLARED_DELIMITER.matcher(source.text());
         String candidates = declared.lookingAt() ? declared.group(1) : DELIMITERS;
-        for (char delimiter : (candidates + Rows.NO_DELIMITER).toCharArray()) {
-            Layout layout = delimiter == Rows.NO_DELIMITER || source.text().indexOf(delimiter) >= 0
-                    ? with(new Rows(source, delimiter))
+        for (char delimiter : (candidates + DelimitedRows.NO_DELIMITER).toCharArray()) {
+            CsvDialect layout = delimiter == DelimitedRows.NO_DELIMITER || source.text().indexOf(delimiter) >= 0
+                    ? with(new DelimitedRows(source, delimiter))
                     : null;
             if (layout != null) {
                 return layout;
@@ -34,12 +34,12 @@ record Layout(Rows rows, List<String> headers, long headerLine) {
                 source.name() + (source.text().isBlank() ? " is empty" : " has no header row that names its columns"));
     }
 
-    private static @Nullable Layout with(Rows rows) {
-        List<Rows.Row> sample = rows.first(SAMPLED_ROWS);
-        boolean single = rows.delimiter() == Rows.NO_DELIMITER;
+    private static @Nullable CsvDialect with(DelimitedRows rows) {
+        List<DelimitedRows.Row> sample = rows.first(SAMPLED_ROWS);
+        boolean single = rows.delimiter() == DelimitedRows.NO_DELIMITER;
         int width = commonWidth(sample);
-        Rows.Row header = null;
-        for (Rows.Row row : sample) {
+        DelimitedRows.Row header = null;
+        for (DelimitedRows.Row row : sample) {
             // Titles and notes stand above the header, which looks most like a row of names.
             int best = header == null ? 0 : likeness(header);
             if (likeness(row) > best || (single && best > 0 && likeness(row) == best)) {
@@ -61,11 +61,11 @@ record Layout(Rows rows, List<String> headers, long headerLine) {
             headers.add(0, ""); // R's write.table gives the row names no header
         }
         boolean splits = headers.size() > 1 && (width > 1 || rows.delimiter() == ',');
-        return single || splits ? new Layout(rows, headers, header.line()) : null;
+        return single || splits ? new CsvDialect(rows, headers, header.line()) : null;
     }
 
     /** Returns the number of cells that most rows have; of several, the largest. */
-    private static int commonWidth(List<Rows.Row> sample) {
+    private static int commonWidth(List<DelimitedRows.Row> sample) {
         return sample.stream()
                 .collect(Collectors.groupingBy(row -> row.cells().size(), Collectors.counting()))
                 .entrySet()
@@ -75,7 +75,7 @@ record Layout(Rows rows, List<String> headers, long headerLine) {
                 .orElse(0);
     }
 
-    private static int likeness(Rows.Row row) {
+    private static int likeness(DelimitedRows.Row row) {
         return row.cells().stream()
                 .filter(cell -> !CsvReader.isMissing(cell) && !DecimalMark.isNumber(cell))
                 .mapToInt(cell -> NAME.matcher(cell).matches() ? 3 : 2)

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Lower and upper bounds, or an offset and a multiplier, element by element. */
-final class Bounds implements Transform {
+final class ElementwiseTransform implements Transform {
     private final int[] shape;
     private final boolean matrices;
     private final Value lower;
@@ -18,7 +18,7 @@ final class Bounds implements Transform {
     private final Value offset;
     private final Value multiplier;
 
-    Bounds(
+    ElementwiseTransform(
             int[] shape,
             boolean matrices,
             @Nullable Value lower,

@@ -16,23 +16,23 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /** A univariate distribution. Its parameters come in Stan's order, and an invalid one is a {@link Rejection}. */
-public final class Distribution {
+public final class UnivariateDistribution {
     private final String name;
     private final List<Argument> arguments;
     private final Support support;
     private final List<Requirement> requirements;
-    private final List<Term> terms;
+    private final List<DensityTerm> terms;
     private final @Nullable Formula<Tails> tails;
-    private final @Nullable Sampler sampler;
+    private final @Nullable VariateSampler sampler;
 
-    Distribution(
+    UnivariateDistribution(
             String name,
             List<Argument> arguments,
             Support support,
             List<Requirement> requirements,
-            List<Term> terms,
+            List<DensityTerm> terms,
             @Nullable Formula<Tails> tails,
-            @Nullable Sampler sampler) {
+            @Nullable VariateSampler sampler) {
         this.name = name;
         this.arguments = arguments;
         this.support = support;
@@ -96,7 +96,7 @@ public final class Distribution {
     }
 
     Real logDensity(List<Value> values) {
-        Rows rows = checked(values, 0);
+        VectorisedArguments rows = checked(values, 0);
         if (rows.count() == 0) {
             return Real.ZERO;
         }
@@ -110,7 +110,7 @@ public final class Distribution {
 
     /** Returns the sum of a log tail over the rows. As in Stan, only a discrete variate may be outside its domain. */
     Real logTail(List<Value> values, boolean upper) {
-        Rows rows = checked(values, 1);
+        VectorisedArguments rows = checked(values, 1);
         if (!isDiscrete()) {
             arguments.get(0).withLimits().check(values.get(0));
         }
@@ -119,7 +119,7 @@ public final class Distribution {
 
     /** Returns a draw for scalar parameters, and otherwise an array of draws. */
     public Value draws(UniformRandomProvider random, List<Value> parameters) {
-        Rows rows = checked(row(Value.of(Real.NAN), parameters), 1);
+        VectorisedArguments rows = checked(row(Value.of(Real.NAN), parameters), 1);
         double[] draws = new double[rows.count()];
         double[] row = new double[parameters.size()];
         for (int i = 0; i < draws.length; i++) {
@@ -131,8 +131,8 @@ public final class Distribution {
         return rows.isScalar() ? Value.of(draws[0]) : Value.constants(draws, draws.length);
     }
 
-    private Rows checked(List<Value> values, int firstChecked) {
-        Rows rows = new Rows(arguments, values);
+    private VectorisedArguments checked(List<Value> values, int firstChecked) {
+        VectorisedArguments rows = new VectorisedArguments(arguments, values);
         rows.checkFrom(firstChecked);
         for (Requirement requirement : requirements) {
             boolean fixed = values.stream().skip(1).allMatch(value -> value.rank() == 0);
@@ -146,7 +146,7 @@ public final class Distribution {
         return rows;
     }
 
-    private void requireWithinSupport(Rows rows) {
+    private void requireWithinSupport(VectorisedArguments rows) {
         for (int i = 0; i < rows.count(); i++) {
             Real[] row = rows.row(i);
             int place = i + 1;
@@ -159,10 +159,10 @@ public final class Distribution {
         }
     }
 
-    private Real sumOfTerms(Rows rows) {
+    private Real sumOfTerms(VectorisedArguments rows) {
         Real sum = Real.ZERO;
-        for (Term term : terms) {
-            sum = Rows.add(sum, term.sumOver(rows));
+        for (DensityTerm term : terms) {
+            sum = VectorisedArguments.add(sum, term.sumOver(rows));
         }
         return sum;
     }

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** The rows of a delimited text, as trimmed cells. Empty cells at the end of a row are left out. */
-record Rows(Source source, char delimiter) {
+record DelimitedRows(Source source, char delimiter) {
     static final int COLUMNS = 100_000;
     /** Stands for a file with one column, in which no character separates cells. */
     static final char NO_DELIMITER = '\uffff';

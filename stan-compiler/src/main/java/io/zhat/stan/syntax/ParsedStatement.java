@@ -1,0 +1,61 @@
+package io.zhat.stan.syntax;
+
+import io.zhat.stan.source.Span;
+import io.zhat.stan.tree.Constraint;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Type;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A statement as it was written. */
+public sealed interface ParsedStatement {
+    Span span();
+
+    /**
+     * One variable of a declaration.
+     *
+     * @param sizes those of the array, then one for each axis of the vector or matrix
+     * @param bounds by their words: lower, upper, offset, multiplier
+     */
+    record Declaration(
+            Name name,
+            Type type,
+            Constraint.Kind kind,
+            List<ParsedExpression> sizes,
+            Map<String, ParsedExpression> bounds,
+            @Nullable ParsedExpression initial,
+            Span span)
+            implements ParsedStatement {}
+
+    /** An assignment, whose {@code operator} is the {@code +} of {@code +=}, or null for a plain one. */
+    record Assignment(ParsedExpression left, @Nullable Name operator, ParsedExpression value, Span span) implements ParsedStatement {}
+
+    record TargetIncrement(ParsedExpression amount, Span span) implements ParsedStatement {}
+
+    /** {@code observed ~ distribution(...) T[lower, upper]}. */
+    record Tilde(
+            ParsedExpression observed,
+            ParsedExpression.Application distribution,
+            @Nullable ParsedExpression lower,
+            @Nullable ParsedExpression upper,
+            Span span) implements ParsedStatement {}
+
+    record Perform(ParsedExpression.Application call, Span span) implements ParsedStatement {}
+
+    record Braces(List<ParsedStatement> statements, Span span) implements ParsedStatement {}
+
+    record If(ParsedExpression condition, ParsedStatement ifTrue, @Nullable ParsedStatement ifFalse, Span span) implements ParsedStatement {}
+
+    /** A loop from {@code first} to {@code last}, or with no {@code last} over the container {@code first}. */
+    record For(Name variable, ParsedExpression first, @Nullable ParsedExpression last, ParsedStatement body, Span span) implements ParsedStatement {}
+
+    record While(ParsedExpression condition, ParsedStatement body, Span span) implements ParsedStatement {}
+
+    /** {@code break} if {@code leaves}, and otherwise {@code continue}. */
+    record Jump(boolean leaves, Span span) implements ParsedStatement {}
+
+    record Return(@Nullable ParsedExpression value, Span span) implements ParsedStatement {}
+
+    record Message(Statement.Severity severity, List<ParsedExpression> parts, Span span) implements ParsedStatement {}
+}
