@@ -1,7 +1,7 @@
 package io.zhat.stan;
 
-import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.backend.CompiledDensity;
+import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;

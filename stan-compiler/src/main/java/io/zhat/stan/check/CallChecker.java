@@ -2,9 +2,9 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.Name;
 import io.zhat.stan.syntax.ParsedExpression;
+import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
@@ -34,16 +34,16 @@ final class CallChecker {
     Expression call(ParsedExpression.Application call) {
         String written = call.function().text();
         Span span = call.function().span();
-        List<ParsedExpression> written = call.arguments();
-        if (written.isEmpty() && (written.equals("target") || written.equals("get_lp"))) {
+        List<ParsedExpression> operands = call.arguments();
+        if (operands.isEmpty() && (written.equals("target") || written.equals("get_lp"))) {
             if (written.equals("get_lp")) {
                 overloads.oldSpellings.note(span, "get_lp()", "target()");
             }
             context.require(StatementContext.Effect.TARGET, "target()", span);
             return new Expression.Target(call.span());
-        } else if (written.equals("if_else") && written.size() == 3 && !overloads.isUsers(written)) {
+        } else if (written.equals("if_else") && operands.size() == 3 && !overloads.isUsers(written)) {
             overloads.oldSpellings.note(span, "if_else(c, a, b)", "c ? a : b");
-            Expression.Conditional choice = expressions.conditional(written, call.span());
+            Expression.Conditional choice = expressions.conditional(operands, call.span());
             return new Expression.Conditional(
                     choice.condition(),
                     choice.ifTrue(),
@@ -56,15 +56,15 @@ final class CallChecker {
         checkBar(call);
         checkPlace(written, span);
         if (overloads.isHigherOrder(name)) {
-            if (written.isEmpty() || !(written.get(0) instanceof ParsedExpression.Variable passed)) {
+            if (operands.isEmpty() || !(operands.get(0) instanceof ParsedExpression.Variable passed)) {
                 throw new SourceException(
                         call.span(), "the first argument of " + name + " must be the name of a function");
             }
-            List<Expression> arguments = expressions.all(written.subList(1, written.size()));
+            List<Expression> arguments = expressions.all(operands.subList(1, operands.size()));
             return invocation(
                     overloads.chooseHigherOrder(name, passed, typesOf(arguments), span), arguments, call.span());
         }
-        List<Expression> arguments = expressions.all(written);
+        List<Expression> arguments = expressions.all(operands);
         Overloads.Choice choice = overloads.choose(name, typesOf(arguments), span);
         // Unlike abs, fabs gives a real for an int, which matters to a division.
         return invocation(
@@ -112,12 +112,12 @@ final class CallChecker {
         }
         Type boundType = density.callee().name().endsWith("_lpmf") ? Type.INT : Type.REAL;
         types.set(0, boundType);
-        ParsedExpression lowerTerm = tilde.lower();
-        ParsedExpression upperTerm = tilde.upper();
+        ParsedExpression lowerBound = tilde.lower();
+        ParsedExpression upperBound = tilde.upper();
         Expression lower =
-                lowerTerm == null ? null : expressions.check(lowerTerm, boundType, "a bound of this truncation");
+                lowerBound == null ? null : expressions.check(lowerBound, boundType, "a bound of this truncation");
         Expression upper =
-                upperTerm == null ? null : expressions.check(upperTerm, boundType, "a bound of this truncation");
+                upperBound == null ? null : expressions.check(upperBound, boundType, "a bound of this truncation");
         Name distribution = tilde.distribution().function();
         Callee lcdf = upper == null ? null : tail(distribution, "_lcdf", "_cdf_log", types);
         Callee lccdf = lower == null ? null : tail(distribution, "_lccdf", "_ccdf_log", types);

@@ -1,10 +1,10 @@
 package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
-import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.Name;
-import io.zhat.stan.syntax.ProgramBlock;
 import io.zhat.stan.syntax.ParsedExpression;
+import io.zhat.stan.syntax.ParsedStatement;
+import io.zhat.stan.syntax.ProgramBlock;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
@@ -32,7 +32,7 @@ final class DeclarationChecker {
         Type type = declaration.type();
         ParsedExpression initial = declaration.initial();
         if (local
-                && (declaration.kind() != Constraint.Kind.ELEMENTWISE
+                && (declaration.constraint() != Constraint.Kind.ELEMENTWISE
                         || !declaration.bounds().isEmpty())) {
             throw new SourceException(
                     declaration.span(), name.text() + " is a local variable, and can have no constraint");
@@ -55,7 +55,7 @@ final class DeclarationChecker {
             sizes.forEach(size -> Tree.walk(size, this::requireFixed));
         }
         Constraint constraint = new Constraint(
-                declaration.kind(),
+                declaration.constraint(),
                 bound(declaration, "lower"),
                 bound(declaration, "upper"),
                 bound(declaration, "offset"),

@@ -24,24 +24,21 @@ final class ExpressionChecker {
 
     /** Returns an expression that has a value. */
     Expression check(ParsedExpression parsed) {
-        if (parsed instanceof ParsedExpression.Numeral numeral) {
-            return literal(numeral.value(), numeral.integer(), numeral.span());
-        } else if (parsed instanceof ParsedExpression.Variable variable) {
-            return new Expression.Read(scope.find(variable).symbol(), variable.span());
-        } else if (parsed instanceof ParsedExpression.Operation operation) {
-            return operation(operation);
-        } else if (parsed instanceof ParsedExpression.Subscripted subscripted) {
-            return indexed(check(subscripted.base()), subscripted);
-        } else if (parsed instanceof ParsedExpression.Listing listing) {
-            return stack(listing);
-        } else if (parsed instanceof ParsedExpression.Application application) {
-            Expression call = calls.call(application);
-            if (call.type().equals(Type.VOID)) {
-                throw new SourceException(parsed.span(), application.function().text() + " returns no value");
+        return switch (parsed.kind()) {
+            case NUMERAL -> {
+                ParsedExpression.Numeral numeral = (ParsedExpression.Numeral) parsed;
+                yield literal(numeral.value(), numeral.integer(), numeral.span());
             }
-            return call;
-        }
-        throw new SourceException(parsed.span(), "a string may stand only in print, reject or fatal_error");
+            case VARIABLE ->
+                new Expression.Read(
+                        scope.find((ParsedExpression.Variable) parsed).symbol(), parsed.span());
+            case OPERATION -> operation((ParsedExpression.Operation) parsed);
+            case SUBSCRIPTED -> indexed((ParsedExpression.Subscripted) parsed);
+            case LISTING -> stack((ParsedExpression.Listing) parsed);
+            case APPLICATION -> call((ParsedExpression.Application) parsed);
+            case TEXT ->
+                throw new SourceException(parsed.span(), "a string may stand only in print, reject or fatal_error");
+        };
     }
 
     /** Returns an expression that can serve as {@code wanted}, where {@code role} says what it is for. */
@@ -100,13 +97,24 @@ final class ExpressionChecker {
             return sign.equals("&&")
                     ? new Expression.Conditional(left, right, zero, Type.INT, span)
                     : new Expression.Conditional(left, one, right, Type.INT, span);
-        } else if (sign.equals("-") && operands.size() == 1 && operands.get(0) instanceof ParsedExpression.Numeral numeral) {
+        } else if (sign.equals("-")
+                && operands.size() == 1
+                && operands.get(0) instanceof ParsedExpression.Numeral numeral) {
             return literal(numeral.integer() ? 0 - numeral.value() : -numeral.value(), numeral.integer(), span);
         }
         return calls.operation(operation.operator(), all(operands), span);
     }
 
-    private Expression indexed(Expression base, ParsedExpression.Subscripted parsed) {
+    private Expression call(ParsedExpression.Application application) {
+        Expression call = calls.call(application);
+        if (call.type().equals(Type.VOID)) {
+            throw new SourceException(application.span(), application.function().text() + " returns no value");
+        }
+        return call;
+    }
+
+    private Expression indexed(ParsedExpression.Subscripted parsed) {
+        Expression base = check(parsed.base());
         if (parsed.subscripts().size() > base.type().rank()) {
             throw new SourceException(
                     parsed.span(),

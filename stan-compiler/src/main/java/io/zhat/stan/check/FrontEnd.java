@@ -5,8 +5,8 @@ import io.zhat.stan.source.DeepStack;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Sources;
 import io.zhat.stan.syntax.OldSpellings;
-import io.zhat.stan.syntax.Parser;
 import io.zhat.stan.syntax.ParsedProgram;
+import io.zhat.stan.syntax.Parser;
 import io.zhat.stan.syntax.ProgramBlock;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
@@ -31,11 +31,13 @@ public final class FrontEnd {
         Overloads overloads = new Overloads(Library.table(), userFunctions, oldSpellings);
         List<UserFunction> functions = new ArrayList<>();
         for (ParsedProgram.Definition definition : userFunctions.definitions()) {
-            functions.add(new StatementChecker(new Scope(), StatementContext.of(definition), overloads).function(definition));
+            functions.add(
+                    new StatementChecker(new Scope(), StatementContext.of(definition), overloads).function(definition));
         }
         Scope scope = new Scope();
         Function<ProgramBlock, List<Statement>> block =
-                section -> new StatementChecker(scope, StatementContext.of(section), overloads).section(script.statements(section));
+                section -> new StatementChecker(scope, StatementContext.of(section), overloads)
+                        .section(script.statements(section));
         return new Program(
                 functions,
                 block.apply(ProgramBlock.DATA).stream()

@@ -2,11 +2,11 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.Name;
-import io.zhat.stan.syntax.ParsedProgram;
-import io.zhat.stan.syntax.ProgramBlock;
 import io.zhat.stan.syntax.ParsedExpression;
+import io.zhat.stan.syntax.ParsedProgram;
+import io.zhat.stan.syntax.ParsedStatement;
+import io.zhat.stan.syntax.ProgramBlock;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
 import io.zhat.stan.tree.Statement;
@@ -37,7 +37,8 @@ final class StatementChecker {
     List<Statement> section(List<ParsedStatement> written) {
         ProgramBlock section = context.section();
         for (ParsedStatement parsed : written) {
-            if ((section == ProgramBlock.DATA || section == ProgramBlock.PARAMETERS) && !(parsed instanceof ParsedStatement.Declaration)) {
+            if ((section == ProgramBlock.DATA || section == ProgramBlock.PARAMETERS)
+                    && !(parsed instanceof ParsedStatement.Declaration)) {
                 throw new SourceException(parsed.span(), "the " + section.title() + " block holds only declarations");
             }
         }
@@ -47,8 +48,8 @@ final class StatementChecker {
     UserFunction function(ParsedProgram.Definition definition) {
         Name name = definition.name();
         List<Symbol> arguments = definition.arguments().stream()
-                .map(argument ->
-                        scope.declare(argument.name(), argument.type(), context.section(), "an argument of the function"))
+                .map(argument -> scope.declare(
+                        argument.name(), argument.type(), context.section(), "an argument of the function"))
                 .toList();
         Statement body = check(Objects.requireNonNull(definition.body()));
         if (!definition.result().equals(Type.VOID) && !ends(body)) {
@@ -70,53 +71,71 @@ final class StatementChecker {
     }
 
     private Statement check(ParsedStatement parsed) {
-        Span span = parsed.span();
-        if (parsed instanceof ParsedStatement.Assignment assignment) {
-            return assignment(assignment);
-        } else if (parsed instanceof ParsedStatement.Tilde tilde) {
-            context.require(StatementContext.Effect.INCREMENT, "a ~ statement", span);
-            return expressions.calls.sample(tilde);
-        } else if (parsed instanceof ParsedStatement.TargetIncrement increment) {
-            context.require(StatementContext.Effect.INCREMENT, "target +=", span);
-            return new Statement.Increment(expressions.check(increment.amount()), false, span);
-        } else if (parsed instanceof ParsedStatement.Braces braces) {
-            return new Statement.Block(scope.within(() -> sequence(braces.statements(), true)), span);
-        } else if (parsed instanceof ParsedStatement.Perform perform) {
-            if (expressions.calls.call(perform.call()) instanceof Expression.Invocation call
-                    && call.type().equals(Type.VOID)) {
-                return new Statement.Perform(call, span);
-            }
-            throw new SourceException(
-                    span,
-                    "the value of " + perform.call().function().text()
-                            + " is not used; assign it, or add it to target");
-        } else if (parsed instanceof ParsedStatement.Message message) {
-            return new Statement.Message(
-                    message.severity(), message.parts().stream().map(this::part).toList(), span);
-        }
-        return control(parsed);
+        return switch (parsed.kind()) {
+            case DECLARATION -> block(List.of(parsed), parsed.span());
+            case ASSIGNMENT -> assignment((ParsedStatement.Assignment) parsed);
+            case TARGET_INCREMENT -> increment((ParsedStatement.TargetIncrement) parsed);
+            case TILDE -> sample((ParsedStatement.Tilde) parsed);
+            case PERFORM -> perform((ParsedStatement.Perform) parsed);
+            case BRACES -> block(((ParsedStatement.Braces) parsed).statements(), parsed.span());
+            case IF -> branch((ParsedStatement.If) parsed);
+            case FOR -> scope.within(() -> loop((ParsedStatement.For) parsed));
+            case WHILE -> loop((ParsedStatement.While) parsed);
+            case JUMP -> jump((ParsedStatement.Jump) parsed);
+            case RETURN -> exit((ParsedStatement.Return) parsed);
+            case MESSAGE -> message((ParsedStatement.Message) parsed);
+        };
     }
 
-    private Statement control(ParsedStatement parsed) {
-        Span span = parsed.span();
-        if (parsed instanceof ParsedStatement.If branch) {
-            ParsedStatement otherwise = branch.ifFalse();
-            return new Statement.If(
-                    expressions.condition(branch.condition()),
-                    check(branch.ifTrue()),
-                    otherwise == null ? null : check(otherwise),
-                    span);
-        } else if (parsed instanceof ParsedStatement.For loop) {
-            return scope.within(() -> loop(loop));
-        } else if (parsed instanceof ParsedStatement.While loop) {
-            return new Statement.While(expressions.condition(loop.condition()), loopBody(loop.body()), span);
-        } else if (parsed instanceof ParsedStatement.Jump jump) {
-            if (loops == 0) {
-                throw new SourceException(span, span.text() + " may stand only in a loop");
-            }
-            return jump.leaves() ? new Statement.Break(span) : new Statement.Continue(span);
+    private Statement block(List<ParsedStatement> written, Span span) {
+        return new Statement.Block(scope.within(() -> sequence(written, true)), span);
+    }
+
+    private Statement increment(ParsedStatement.TargetIncrement increment) {
+        context.require(StatementContext.Effect.INCREMENT, "target +=", increment.span());
+        return new Statement.Increment(expressions.check(increment.amount()), false, increment.span());
+    }
+
+    private Statement sample(ParsedStatement.Tilde tilde) {
+        context.require(StatementContext.Effect.INCREMENT, "a ~ statement", tilde.span());
+        return expressions.calls.sample(tilde);
+    }
+
+    private Statement perform(ParsedStatement.Perform perform) {
+        if (expressions.calls.call(perform.call()) instanceof Expression.Invocation call
+                && call.type().equals(Type.VOID)) {
+            return new Statement.Perform(call, perform.span());
         }
-        ParsedExpression value = ((ParsedStatement.Return) parsed).value();
+        throw new SourceException(
+                perform.span(),
+                "the value of " + perform.call().function().text() + " is not used; assign it, or add it to target");
+    }
+
+    private Statement message(ParsedStatement.Message message) {
+        return new Statement.Message(
+                message.severity(), message.parts().stream().map(this::part).toList(), message.span());
+    }
+
+    private Statement branch(ParsedStatement.If branch) {
+        ParsedStatement otherwise = branch.ifFalse();
+        return new Statement.If(
+                expressions.condition(branch.condition()),
+                check(branch.ifTrue()),
+                otherwise == null ? null : check(otherwise),
+                branch.span());
+    }
+
+    private Statement jump(ParsedStatement.Jump jump) {
+        Span span = jump.span();
+        if (loops == 0) {
+            throw new SourceException(span, span.text() + " may stand only in a loop");
+        }
+        return jump.leaves() ? new Statement.Break(span) : new Statement.Continue(span);
+    }
+
+    private Statement exit(ParsedStatement.Return exit) {
+        Span span = exit.span();
+        ParsedExpression value = exit.value();
         if (context.section() != ProgramBlock.FUNCTIONS) {
             throw new SourceException(span, "return may stand only in a function");
         } else if ((value == null) != context.result().equals(Type.VOID)) {
@@ -124,8 +143,14 @@ final class StatementChecker {
                     span, context.function() + " must return " + (value == null ? context.result() : "no value"));
         }
         return new Statement.Return(
-                value == null ? null : expressions.check(value, context.result(), "the result of " + context.function()),
+                value == null
+                        ? null
+                        : expressions.check(value, context.result(), "the result of " + context.function()),
                 span);
+    }
+
+    private Statement loop(ParsedStatement.While loop) {
+        return new Statement.While(expressions.condition(loop.condition()), loopBody(loop.body()), loop.span());
     }
 
     private Statement loop(ParsedStatement.For loop) {
@@ -207,13 +232,14 @@ final class StatementChecker {
 
     /** Returns whether control cannot pass the statement. A loop that returns counts, and is checked as it runs. */
     private static boolean ends(@Nullable Statement statement) {
-        if (statement instanceof Statement.Block block) {
-            return block.statements().stream().anyMatch(StatementChecker::ends);
-        } else if (statement instanceof Statement.If branch) {
-            return ends(branch.ifTrue()) && ends(branch.ifFalse());
-        } else if (statement instanceof Statement.Message message) {
-            return message.severity() != Statement.Severity.PRINT;
-        }
-        return statement != null && Tree.contains(statement, Statement.Return.class::isInstance);
+        return statement != null
+                && switch (statement.kind()) {
+                    case RETURN -> true;
+                    case MESSAGE -> ((Statement.Message) statement).severity() != Statement.Severity.PRINT;
+                    case BLOCK -> Tree.children(statement).stream().anyMatch(StatementChecker::ends);
+                    case IF -> ends(((Statement.If) statement).ifTrue()) && ends(((Statement.If) statement).ifFalse());
+                    case FOR, FOR_EACH, WHILE -> Tree.contains(statement, Statement.Return.class::isInstance);
+                    case DECLARE, ASSIGN, INCREMENT, SAMPLE, PERFORM, BREAK, CONTINUE -> false;
+                };
     }
 }

@@ -15,7 +15,8 @@ record StatementContext(ProgramBlock section, String function, Type result) {
         static final Effect RANDOM =
                 new Effect(List.of(ProgramBlock.TRANSFORMED_DATA, ProgramBlock.GENERATED_QUANTITIES), List.of("_rng"));
         static final Effect INCREMENT = new Effect(List.of(ProgramBlock.MODEL), List.of("_lp"));
-        static final Effect TARGET = new Effect(List.of(ProgramBlock.TRANSFORMED_PARAMETERS, ProgramBlock.MODEL), List.of("_lp"));
+        static final Effect TARGET =
+                new Effect(List.of(ProgramBlock.TRANSFORMED_PARAMETERS, ProgramBlock.MODEL), List.of("_lp"));
         static final Effect JACOBIAN = new Effect(List.of(ProgramBlock.TRANSFORMED_PARAMETERS), List.of("_jacobian"));
         static final Effect UNNORMALISED = new Effect(List.of(ProgramBlock.MODEL), List.of("_lpdf", "_lpmf", "_lp"));
     }

@@ -3,10 +3,10 @@ package io.zhat.stan.codegen;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.optimise.Circuit;
 import io.zhat.stan.optimise.IntList;
+import io.zhat.stan.runtime.CompiledStage;
 import io.zhat.stan.runtime.Executable;
 import io.zhat.stan.runtime.LoopCalls;
 import io.zhat.stan.runtime.OperatorStage;
-import io.zhat.stan.runtime.CompiledStage;
 import io.zhat.stan.runtime.StripProgram;
 import io.zhat.stan.schedule.Batch;
 import io.zhat.stan.schedule.ClusterTable;
@@ -109,7 +109,7 @@ public final class CodeGenerator {
                 batch.shape(),
                 layout.arguments(batch),
                 layout.output(batch),
-                () -> new Address.Strided(false, layout.allocate(rows, batch.wide()), 1));
+                () -> new Location.Strided(false, layout.allocate(rows, batch.wide()), 1));
         cost += body.backward().cost(rows, batch.wide())
                 + (batch.shape().term() ? 0 : body.forward().cost(rows, batch.wide()));
         return body;

@@ -2,9 +2,9 @@ package io.zhat.stan.codegen;
 
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.optimise.IntList;
+import io.zhat.stan.runtime.CompiledStage;
 import io.zhat.stan.runtime.DenseProduct;
 import io.zhat.stan.runtime.SparseProduct;
-import io.zhat.stan.runtime.CompiledStage;
 import io.zhat.stan.schedule.Batch;
 import io.zhat.stan.schedule.ClusterTable;
 import java.util.Arrays;

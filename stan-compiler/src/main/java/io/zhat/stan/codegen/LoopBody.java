@@ -24,17 +24,17 @@ record LoopBody(Pass forward, Pass backward) {
      *
      * @param allocate gives room for a node of the forward pass that the backward pass will read
      */
-    static LoopBody of(Shape shape, List<Address> arguments, Address output, Supplier<Address> allocate) {
-        List<Address> inputs = new ArrayList<>();
-        for (Address argument : arguments) {
-            if (!(argument instanceof Address.Literal) && inputs.stream().noneMatch(argument::isSameAs)) {
+    static LoopBody of(Shape shape, List<Location> arguments, Location output, Supplier<Location> allocate) {
+        List<Location> inputs = new ArrayList<>();
+        for (Location argument : arguments) {
+            if (!(argument instanceof Location.Literal) && inputs.stream().noneMatch(argument::isSameAs)) {
                 inputs.add(argument);
             }
         }
         Circuit circuit = differentiate(shape, arguments, inputs);
         Nodes nodes = circuit.nodes();
         int value = circuit.results()[0];
-        Map<Integer, Address> loads = new HashMap<>();
+        Map<Integer, Location> loads = new HashMap<>();
         List<Pass.Store> forward = new ArrayList<>(List.of(new Pass.Store(value, output)));
         List<Pass.Store> backward = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
@@ -48,7 +48,7 @@ record LoopBody(Pass forward, Pass backward) {
             backward.addAll(forward);
             return new LoopBody(new Pass(nodes, loads, forward), new Pass(nodes, loads, backward));
         }
-        Map<Integer, Address> backwardLoads = new HashMap<>(loads);
+        Map<Integer, Location> backwardLoads = new HashMap<>(loads);
         backwardLoads.put(inputs.size(), output.adjoints());
         Pass bare = new Pass(nodes, loads, forward);
         if (value >= 0) {
@@ -58,7 +58,7 @@ record LoopBody(Pass forward, Pass backward) {
         for (int i = candidates.length - 1; i >= 0; i--) {
             int node = candidates[i];
             if (bare.isExpensive(node) && node != value && new Pass(nodes, backwardLoads, backward).uses(node) > 0) {
-                Address saved = allocate.get();
+                Location saved = allocate.get();
                 backwardLoads.put(node, saved);
                 forward.add(new Pass.Store(node, saved));
             }
@@ -67,13 +67,13 @@ record LoopBody(Pass forward, Pass backward) {
     }
 
     /** Returns a circuit from the inputs and the value's adjoint to the value and the inputs' adjoints. */
-    private static Circuit differentiate(Shape shape, List<Address> arguments, List<Address> inputs) {
+    private static Circuit differentiate(Shape shape, List<Location> arguments, List<Location> inputs) {
         Graph trace = Graph.trace();
         Real[] x = trace.inputs(inputs.size() + 1);
         Real value = replay(
                 shape,
                 arguments.stream()
-                        .map(argument -> argument instanceof Address.Literal literal
+                        .map(argument -> argument instanceof Location.Literal literal
                                 ? Real.of(literal.value())
                                 : x[
                                         IntStream.range(0, inputs.size())

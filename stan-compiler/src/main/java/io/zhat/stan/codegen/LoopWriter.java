@@ -65,7 +65,7 @@ final class LoopWriter {
 
     private void writeLoop(int[] needed, boolean descending) {
         for (Pass.Store store : pass.stores) {
-            if (store.place() instanceof Address.Fixed) {
+            if (store.place() instanceof Location.Fixed) {
                 code.push(0.0);
                 sums.put(store, save(DOUBLE));
             }
@@ -104,7 +104,7 @@ final class LoopWriter {
         }
     }
 
-    private void addTo(Address place, Runnable pushAmount) {
+    private void addTo(Location place, Runnable pushAmount) {
         address(place);
         code.dup2();
         code.arrayLoad(DOUBLE);
@@ -114,7 +114,7 @@ final class LoopWriter {
     }
 
     private void define(int node) {
-        Address place = pass.load(node);
+        Location place = pass.load(node);
         if (place == null) {
             compute(node);
         } else {
@@ -209,14 +209,14 @@ final class LoopWriter {
     }
 
     /** Pushes an array and an index. */
-    private void address(Address place) {
-        if (place instanceof Address.Table table) {
+    private void address(Location place) {
+        if (place instanceof Location.Table table) {
             code.loadLocal(Objects.requireNonNull(tableLocals.get(table.column())));
             code.loadLocal(row);
-        } else if (place instanceof Address.Fixed fixed) {
+        } else if (place instanceof Location.Fixed fixed) {
             code.loadLocal(fixed.adjoint() ? adjoints : values);
             code.push(fixed.slot());
-        } else if (place instanceof Address.Strided strided) {
+        } else if (place instanceof Location.Strided strided) {
             code.loadLocal(strided.adjoint() ? adjoints : values);
             code.loadLocal(row);
             if (strided.stride() != 1) {
@@ -225,7 +225,7 @@ final class LoopWriter {
             }
             code.push(strided.start());
             code.math(GeneratorAdapter.ADD, Type.INT_TYPE);
-        } else if (place instanceof Address.Gathered gathered) {
+        } else if (place instanceof Location.Gathered gathered) {
             code.loadLocal(gathered.adjoint() ? adjoints : values);
             code.loadLocal(Objects.requireNonNull(tableLocals.get(gathered.slots())));
             code.loadLocal(row);
@@ -233,10 +233,10 @@ final class LoopWriter {
         }
     }
 
-    private void fetchTable(@Nullable Address place) {
-        Object table = place instanceof Address.Table data
+    private void fetchTable(@Nullable Location place) {
+        Object table = place instanceof Location.Table data
                 ? data.column()
-                : place instanceof Address.Gathered gathered ? gathered.slots() : null;
+                : place instanceof Location.Gathered gathered ? gathered.slots() : null;
         if (table != null && !tableLocals.containsKey(table)) {
             pushTable(table, Type.getType(table.getClass()));
             tableLocals.put(table, save(Type.getType(table.getClass())));

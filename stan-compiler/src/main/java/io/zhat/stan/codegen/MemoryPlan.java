@@ -63,22 +63,22 @@ final class MemoryPlan {
         return slots[rows.root(row)];
     }
 
-    Address output(Batch batch) {
+    Location output(Batch batch) {
         return batch.shape().term()
-                ? new Address.Fixed(false, sum)
-                : new Address.Strided(false, slotOfRow(batch.rows()[0]), 1);
+                ? new Location.Fixed(false, sum)
+                : new Location.Strided(false, slotOfRow(batch.rows()[0]), 1);
     }
 
-    List<Address> arguments(Batch batch) {
-        List<Address> places = new ArrayList<>();
+    List<Location> arguments(Batch batch) {
+        List<Location> places = new ArrayList<>();
         for (int i = 0; i < rows.argumentCount(batch.rows()[0]); i++) {
             int position = i;
             IntStream references = Arrays.stream(batch.rows()).map(row -> rows.argument(row, position));
             places.add(
                     Nodes.isConstant(rows.argument(batch.rows()[0], i))
-                            ? Address.ofConstants(
+                            ? Location.ofConstants(
                                     references.mapToDouble(nodes::constant).toArray())
-                            : Address.ofSlots(references.map(this::slot).toArray()));
+                            : Location.ofSlots(references.map(this::slot).toArray()));
         }
         return places;
     }

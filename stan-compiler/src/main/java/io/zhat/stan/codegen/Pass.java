@@ -11,19 +11,19 @@ import org.jspecify.annotations.Nullable;
 /** What a loop does for each row in one direction: it loads some nodes, computes others, and stores some. */
 final class Pass {
     /** Writes a reference to a place. Strided values are overwritten, and every other place is added to. */
-    record Store(int reference, Address place) {
+    record Store(int reference, Location place) {
         boolean overwrites() {
-            return place instanceof Address.Strided strided && !strided.adjoint();
+            return place instanceof Location.Strided strided && !strided.adjoint();
         }
     }
 
     final Nodes nodes;
     final List<Store> stores;
-    private final Map<Integer, Address> loads;
+    private final Map<Integer, Location> loads;
     private final int[] uses;
     private final BitSet invariant = new BitSet();
 
-    Pass(Nodes nodes, Map<Integer, Address> loads, List<Store> stores) {
+    Pass(Nodes nodes, Map<Integer, Location> loads, List<Store> stores) {
         this.nodes = nodes;
         this.loads = Map.copyOf(loads);
         this.stores = List.copyOf(stores);
@@ -39,7 +39,7 @@ final class Pass {
                     node,
                     load(node) == null
                             ? operands(node).allMatch(this::isInvariant)
-                            : load(node) instanceof Address.Fixed);
+                            : load(node) instanceof Location.Fixed);
         }
     }
 
@@ -54,7 +54,7 @@ final class Pass {
 
     /** Returns where the node is read from, or null if it is computed. */
     @Nullable
-    Address load(int node) {
+    Location load(int node) {
         return loads.get(node);
     }
 

@@ -23,9 +23,10 @@ record CsvDialect(DelimitedRows rows, List<String> headers, long headerLine) {
         Matcher declared = DECLARED_DELIMITER.matcher(source.text());
         String candidates = declared.lookingAt() ? declared.group(1) : DELIMITERS;
         for (char delimiter : (candidates + DelimitedRows.NO_DELIMITER).toCharArray()) {
-            CsvDialect layout = delimiter == DelimitedRows.NO_DELIMITER || source.text().indexOf(delimiter) >= 0
-                    ? with(new DelimitedRows(source, delimiter))
-                    : null;
+            CsvDialect layout =
+                    delimiter == DelimitedRows.NO_DELIMITER || source.text().indexOf(delimiter) >= 0
+                            ? with(new DelimitedRows(source, delimiter))
+                            : null;
             if (layout != null) {
                 return layout;
             }

@@ -19,29 +19,27 @@ final class ControlFlow {
         this.machine = machine;
     }
 
-    void run(Statement statement, Frame frame) {
-        Expressions expressions = machine.expressions;
-        if (statement instanceof Statement.If branch) {
-            branch(branch, frame);
-        } else if (statement instanceof Statement.For loop) {
-            int from = expressions.integer(loop.from(), frame);
-            long count = (long) expressions.integer(loop.to(), frame) - from + 1;
-            loop(loop.body(), frame, i -> i < count && bind(loop.counter(), Value.of((double) from + i), frame));
-        } else if (statement instanceof Statement.ForEach loop) {
-            Value container = expressions.value(loop.container(), frame);
-            Value items = loop.container().type().equals(Type.MATRIX)
-                    ? container.transposed().view(0, container.size())
-                    : container;
-            loop(
-                    loop.body(),
-                    frame,
-                    i -> i < items.extent(0) && bind(loop.item(), items.item(i).copy(), frame));
-        } else if (statement instanceof Statement.While loop) {
-            Real start = machine.path();
-            loop(loop.body(), frame, i -> goesOn(loop, i, start, frame));
-        } else {
-            jump(statement, frame);
-        }
+    void run(Statement.For loop, Frame frame) {
+        int from = machine.expressions.integer(loop.from(), frame);
+        long count = (long) machine.expressions.integer(loop.to(), frame) - from + 1;
+        loop(loop.body(), frame, i -> i < count && bind(loop.counter(), Value.of((double) from + i), frame));
+    }
+
+    void run(Statement.ForEach loop, Frame frame) {
+        Value container = machine.expressions.value(loop.container(), frame);
+        Type type = loop.container().type();
+        Value items = type.arrayRank() == 0 && type.rank() == 2
+                ? container.transposed().view(0, container.size())
+                : container;
+        loop(
+                loop.body(),
+                frame,
+                i -> i < items.extent(0) && bind(loop.item(), items.item(i).copy(), frame));
+    }
+
+    void run(Statement.While loop, Frame frame) {
+        Real start = machine.path();
+        loop(loop.body(), frame, i -> goesOn(loop, i, start, frame));
     }
 
     private boolean bind(Symbol symbol, Value value, Frame frame) {
@@ -61,7 +59,7 @@ final class ControlFlow {
         return machine.expressions.truth(loop.condition(), frame).value() != 0;
     }
 
-    private void branch(Statement.If branch, Frame frame) {
+    void branch(Statement.If branch, Frame frame) {
         Real condition = machine.expressions.truth(branch.condition(), frame);
         if (condition.isKnown()) {
             Statement taken = condition.is(1) ? branch.ifTrue() : branch.ifFalse();
@@ -112,25 +110,33 @@ final class ControlFlow {
         }
     }
 
-    private void jump(Statement statement, Frame frame) {
-        if (statement instanceof Statement.Return exit) {
-            Value result = machine.expressions.optional(exit.value(), frame);
-            Value earlier = frame.result;
-            if (result != null && earlier != null) {
-                if (!result.hasShapeOf(earlier)) {
-                    throw new NotKnown();
-                }
-                frame.result = Value.generate(result.shape(), i -> machine.merge(result.get(i), earlier.get(i)));
-            } else {
-                // On an unknown path the function goes on, and may change the variable that it returned.
-                frame.result = result == null || machine.path().isConstant() ? result : result.copy();
+    void run(Statement.Return exit, Frame frame) {
+        Value result = machine.expressions.optional(exit.value(), frame);
+        Value earlier = frame.result;
+        if (result != null && earlier != null) {
+            if (!result.hasShapeOf(earlier)) {
+                throw new NotKnown();
             }
-            frame.returns++;
-        } else if (statement instanceof Statement.Break) {
-            frame.broken = frame.broken.or(machine.path());
+            frame.result = Value.generate(result.shape(), i -> machine.merge(result.get(i), earlier.get(i)));
         } else {
-            frame.continued = frame.continued.or(machine.path());
+            // On an unknown path the function goes on, and may change the variable that it returned.
+            frame.result = result == null || machine.path().isConstant() ? result : result.copy();
         }
+        frame.returns++;
+        jump(frame);
+    }
+
+    void breakLoop(Frame frame) {
+        frame.broken = frame.broken.or(machine.path());
+        jump(frame);
+    }
+
+    void continueLoop(Frame frame) {
+        frame.continued = frame.continued.or(machine.path());
+        jump(frame);
+    }
+
+    private void jump(Frame frame) {
         frame.jumps++;
         machine.setPath(Real.ZERO);
     }

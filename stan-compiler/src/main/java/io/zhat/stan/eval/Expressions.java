@@ -6,6 +6,7 @@ import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
 import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,29 +29,18 @@ final class Expressions {
 
     Value value(Expression expression, Frame frame) {
         try {
-            if (expression instanceof Expression.Read read) {
-                return frame.get(read.symbol());
-            } else if (expression instanceof Expression.Literal literal) {
-                return Value.of(literal.value());
-            } else if (expression instanceof Expression.Indexed indexed) {
-                Value base = value(indexed.base(), frame);
-                Indexing selection =
-                        new Indexing(base, () -> indexed.base().span().text());
-                narrow(selection, indexed.indexes(), frame);
-                return selection.readFrom(base);
-            } else if (expression instanceof Expression.Invocation invocation) {
-                return calls.invoke(invocation, values(invocation.arguments(), frame));
-            } else if (expression instanceof Expression.Conditional conditional) {
-                return choose(conditional, frame);
-            } else if (expression instanceof Expression.Stack stack) {
-                List<Value> items = values(stack.items(), frame);
-                return Value.stack(
-                        items,
-                        items.isEmpty()
-                                ? new int[stack.type().rank() - 1]
-                                : items.get(0).shape());
-            }
-            return Value.of(machine.target);
+            return switch (expression.kind()) {
+                case LITERAL -> Value.of(((Expression.Literal) expression).value());
+                case READ -> frame.get(((Expression.Read) expression).symbol());
+                case INDEXED -> index((Expression.Indexed) expression, frame);
+                case INVOCATION -> {
+                    Expression.Invocation invocation = (Expression.Invocation) expression;
+                    yield calls.invoke(invocation, values(invocation.arguments(), frame));
+                }
+                case CONDITIONAL -> choose((Expression.Conditional) expression, frame);
+                case STACK -> stack((Expression.Stack) expression, frame);
+                case TARGET -> Value.of(machine.target);
+            };
         } catch (Rejection rejection) {
             throw Fault.at(expression.span(), rejection);
         }
@@ -79,6 +69,12 @@ final class Expressions {
         return number.isKnown() ? Real.of(number.value() != 0) : number.not().not();
     }
 
+    /** Returns what a variable holds before it is assigned: NaN, or the smallest int. */
+    Value blank(Statement.Declare declaration, Frame frame) {
+        boolean integer = declaration.symbol().type().base() == Type.Base.INT;
+        return Value.filled(integer ? Integer.MIN_VALUE : Double.NaN, shape(declaration, frame));
+    }
+
     int[] shape(Statement.Declare declaration, Frame frame) {
         int[] shape = declaration.sizes().stream()
                 .mapToInt(size -> integer(size, frame))
@@ -95,18 +91,36 @@ final class Expressions {
     void narrow(Indexing selection, List<Index> indexes, Frame frame) {
         selection.openBracket();
         for (Index index : indexes) {
-            if (index instanceof Index.Single single) {
-                selection.pick(integer(single.position(), frame));
-            } else if (index instanceof Index.Multiple multiple) {
-                selection.pick(value(multiple.positions(), frame).toInts());
-            } else if (index instanceof Index.Slice slice) {
-                Expression from = slice.from();
-                Expression to = slice.to();
-                selection.slice(
-                        from == null ? 1 : integer(from, frame),
-                        to == null ? selection.nextExtent() : integer(to, frame));
+            switch (index.kind()) {
+                case SINGLE -> selection.pick(integer(((Index.Single) index).position(), frame));
+                case MULTIPLE ->
+                    selection.pick(
+                            value(((Index.Multiple) index).positions(), frame).toInts());
+                case SLICE -> {
+                    Expression from = ((Index.Slice) index).from();
+                    Expression to = ((Index.Slice) index).to();
+                    selection.slice(
+                            from == null ? 1 : integer(from, frame),
+                            to == null ? selection.nextExtent() : integer(to, frame));
+                }
             }
         }
+    }
+
+    private Value index(Expression.Indexed indexed, Frame frame) {
+        Value base = value(indexed.base(), frame);
+        Indexing selection = new Indexing(base, () -> indexed.base().span().text());
+        narrow(selection, indexed.indexes(), frame);
+        return selection.readFrom(base);
+    }
+
+    private Value stack(Expression.Stack stack, Frame frame) {
+        List<Value> items = values(stack.items(), frame);
+        return Value.stack(
+                items,
+                items.isEmpty()
+                        ? new int[stack.type().rank() - 1]
+                        : items.get(0).shape());
     }
 
     private Value choose(Expression.Conditional conditional, Frame frame) {

@@ -4,22 +4,20 @@ import io.zhat.stan.graph.NotKnown;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.source.SourceException;
-import io.zhat.stan.tree.Index;
 import io.zhat.stan.tree.Statement;
-import io.zhat.stan.tree.Symbol;
-import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
-import java.util.Arrays;
 import java.util.List;
 
 /** Runs statements. Those that steer are in {@link ControlFlow}. */
 final class Statements {
     private final Machine machine;
     private final ControlFlow controlFlow;
+    private final Assignments assignments;
 
     Statements(Machine machine) {
         this.machine = machine;
         this.controlFlow = new ControlFlow(machine);
+        this.assignments = new Assignments(machine);
     }
 
     void run(Statement statement, Frame frame) {
@@ -37,56 +35,39 @@ final class Statements {
     }
 
     private void dispatch(Statement statement, Frame frame) {
-        Expressions expressions = machine.expressions;
-        if (statement instanceof Statement.Assign assign) {
-            assign(assign, frame);
-        } else if (statement instanceof Statement.Block block) {
-            for (Statement inner : block.statements()) {
-                run(inner, frame);
+        switch (statement.kind()) {
+            case DECLARE -> declare((Statement.Declare) statement, frame);
+            case ASSIGN -> assignments.run((Statement.Assign) statement, frame);
+            case INCREMENT -> increment((Statement.Increment) statement, frame);
+            case SAMPLE -> sample((Statement.Sample) statement, frame);
+            case PERFORM -> machine.expressions.value(((Statement.Perform) statement).call(), frame);
+            case MESSAGE -> say((Statement.Message) statement, frame);
+            case BLOCK -> {
+                for (Statement inner : ((Statement.Block) statement).statements()) {
+                    run(inner, frame);
+                }
             }
-        } else if (statement instanceof Statement.Declare declare) {
-            double blank = declare.symbol().type().base() == Type.Base.INT ? Integer.MIN_VALUE : Double.NaN;
-            frame.declare(declare.symbol(), Value.filled(blank, expressions.shape(declare, frame)), machine.path());
-        } else if (statement instanceof Statement.Increment increment) {
-            Real amount = Real.sum(expressions.value(increment.amount(), frame).toReals());
-            if (increment.jacobian()) {
-                machine.incrementJacobian(increment.span(), amount);
-            } else {
-                machine.increment(increment.span(), amount);
-            }
-        } else if (statement instanceof Statement.Sample sample) {
-            sample(sample, frame);
-        } else if (statement instanceof Statement.Perform perform) {
-            expressions.value(perform.call(), frame);
-        } else if (statement instanceof Statement.Message message) {
-            say(message, frame);
-        } else {
-            controlFlow.run(statement, frame);
+            case IF -> controlFlow.branch((Statement.If) statement, frame);
+            case FOR -> controlFlow.run((Statement.For) statement, frame);
+            case FOR_EACH -> controlFlow.run((Statement.ForEach) statement, frame);
+            case WHILE -> controlFlow.run((Statement.While) statement, frame);
+            case BREAK -> controlFlow.breakLoop(frame);
+            case CONTINUE -> controlFlow.continueLoop(frame);
+            case RETURN -> controlFlow.run((Statement.Return) statement, frame);
         }
     }
 
-    private void assign(Statement.Assign assign, Frame frame) {
-        Symbol symbol = assign.symbol();
-        // A copy, since the right side may be a view of the variable.
-        Value source = machine.expressions.value(assign.value(), frame).copy();
-        Value variable = frame.get(symbol);
-        boolean local = frame.isLocalTo(symbol, machine.path());
-        if (variable.rank() == 0) {
-            frame.replace(symbol, local ? source : Value.of(machine.merge(source.real(), variable.real())));
-            return;
-        }
-        Indexing selection = new Indexing(variable, symbol::name);
-        for (List<Index> bracket : assign.brackets()) {
-            machine.expressions.narrow(selection, bracket, frame);
-        }
-        int[] shape = selection.shape();
-        if (!Arrays.equals(shape, source.shape()) && (source.size() > 0 || Value.sizeOf(shape) > 0)) {
-            throw new Rejection("the sizes differ in this assignment to " + symbol.name() + ": "
-                    + Arrays.toString(shape) + " on the left, " + Arrays.toString(source.shape()) + " on the right");
-        }
-        for (int i = 0; i < source.size(); i++) {
-            int offset = selection.offset(i);
-            variable.set(offset, local ? source.get(i) : machine.merge(source.get(i), variable.get(offset)));
+    private void declare(Statement.Declare declare, Frame frame) {
+        frame.declare(declare.symbol(), machine.expressions.blank(declare, frame), machine.path());
+    }
+
+    private void increment(Statement.Increment increment, Frame frame) {
+        Real amount =
+                Real.sum(machine.expressions.value(increment.amount(), frame).toReals());
+        if (increment.jacobian()) {
+            machine.incrementJacobian(increment.span(), amount);
+        } else {
+            machine.increment(increment.span(), amount);
         }
     }
 

@@ -37,26 +37,29 @@ final class Uses {
     }
 
     private void visit(Statement statement) {
-        if (statement instanceof Statement.Declare declare) {
-            declared.add(declare.symbol());
-        } else if (statement instanceof Statement.Assign assign) {
-            used.add(assign.symbol());
-            assigned.add(assign.symbol());
-        } else if (statement instanceof Statement.For loop) {
-            declared.add(loop.counter());
-        } else if (statement instanceof Statement.ForEach loop) {
-            declared.add(loop.item());
+        switch (statement.kind()) {
+            case DECLARE -> declared.add(((Statement.Declare) statement).symbol());
+            case ASSIGN -> {
+                Symbol symbol = ((Statement.Assign) statement).symbol();
+                used.add(symbol);
+                assigned.add(symbol);
+            }
+            case FOR -> declared.add(((Statement.For) statement).counter());
+            case FOR_EACH -> declared.add(((Statement.ForEach) statement).item());
+            case INCREMENT, SAMPLE -> mayIncrement = true;
+            case PERFORM, BLOCK, IF, WHILE, BREAK, CONTINUE, RETURN, MESSAGE -> {}
         }
-        mayIncrement |= statement instanceof Statement.Increment || statement instanceof Statement.Sample;
         Tree.expressions(statement).forEach(expression -> Tree.walk(expression, this::visit));
     }
 
     private void visit(Expression expression) {
-        if (expression instanceof Expression.Read read) {
-            used.add(read.symbol());
-        } else if (expression instanceof Expression.Invocation call) {
-            mayIncrement |=
-                    call.callee().name().endsWith("_lp") || call.callee().name().endsWith("_jacobian");
+        switch (expression.kind()) {
+            case READ -> used.add(((Expression.Read) expression).symbol());
+            case INVOCATION -> {
+                String name = ((Expression.Invocation) expression).callee().name();
+                mayIncrement |= name.endsWith("_lp") || name.endsWith("_jacobian");
+            }
+            case LITERAL, INDEXED, CONDITIONAL, STACK, TARGET -> {}
         }
     }
 }

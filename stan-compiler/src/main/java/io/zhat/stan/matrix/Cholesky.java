@@ -17,7 +17,8 @@ public record Cholesky(String name, int size) implements Operator {
             return formula(name, matrix);
         }
         Value packed = MatrixValues.apply(new Cholesky(name, size), MatrixValues.packed(matrix));
-        Value factor = Value.matrix(size, size, (i, j) -> j <= i ? packed.get(MatrixValues.rowStart(i) + j) : Real.ZERO);
+        Value factor =
+                Value.matrix(size, size, (i, j) -> j <= i ? packed.get(MatrixValues.rowStart(i) + j) : Real.ZERO);
         for (int i = 0; i < size; i++) {
             factor.get(i, i).assume(Range.NON_NEGATIVE);
         }

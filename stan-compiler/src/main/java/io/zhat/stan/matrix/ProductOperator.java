@@ -25,7 +25,8 @@ final class ProductOperator implements Operator {
         }
         boolean constant = a.isConstant();
         Operator operator = new ProductOperator(a.rows(), a.columns(), b.columns(), constant ? a.toDoubles() : null);
-        return (constant ? MatrixValues.apply(operator, b) : MatrixValues.apply(operator, b, a)).view(0, a.rows(), b.columns());
+        return (constant ? MatrixValues.apply(operator, b) : MatrixValues.apply(operator, b, a))
+                .view(0, a.rows(), b.columns());
     }
 
     @Override

@@ -17,7 +17,8 @@ public record Svd(Value u, Value values, Value v) {
         int size = matrix.columns();
         int last = 2 * size - 1;
         Value r = Qr.thinR(matrix);
-        Value doubled = MatrixValues.symmetric(2 * size, (i, j) -> i >= size && j < size ? r.get(i - size, j) : Real.ZERO);
+        Value doubled =
+                MatrixValues.symmetric(2 * size, (i, j) -> i >= size && j < size ? r.get(i - size, j) : Real.ZERO);
         Value eigenvalues = SymmetricEigen.values(doubled);
         Value eigenvectors = SymmetricEigen.vectors(doubled);
         // Taking Q scales the columns to length 1, and completes the bases where a singular value is 0.

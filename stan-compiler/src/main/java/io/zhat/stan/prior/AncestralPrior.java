@@ -2,8 +2,8 @@ package io.zhat.stan.prior;
 
 import io.zhat.model.Density;
 import io.zhat.model.Prior;
-import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.backend.CompiledDensity;
+import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;

@@ -3,8 +3,8 @@ package io.zhat.stan.prior;
 import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.library.univariate.Distributions;
+import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.value.Value;
 import java.util.Arrays;
@@ -19,7 +19,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param score the statement that it stands for, if there is one
  */
-record FreeLaw(Site site, UnivariateDistribution distribution, List<Real> parameters, boolean wide, PriorTrace.@Nullable Score score)
+record FreeLaw(
+        Site site,
+        UnivariateDistribution distribution,
+        List<Real> parameters,
+        boolean wide,
+        PriorTrace.@Nullable Score score)
         implements Law {
     /** The tails of Student's t with 3 degrees of freedom are heavier than those of nearly any posterior. */
     private static final double DEGREES = 3;

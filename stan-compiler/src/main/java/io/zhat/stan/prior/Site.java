@@ -32,7 +32,8 @@ final class Site {
     private final Real offset;
     private final Real multiplier;
 
-    private Site(PriorTrace.Parameter parameter, Constraint.Kind kind, Value value, int start, int element, Real lower) {
+    private Site(
+            PriorTrace.Parameter parameter, Constraint.Kind kind, Value value, int start, int element, Real lower) {
         this.declaration = parameter.declaration();
         this.kind = kind;
         this.value = value;

@@ -2,8 +2,8 @@ package io.zhat.stan.prior;
 
 import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.library.univariate.Distributions;
+import io.zhat.stan.library.univariate.UnivariateDistribution;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
@@ -92,7 +92,8 @@ final class StatedPriors {
             }
             return free;
         };
-        UnivariateDistribution univariate = Distributions.named(score.distribution()).orElse(null);
+        UnivariateDistribution univariate =
+                Distributions.named(score.distribution()).orElse(null);
         if (univariate != null
                 && score.arguments().stream()
                         .allMatch(argument -> argument.rank() == 0 || argument.hasShapeOf(score.variate()))) {

@@ -4,7 +4,8 @@ import io.zhat.stan.graph.Operator;
 import java.util.Arrays;
 
 /** One application of an operator, whose results go to the slots from {@code output} on. */
-public record OperatorStage(Operator operator, Wiring inputs, int output, boolean differentiated) implements CompiledStage {
+public record OperatorStage(Operator operator, Wiring inputs, int output, boolean differentiated)
+        implements CompiledStage {
     @Override
     public Step bind(Memory memory, Loops[] classes) {
         Operator.Workspace workspace = operator.newWorkspace();

@@ -54,8 +54,8 @@ final class DeclarationParser {
             Type type = new Type(typeName.base(), sizes.size());
             sizes.addAll(ownSizes);
             ParsedExpression initial = cursor.accept("=") ? expressions.expression() : null;
-            declarations.add(
-                    new ParsedStatement.Declaration(name, type, typeName.kind(), sizes, bounds, initial, cursor.since(start)));
+            declarations.add(new ParsedStatement.Declaration(
+                    name, type, typeName.kind(), sizes, bounds, initial, cursor.since(start)));
         } while (cursor.accept(","));
         cursor.expect(";");
         return declarations;

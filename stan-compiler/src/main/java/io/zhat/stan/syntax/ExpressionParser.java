@@ -131,7 +131,9 @@ final class ExpressionParser {
             return inner;
         } else if (cursor.accept("{") || cursor.accept("[")) {
             return new ParsedExpression.Listing(
-                    cursor.listUntil(token.is("{") ? "}" : "]", this::expression), token.is("{"), cursor.since(token.span()));
+                    cursor.listUntil(token.is("{") ? "}" : "]", this::expression),
+                    token.is("{"),
+                    cursor.since(token.span()));
         }
         throw cursor.expected("an expression");
     }
@@ -150,7 +152,8 @@ final class ExpressionParser {
     }
 
     private ParsedExpression operation(Span start, Token operator, ParsedExpression... operands) {
-        return new ParsedExpression.Operation(new Name(operator.text(), operator.span()), List.of(operands), cursor.since(start));
+        return new ParsedExpression.Operation(
+                new Name(operator.text(), operator.span()), List.of(operands), cursor.since(start));
     }
 
     private static int levelOf(String sign) {

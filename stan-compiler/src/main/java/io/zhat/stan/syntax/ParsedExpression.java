@@ -6,26 +6,76 @@ import org.jspecify.annotations.Nullable;
 
 /** An expression as it was written. */
 public sealed interface ParsedExpression {
+    /** One for each record, so that the build checks that a {@code switch} leaves none out. */
+    enum Kind {
+        NUMERAL,
+        VARIABLE,
+        TEXT,
+        APPLICATION,
+        OPERATION,
+        SUBSCRIPTED,
+        LISTING
+    }
+
+    Kind kind();
+
     Span span();
 
-    record Numeral(double value, boolean integer, Span span) implements ParsedExpression {}
+    record Numeral(double value, boolean integer, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.NUMERAL;
+        }
+    }
 
-    record Variable(String name, Span span) implements ParsedExpression {}
+    record Variable(String name, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.VARIABLE;
+        }
+    }
 
     /** A string, which only a message may hold. */
-    record Text(String text, Span span) implements ParsedExpression {}
+    record Text(String text, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.TEXT;
+        }
+    }
 
     /** A call, in which {@code bar} tells that a {@code |} follows the first argument. */
-    record Application(Name function, List<ParsedExpression> arguments, boolean bar, Span span) implements ParsedExpression {}
+    record Application(Name function, List<ParsedExpression> arguments, boolean bar, Span span)
+            implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.APPLICATION;
+        }
+    }
 
     /** An operator with one, two or, for {@code ?}, three operands. */
-    record Operation(Name operator, List<ParsedExpression> operands, Span span) implements ParsedExpression {}
+    record Operation(Name operator, List<ParsedExpression> operands, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.OPERATION;
+        }
+    }
 
-    record Subscripted(ParsedExpression base, List<Subscript> subscripts, Span span) implements ParsedExpression {}
+    record Subscripted(ParsedExpression base, List<Subscript> subscripts, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.SUBSCRIPTED;
+        }
+    }
 
     /** {@code {a, b}} if {@code array}, and otherwise {@code [a, b]}. */
-    record Listing(List<ParsedExpression> items, boolean array, Span span) implements ParsedExpression {}
+    record Listing(List<ParsedExpression> items, boolean array, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.LISTING;
+        }
+    }
 
     /** {@code from:to} if {@code range}, and otherwise {@code from} alone. An empty subscript is a range with no ends. */
-    record Subscript(@Nullable ParsedExpression from, @Nullable ParsedExpression to, boolean range) {}
+    record Subscript(
+            @Nullable ParsedExpression from, @Nullable ParsedExpression to, boolean range) {}
 }

@@ -10,6 +10,24 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement as it was written. */
 public sealed interface ParsedStatement {
+    /** One for each record, so that the build checks that a {@code switch} leaves none out. */
+    enum Kind {
+        DECLARATION,
+        ASSIGNMENT,
+        TARGET_INCREMENT,
+        TILDE,
+        PERFORM,
+        BRACES,
+        IF,
+        FOR,
+        WHILE,
+        JUMP,
+        RETURN,
+        MESSAGE
+    }
+
+    Kind kind();
+
     Span span();
 
     /**
@@ -21,17 +39,33 @@ public sealed interface ParsedStatement {
     record Declaration(
             Name name,
             Type type,
-            Constraint.Kind kind,
+            Constraint.Kind constraint,
             List<ParsedExpression> sizes,
             Map<String, ParsedExpression> bounds,
             @Nullable ParsedExpression initial,
             Span span)
-            implements ParsedStatement {}
+            implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.DECLARATION;
+        }
+    }
 
     /** An assignment, whose {@code operator} is the {@code +} of {@code +=}, or null for a plain one. */
-    record Assignment(ParsedExpression left, @Nullable Name operator, ParsedExpression value, Span span) implements ParsedStatement {}
+    record Assignment(ParsedExpression left, @Nullable Name operator, ParsedExpression value, Span span)
+            implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.ASSIGNMENT;
+        }
+    }
 
-    record TargetIncrement(ParsedExpression amount, Span span) implements ParsedStatement {}
+    record TargetIncrement(ParsedExpression amount, Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.TARGET_INCREMENT;
+        }
+    }
 
     /** {@code observed ~ distribution(...) T[lower, upper]}. */
     record Tilde(
@@ -39,23 +73,75 @@ public sealed interface ParsedStatement {
             ParsedExpression.Application distribution,
             @Nullable ParsedExpression lower,
             @Nullable ParsedExpression upper,
-            Span span) implements ParsedStatement {}
+            Span span)
+            implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.TILDE;
+        }
+    }
 
-    record Perform(ParsedExpression.Application call, Span span) implements ParsedStatement {}
+    record Perform(ParsedExpression.Application call, Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.PERFORM;
+        }
+    }
 
-    record Braces(List<ParsedStatement> statements, Span span) implements ParsedStatement {}
+    record Braces(List<ParsedStatement> statements, Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.BRACES;
+        }
+    }
 
-    record If(ParsedExpression condition, ParsedStatement ifTrue, @Nullable ParsedStatement ifFalse, Span span) implements ParsedStatement {}
+    record If(
+            ParsedExpression condition,
+            ParsedStatement ifTrue,
+            @Nullable ParsedStatement ifFalse,
+            Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.IF;
+        }
+    }
 
     /** A loop from {@code first} to {@code last}, or with no {@code last} over the container {@code first}. */
-    record For(Name variable, ParsedExpression first, @Nullable ParsedExpression last, ParsedStatement body, Span span) implements ParsedStatement {}
+    record For(
+            Name variable, ParsedExpression first, @Nullable ParsedExpression last, ParsedStatement body, Span span)
+            implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.FOR;
+        }
+    }
 
-    record While(ParsedExpression condition, ParsedStatement body, Span span) implements ParsedStatement {}
+    record While(ParsedExpression condition, ParsedStatement body, Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.WHILE;
+        }
+    }
 
     /** {@code break} if {@code leaves}, and otherwise {@code continue}. */
-    record Jump(boolean leaves, Span span) implements ParsedStatement {}
+    record Jump(boolean leaves, Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.JUMP;
+        }
+    }
 
-    record Return(@Nullable ParsedExpression value, Span span) implements ParsedStatement {}
+    record Return(@Nullable ParsedExpression value, Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.RETURN;
+        }
+    }
 
-    record Message(Statement.Severity severity, List<ParsedExpression> parts, Span span) implements ParsedStatement {}
+    record Message(Statement.Severity severity, List<ParsedExpression> parts, Span span) implements ParsedStatement {
+        @Override
+        public Kind kind() {
+            return Kind.MESSAGE;
+        }
+    }
 }

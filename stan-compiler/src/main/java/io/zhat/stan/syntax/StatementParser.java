@@ -104,7 +104,8 @@ final class StatementParser {
         if (severity != null && cursor.peek(1).is("(")) {
             cursor.next();
             cursor.next();
-            return new ParsedStatement.Message(severity, cursor.listUntil(")", expressions::expression), cursor.since(start));
+            return new ParsedStatement.Message(
+                    severity, cursor.listUntil(")", expressions::expression), cursor.since(start));
         } else if (cursor.accept("break") || cursor.accept("continue")) {
             return new ParsedStatement.Jump(first.is("break"), start);
         } else if (cursor.accept("return")) {
@@ -145,12 +146,16 @@ final class StatementParser {
         } else if (COMPOUND_ASSIGNMENTS.stream().anyMatch(cursor::at)) {
             Token sign = cursor.next();
             return new ParsedStatement.Assignment(
-                    left, new Name(sign.text().replace("=", ""), sign.span()), expressions.expression(), cursor.since(start));
+                    left,
+                    new Name(sign.text().replace("=", ""), sign.span()),
+                    expressions.expression(),
+                    cursor.since(start));
         } else if (cursor.accept("~")) {
             return tilde(start, left);
         } else if (left instanceof ParsedExpression.Application call) {
             return new ParsedStatement.Perform(call, call.span());
-        } else if (left instanceof ParsedExpression.Variable word && cursor.peek().kind() == Token.Kind.WORD) {
+        } else if (left instanceof ParsedExpression.Variable word
+                && cursor.peek().kind() == Token.Kind.WORD) {
             throw new SourceException(word.span(), word.name() + " is not a type");
         }
         throw cursor.expected("'=' or '~'");

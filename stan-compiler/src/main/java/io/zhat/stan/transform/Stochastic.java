@@ -1,8 +1,8 @@
 package io.zhat.stan.transform;
 
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.value.Value;
 import java.util.function.Consumer;
 

@@ -31,7 +31,9 @@ public sealed interface Transform permits ElementwiseTransform, StructuredTransf
 
     /** Returns the number of unconstrained coordinates. */
     static int dimension(Constraint.Kind kind, int[] shape) {
-        return kind == Constraint.Kind.ELEMENTWISE ? Value.sizeOf(shape) : new StructuredTransform(kind, shape).dimension();
+        return kind == Constraint.Kind.ELEMENTWISE
+                ? Value.sizeOf(shape)
+                : new StructuredTransform(kind, shape).dimension();
     }
 
     /** Returns the variable, and passes on the terms of the log of the Jacobian's absolute determinant. */

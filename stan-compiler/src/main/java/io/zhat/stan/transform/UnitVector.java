@@ -2,8 +2,8 @@ package io.zhat.stan.transform;
 
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
 import java.util.function.Consumer;

@@ -6,6 +6,26 @@ import org.jspecify.annotations.Nullable;
 
 /** A typed statement. */
 public sealed interface Statement {
+    /** One for each record, so that the build checks that a {@code switch} leaves none out. */
+    enum Kind {
+        DECLARE,
+        ASSIGN,
+        INCREMENT,
+        SAMPLE,
+        PERFORM,
+        BLOCK,
+        IF,
+        FOR,
+        FOR_EACH,
+        WHILE,
+        BREAK,
+        CONTINUE,
+        RETURN,
+        MESSAGE
+    }
+
+    Kind kind();
+
     Span span();
 
     /**
@@ -13,16 +33,36 @@ public sealed interface Statement {
      *
      * @param sizes one for each axis of the type, so {@code cov_matrix[K]} has K twice
      */
-    record Declare(Symbol symbol, List<Expression> sizes, Constraint constraint, Span span) implements Statement {}
+    record Declare(Symbol symbol, List<Expression> sizes, Constraint constraint, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.DECLARE;
+        }
+    }
 
     /** {@code symbol[...][...] = value}, with a list of indexes for each bracket. {@code x += y} is {@code x = x + y}. */
-    record Assign(Symbol symbol, List<List<Index>> brackets, Expression value, Span span) implements Statement {}
+    record Assign(Symbol symbol, List<List<Index>> brackets, Expression value, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.ASSIGN;
+        }
+    }
 
     /** {@code target += amount}, or {@code jacobian += amount}. A container adds its sum. */
-    record Increment(Expression amount, boolean jacobian, Span span) implements Statement {}
+    record Increment(Expression amount, boolean jacobian, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.INCREMENT;
+        }
+    }
 
     /** {@code y ~ d(...)}, where {@code density} is {@code d_lpdf(y | ...)} or {@code d_lpmf(y | ...)}. */
-    record Sample(Expression.Invocation density, @Nullable Truncation truncation, Span span) implements Statement {}
+    record Sample(Expression.Invocation density, @Nullable Truncation truncation, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.SAMPLE;
+        }
+    }
 
     /**
      * {@code T[lower, upper]}. The functions take a scalar bound and scalar parameters, one observation at a time.
@@ -35,32 +75,82 @@ public sealed interface Statement {
             @Nullable Callee lccdf) {}
 
     /** A call of a void function. */
-    record Perform(Expression.Invocation call, Span span) implements Statement {}
+    record Perform(Expression.Invocation call, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.PERFORM;
+        }
+    }
 
     /** Braces, a {@code profile}, or with no statements a lone semicolon. */
-    record Block(List<Statement> statements, Span span) implements Statement {}
+    record Block(List<Statement> statements, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.BLOCK;
+        }
+    }
 
     record If(
             Expression condition,
             Statement ifTrue,
             @Nullable Statement ifFalse,
-            Span span) implements Statement {}
+            Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.IF;
+        }
+    }
 
-    record For(Symbol counter, Expression from, Expression to, Statement body, Span span) implements Statement {}
+    record For(Symbol counter, Expression from, Expression to, Statement body, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.FOR;
+        }
+    }
 
     /** Goes over the items of an array or a vector, or over the entries of a matrix by columns. */
-    record ForEach(Symbol item, Expression container, Statement body, Span span) implements Statement {}
+    record ForEach(Symbol item, Expression container, Statement body, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.FOR_EACH;
+        }
+    }
 
-    record While(Expression condition, Statement body, Span span) implements Statement {}
+    record While(Expression condition, Statement body, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.WHILE;
+        }
+    }
 
-    record Break(Span span) implements Statement {}
+    record Break(Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.BREAK;
+        }
+    }
 
-    record Continue(Span span) implements Statement {}
+    record Continue(Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.CONTINUE;
+        }
+    }
 
-    record Return(@Nullable Expression value, Span span) implements Statement {}
+    record Return(@Nullable Expression value, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.RETURN;
+        }
+    }
 
     /** {@code print}, {@code reject} or {@code fatal_error}. */
-    record Message(Severity severity, List<Part> parts, Span span) implements Statement {}
+    record Message(Severity severity, List<Part> parts, Span span) implements Statement {
+        @Override
+        public Kind kind() {
+            return Kind.MESSAGE;
+        }
+    }
 
     /** What a message does to the evaluation. */
     enum Severity {

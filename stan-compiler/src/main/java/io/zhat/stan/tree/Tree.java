@@ -35,75 +35,88 @@ public final class Tree {
     }
 
     public static List<Statement> children(Statement statement) {
-        if (statement instanceof Statement.Block block) {
-            return block.statements();
-        } else if (statement instanceof Statement.If branch) {
-            return Stream.concat(Stream.of(branch.ifTrue()), Stream.ofNullable(branch.ifFalse()))
-                    .toList();
-        } else if (statement instanceof Statement.For loop) {
-            return List.of(loop.body());
-        } else if (statement instanceof Statement.ForEach loop) {
-            return List.of(loop.body());
-        }
-        return statement instanceof Statement.While loop ? List.of(loop.body()) : List.of();
+        return switch (statement.kind()) {
+            case BLOCK -> ((Statement.Block) statement).statements();
+            case IF -> {
+                Statement.If branch = (Statement.If) statement;
+                yield Stream.concat(Stream.of(branch.ifTrue()), Stream.ofNullable(branch.ifFalse()))
+                        .toList();
+            }
+            case FOR -> List.of(((Statement.For) statement).body());
+            case FOR_EACH -> List.of(((Statement.ForEach) statement).body());
+            case WHILE -> List.of(((Statement.While) statement).body());
+            case DECLARE, ASSIGN, INCREMENT, SAMPLE, PERFORM, BREAK, CONTINUE, RETURN, MESSAGE -> List.of();
+        };
     }
 
     /** Returns the expressions that the statement itself holds, not those of the statements within it. */
     public static List<Expression> expressions(Statement statement) {
-        if (statement instanceof Statement.Declare declare) {
-            Constraint constraint = declare.constraint();
-            return join(
-                    declare.sizes(),
-                    present(constraint.lower(), constraint.upper(), constraint.offset(), constraint.multiplier()));
-        } else if (statement instanceof Statement.Assign assign) {
-            return join(
-                    positions(assign.brackets().stream().flatMap(List::stream).toList()), List.of(assign.value()));
-        } else if (statement instanceof Statement.Increment increment) {
-            return List.of(increment.amount());
-        } else if (statement instanceof Statement.Sample sample) {
-            Statement.Truncation truncation = sample.truncation();
-            return truncation == null
-                    ? List.of(sample.density())
-                    : present(sample.density(), truncation.lower(), truncation.upper());
-        } else if (statement instanceof Statement.Perform perform) {
-            return List.of(perform.call());
-        } else if (statement instanceof Statement.If branch) {
-            return List.of(branch.condition());
-        } else if (statement instanceof Statement.For loop) {
-            return List.of(loop.from(), loop.to());
-        } else if (statement instanceof Statement.ForEach loop) {
-            return List.of(loop.container());
-        } else if (statement instanceof Statement.While loop) {
-            return List.of(loop.condition());
-        } else if (statement instanceof Statement.Message message) {
-            return message.parts().stream()
-                    .flatMap(part -> Stream.ofNullable(part.value()))
-                    .toList();
-        }
-        return statement instanceof Statement.Return exit ? present(exit.value()) : List.of();
+        return switch (statement.kind()) {
+            case DECLARE -> expressionsOf((Statement.Declare) statement);
+            case ASSIGN -> expressionsOf((Statement.Assign) statement);
+            case INCREMENT -> List.of(((Statement.Increment) statement).amount());
+            case SAMPLE -> expressionsOf((Statement.Sample) statement);
+            case PERFORM -> List.of(((Statement.Perform) statement).call());
+            case IF -> List.of(((Statement.If) statement).condition());
+            case FOR -> {
+                Statement.For loop = (Statement.For) statement;
+                yield List.of(loop.from(), loop.to());
+            }
+            case FOR_EACH -> List.of(((Statement.ForEach) statement).container());
+            case WHILE -> List.of(((Statement.While) statement).condition());
+            case RETURN -> present(((Statement.Return) statement).value());
+            case MESSAGE ->
+                ((Statement.Message) statement)
+                        .parts().stream()
+                                .flatMap(part -> Stream.ofNullable(part.value()))
+                                .toList();
+            case BLOCK, BREAK, CONTINUE -> List.of();
+        };
     }
 
     public static List<Expression> operands(Expression expression) {
-        if (expression instanceof Expression.Indexed indexed) {
-            return join(List.of(indexed.base()), positions(indexed.indexes()));
-        } else if (expression instanceof Expression.Invocation invocation) {
-            return invocation.arguments();
-        } else if (expression instanceof Expression.Conditional conditional) {
-            return List.of(conditional.condition(), conditional.ifTrue(), conditional.ifFalse());
-        }
-        return expression instanceof Expression.Stack stack ? stack.items() : List.of();
+        return switch (expression.kind()) {
+            case INDEXED -> {
+                Expression.Indexed indexed = (Expression.Indexed) expression;
+                yield join(List.of(indexed.base()), positions(indexed.indexes()));
+            }
+            case INVOCATION -> ((Expression.Invocation) expression).arguments();
+            case CONDITIONAL -> {
+                Expression.Conditional conditional = (Expression.Conditional) expression;
+                yield List.of(conditional.condition(), conditional.ifTrue(), conditional.ifFalse());
+            }
+            case STACK -> ((Expression.Stack) expression).items();
+            case LITERAL, READ, TARGET -> List.of();
+        };
+    }
+
+    private static List<Expression> expressionsOf(Statement.Declare declare) {
+        Constraint constraint = declare.constraint();
+        return join(
+                declare.sizes(),
+                present(constraint.lower(), constraint.upper(), constraint.offset(), constraint.multiplier()));
+    }
+
+    private static List<Expression> expressionsOf(Statement.Assign assign) {
+        return join(positions(assign.brackets().stream().flatMap(List::stream).toList()), List.of(assign.value()));
+    }
+
+    private static List<Expression> expressionsOf(Statement.Sample sample) {
+        Statement.Truncation truncation = sample.truncation();
+        return truncation == null
+                ? List.of(sample.density())
+                : present(sample.density(), truncation.lower(), truncation.upper());
     }
 
     private static List<Expression> positions(List<Index> indexes) {
         List<Expression> positions = new ArrayList<>();
         for (Index index : indexes) {
-            if (index instanceof Index.Single single) {
-                positions.add(single.position());
-            } else if (index instanceof Index.Multiple multiple) {
-                positions.add(multiple.positions());
-            } else if (index instanceof Index.Slice slice) {
-                positions.addAll(present(slice.from(), slice.to()));
-            }
+            positions.addAll(
+                    switch (index.kind()) {
+                        case SINGLE -> List.of(((Index.Single) index).position());
+                        case MULTIPLE -> List.of(((Index.Multiple) index).positions());
+                        case SLICE -> present(((Index.Slice) index).from(), ((Index.Slice) index).to());
+                    });
         }
         return positions;
     }

@@ -120,7 +120,8 @@ class BackendTest {
         Density density = TraceCompiler.density(trace, x[0]).newDensity();
         assertThat(density.logDensity(new double[] {2})).isEqualTo(2);
         assertThat(density.logDensity(new double[] {-2}, new double[1])).isNaN();
-        assertThatThrownBy(() -> TraceCompiler.operator(trace, x).newWorkspace().forward(new double[] {-2}, new double[1]))
+        assertThatThrownBy(
+                        () -> TraceCompiler.operator(trace, x).newWorkspace().forward(new double[] {-2}, new double[1]))
                 .isInstanceOf(Rejection.class);
     }
 

@@ -7,8 +7,8 @@ import static io.zhat.stan.library.container.Declarations.matrices;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signatures;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 
@@ -35,7 +35,8 @@ final class Conversions {
     }
 
     private static Value elements(Call call) {
-        return MatrixValues.flat(call.type(0).equals(Type.MATRIX) ? call.value(0).transposed() : call.value(0));
+        return MatrixValues.flat(
+                call.type(0).equals(Type.MATRIX) ? call.value(0).transposed() : call.value(0));
     }
 
     private static Value reshape(Call call) {

@@ -7,8 +7,8 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Trigonometry;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
@@ -77,10 +77,13 @@ final class CovarianceFunctions {
             Value rates = positive("the length scale", call, 1).map(Real::inverse);
             boolean isotropic = rates.rank() == 0;
             Real rate = isotropic ? rates.real() : Real.ONE;
-            return matrix(call, 2, point -> isotropic ? point : MatrixValues.combine(point, rates, Real::times), (a, b) -> {
-                Real squared = squaredDistance(a, b);
-                return squared.is(0) ? variance : correlation.at(squared, rate).times(variance);
-            });
+            return matrix(
+                    call, 2, point -> isotropic ? point : MatrixValues.combine(point, rates, Real::times), (a, b) -> {
+                        Real squared = squaredDistance(a, b);
+                        return squared.is(0)
+                                ? variance
+                                : correlation.at(squared, rate).times(variance);
+                    });
         });
     }
 

@@ -6,8 +6,8 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
 import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Checks;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.util.Arrays;
@@ -39,7 +39,8 @@ final class Slices {
 
     private static void defineBlocks(FunctionTable table) {
         table.define("vector diagonal(matrix)", call -> MatrixValues.diagonal(call.value(0)));
-        table.define("row_vector row(matrix, int)", call -> MatrixValues.flat(items(call.value(0), call.integer(1), 1)));
+        table.define(
+                "row_vector row(matrix, int)", call -> MatrixValues.flat(items(call.value(0), call.integer(1), 1)));
         table.define(
                 "vector col(matrix, int)",
                 call -> MatrixValues.flat(

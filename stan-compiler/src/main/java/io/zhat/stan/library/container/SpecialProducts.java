@@ -6,8 +6,8 @@ import static io.zhat.stan.library.container.Declarations.vectors;
 
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.value.Value;
 
@@ -51,8 +51,8 @@ final class SpecialProducts {
         });
         table.define(vectors("matrix quad_form_diag(matrix, $)"), call -> {
             Value scales = call.value(1);
-            Value outer =
-                    MatrixValues.symmetric(scales.size(), (i, j) -> scales.get(i).times(scales.get(j)));
+            Value outer = MatrixValues.symmetric(
+                    scales.size(), (i, j) -> scales.get(i).times(scales.get(j)));
             return MatrixValues.combine(call.value(0), outer, Real::times);
         });
         table.define(each("real trace_quad_form(matrix, $)", "matrix", "vector"), call -> {

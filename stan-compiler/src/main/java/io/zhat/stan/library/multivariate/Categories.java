@@ -7,8 +7,8 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
 import java.util.Map;
@@ -108,8 +108,8 @@ final class Categories {
             MatrixChecks.simplex("the variate", theta);
             return constants
                     .get(i % alphas.rows())
-                    .plus(Reductions.sum(
-                            MatrixValues.combine(powers.item(i % alphas.rows()), theta.map(Real::log), Logs::weighted)));
+                    .plus(Reductions.sum(MatrixValues.combine(
+                            powers.item(i % alphas.rows()), theta.map(Real::log), Logs::weighted)));
         });
     }
 

@@ -8,8 +8,8 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
-import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Qr;
 import io.zhat.stan.matrix.Reductions;
@@ -23,11 +23,14 @@ final class Normals {
     private Normals() {}
 
     static void defineIn(FunctionTable table) {
-        Function<Value, FactoredCovariance> covariance = matrix -> FactoredCovariance.ofCovariance("the covariance matrix", matrix);
-        Function<Value, FactoredCovariance> factor = matrix -> FactoredCovariance.ofFactor("the Cholesky factor", matrix);
+        Function<Value, FactoredCovariance> covariance =
+                matrix -> FactoredCovariance.ofCovariance("the covariance matrix", matrix);
+        Function<Value, FactoredCovariance> factor =
+                matrix -> FactoredCovariance.ofFactor("the Cholesky factor", matrix);
         defineNormal(table, "multi_normal", covariance);
         defineNormal(table, "multi_normal_cholesky", factor);
-        defineNormal(table, "multi_normal_prec", matrix -> FactoredCovariance.ofPrecision("the precision matrix", matrix));
+        defineNormal(
+                table, "multi_normal_prec", matrix -> FactoredCovariance.ofPrecision("the precision matrix", matrix));
         defineStudent(table, "multi_student_t", matrix -> FactoredCovariance.ofCovariance("the scale matrix", matrix));
         defineStudent(table, "multi_student_t_cholesky", factor);
         defineProcess(table, "multi_gp", covariance);
@@ -116,7 +119,8 @@ final class Normals {
     private static Value draw(VectorDraws draws, Value mu, FactoredCovariance spread, DoubleSupplier scale) {
         checkLocation(mu, spread);
         Value rows = spread.colour(draws.normals(MatrixValues.asRows(mu).shape()));
-        Value scaled = MatrixValues.mapRows(rows, spread.size(), row -> MatrixValues.scaled(row, Real.of(scale.getAsDouble())));
+        Value scaled = MatrixValues.mapRows(
+                rows, spread.size(), row -> MatrixValues.scaled(row, Real.of(scale.getAsDouble())));
         return MatrixValues.plus(mu, scaled.view(0, mu.shape()));
     }
 

@@ -115,7 +115,8 @@ final class PositiveDistributions {
                                                 logPower(y, sigma, alpha).exp().negate()),
                                 LOG_ALPHA)
                         .tails((y, alpha, sigma) -> Tails.ofLogHazard(logPower(y, sigma, alpha)))
-                        .draws((random, alpha, sigma) -> sigma * Math.pow(BasicVariates.exponential(random), 1 / alpha)),
+                        .draws((random, alpha, sigma) ->
+                                sigma * Math.pow(BasicVariates.exponential(random), 1 / alpha)),
                 distribution("frechet", positive("y"), positive("alpha"), positive("sigma"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -126,7 +127,8 @@ final class PositiveDistributions {
                                 LOG_ALPHA)
                         .tails((y, alpha, sigma) ->
                                 Tails.ofLogHazard(logPower(sigma, y, alpha)).swapped())
-                        .draws((random, alpha, sigma) -> sigma * Math.pow(BasicVariates.exponential(random), -1 / alpha)),
+                        .draws((random, alpha, sigma) ->
+                                sigma * Math.pow(BasicVariates.exponential(random), -1 / alpha)),
                 distribution("rayleigh", positive("y"), positive("sigma"))
                         .on(Support.HALF_LINE)
                         .density(

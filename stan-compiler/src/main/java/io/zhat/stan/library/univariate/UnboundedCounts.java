@@ -21,7 +21,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** Discrete distributions with no upper bound. */
 final class UnboundedCounts {
-    private static final DensityTerm OVER_FACTORIAL = term("n", n -> lgamma(n.plus(1)).negate());
+    private static final DensityTerm OVER_FACTORIAL =
+            term("n", n -> lgamma(n.plus(1)).negate());
 
     /** This falls to 0 as phi grows, so the negative binomial goes smoothly into the Poisson distribution. */
     private static final DensityTerm DISPERSION =
@@ -103,14 +104,14 @@ final class UnboundedCounts {
                                         r,
                                         alpha,
                                         beta)))
-                        .draws((random, r, alpha, beta) ->
-                                negativeBinomial(random, r, BasicVariates.gamma(random, beta) / BasicVariates.gamma(random, alpha))),
+                        .draws((random, r, alpha, beta) -> negativeBinomial(
+                                random, r, BasicVariates.gamma(random, beta) / BasicVariates.gamma(random, alpha))),
                 distribution("yule_simon", integer("n"), positive("alpha"))
                         .on(Support.from(Support.constant(1), Support.Outside.REJECTED))
                         .density(term("n alpha", (n, alpha) -> alpha.log().plus(lbeta(n, alpha.plus(1)))))
                         .tails((n, alpha) -> Tails.ofUpper(n.log().plus(lbeta(n, alpha.plus(1)))))
-                        .draws((random, alpha) ->
-                                1 + negativeBinomial(random, 1, Math.expm1(BasicVariates.exponential(random) / alpha))));
+                        .draws((random, alpha) -> 1
+                                + negativeBinomial(random, 1, Math.expm1(BasicVariates.exponential(random) / alpha))));
     }
 
     private static int negativeBinomial(UniformRandomProvider random, double shape, double scale) {

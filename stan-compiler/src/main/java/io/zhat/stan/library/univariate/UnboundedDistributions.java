@@ -55,14 +55,17 @@ final class UnboundedDistributions {
                                 term("nu", UnboundedDistributions::studentLogPeak),
                                 logScale(0))
                         .tails((y, nu, mu, sigma) -> studentTails(z(y, mu, sigma), nu))
-                        .draws((random, nu, mu, sigma) ->
-                                mu + sigma * BasicVariates.normal(random) * Math.sqrt(nu / BasicVariates.chiSquare(random, nu))),
+                        .draws((random, nu, mu, sigma) -> mu
+                                + sigma
+                                        * BasicVariates.normal(random)
+                                        * Math.sqrt(nu / BasicVariates.chiSquare(random, nu))),
                 distribution("cauchy", number("y"), finite("mu"), positive("sigma"))
                         .density(standardised(z -> z.square().log1p().negate()), logScale(LOG_PI))
                         .tails((y, mu, sigma) -> byDistance(
                                 z(y, mu, sigma),
                                 d -> Trigonometry.atan2(Real.ONE, d).log().minus(LOG_PI)))
-                        .draws((random, mu, sigma) -> mu + sigma * Math.tan(Math.PI * (BasicVariates.uniform(random) - 0.5))),
+                        .draws((random, mu, sigma) ->
+                                mu + sigma * Math.tan(Math.PI * (BasicVariates.uniform(random) - 0.5))),
                 distribution("double_exponential", finite("y"), finite("mu"), positive("sigma"))
                         .density(
                                 term("y mu", (y, mu) -> y.minus(mu).abs())

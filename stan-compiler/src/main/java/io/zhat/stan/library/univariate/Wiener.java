@@ -55,7 +55,8 @@ final class Wiener {
             table.define(
                     "real wiener_" + (upper ? "lccdf" : "lcdf") + "_unnorm(reals, reals, reals, reals, reals)",
                     call -> {
-                        VectorisedArguments rows = new VectorisedArguments(ARGUMENTS.subList(0, BASIC), call.arguments());
+                        VectorisedArguments rows =
+                                new VectorisedArguments(ARGUMENTS.subList(0, BASIC), call.arguments());
                         rows.checkFrom(0);
                         return Value.of(rows.sum(i -> logTail(rows.row(i), upper)));
                     });
@@ -71,7 +72,8 @@ final class Wiener {
         return Definition.distribution(
                         "wiener", Stream.concat(used.stream(), extra).toArray(Argument[]::new))
                 .on(Support.from(row -> row[2], Support.Outside.REJECTED))
-                .density(new DensityTerm.Factor(used.stream().map(Argument::name).toList(), logDensity));
+                .density(
+                        new DensityTerm.Factor(used.stream().map(Argument::name).toList(), logDensity));
     }
 
     private static Real logDensity(Real time, Real alpha, Real beta, Real delta, Real driftSd) {

@@ -112,7 +112,8 @@ class DistributionsTest {
 
     @Test
     void everyDistributionHasALine() throws IOException {
-        List<UnivariateDistribution> tested = lines().stream().map(Line::distribution).toList();
+        List<UnivariateDistribution> tested =
+                lines().stream().map(Line::distribution).toList();
         assertThat(Distributions.all())
                 .filteredOn(distribution -> !tested.contains(distribution))
                 .as("only the Wiener distribution, whose mass is not 1, is tested elsewhere")

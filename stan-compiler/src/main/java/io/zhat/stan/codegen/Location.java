@@ -6,24 +6,24 @@ import java.util.stream.IntStream;
 
 /** Where the rows of a loop find a number. A place in memory is among the adjoints or among the values. */
 @SuppressWarnings("ArrayRecordComponent") // too long to box; isSameAs compares them
-sealed interface Address {
-    record Literal(double value) implements Address {}
+sealed interface Location {
+    record Literal(double value) implements Location {}
 
-    record Table(double[] column) implements Address {}
+    record Table(double[] column) implements Location {}
 
     /** One slot for all rows. */
-    record Fixed(boolean adjoint, int slot) implements Address {}
+    record Fixed(boolean adjoint, int slot) implements Location {}
 
-    record Strided(boolean adjoint, int start, int stride) implements Address {}
+    record Strided(boolean adjoint, int start, int stride) implements Location {}
 
-    record Gathered(boolean adjoint, int[] slots) implements Address {}
+    record Gathered(boolean adjoint, int[] slots) implements Location {}
 
-    static Address ofConstants(double[] column) {
+    static Location ofConstants(double[] column) {
         boolean same = Arrays.stream(column).allMatch(x -> Double.compare(x, column[0]) == 0);
         return same ? new Literal(column[0]) : new Table(Arrays.copyOf(column, StripProgram.padded(column.length)));
     }
 
-    static Address ofSlots(int[] slots) {
+    static Location ofSlots(int[] slots) {
         int stride = slots.length == 1 ? 0 : slots[1] - slots[0];
         if (IntStream.range(1, slots.length).anyMatch(i -> slots[i] - slots[i - 1] != stride)) {
             return new Gathered(false, slots);
@@ -36,7 +36,7 @@ sealed interface Address {
     }
 
     /** Returns the place of the adjoints of these values. */
-    default Address adjoints() {
+    default Location adjoints() {
         if (this instanceof Fixed fixed) {
             return new Fixed(true, fixed.slot());
         } else if (this instanceof Strided strided) {
@@ -45,7 +45,7 @@ sealed interface Address {
         return new Gathered(true, ((Gathered) this).slots());
     }
 
-    default boolean isSameAs(Address other) {
+    default boolean isSameAs(Location other) {
         if (this instanceof Table table && other instanceof Table otherTable) {
             return Arrays.equals(table.column(), otherTable.column());
         } else if (this instanceof Gathered gathered && other instanceof Gathered otherGathered) {
