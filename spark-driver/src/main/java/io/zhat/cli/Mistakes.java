@@ -1,6 +1,6 @@
 package io.zhat.cli;
 
-import io.zhat.stan.source.Spelling;
+import io.zhat.model.Spelling;
 import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine.Model.CommandSpec;

@@ -2,11 +2,11 @@ package io.zhat.cli;
 
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.model.Spelling;
 import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
 import io.zhat.run.Inputs;
 import io.zhat.stan.data.DataLoader;
-import io.zhat.stan.source.Spelling;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;

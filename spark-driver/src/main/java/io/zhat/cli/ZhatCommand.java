@@ -2,8 +2,8 @@ package io.zhat.cli;
 
 import io.zhat.diagnostics.Verdict;
 import io.zhat.model.BadInputException;
+import io.zhat.model.Spelling;
 import io.zhat.model.Warning;
-import io.zhat.stan.source.Spelling;
 import io.zhat.store.Json;
 import io.zhat.terminal.Terminal;
 import java.io.IOException;

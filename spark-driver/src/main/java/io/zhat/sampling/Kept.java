@@ -2,8 +2,8 @@ package io.zhat.sampling;
 
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.model.Spelling;
 import io.zhat.model.Variable;
-import io.zhat.stan.source.Spelling;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;

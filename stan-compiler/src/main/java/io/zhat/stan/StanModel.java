@@ -53,6 +53,15 @@ public final class StanModel implements Model {
         return model;
     }
 
+    public Sources sources() {
+        return sources;
+    }
+
+    /** Returns the seed of the random numbers in the transformed data. */
+    public long seed() {
+        return seed;
+    }
+
     /** Returns the data that the program declares as CmdStan JSON, whatever form it came in. */
     public String dataJson() {
         return data.toJson();

@@ -12,7 +12,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A Stan program and its data so far. Immutable: each {@code data} method returns a copy with more.
@@ -27,23 +28,33 @@ import java.util.Optional;
 public final class Stan {
     private final Sources sources;
     private final DataSet data;
+    private final long seed;
 
-    private Stan(Sources sources, DataSet data) {
+    private Stan(Sources sources, DataSet data, long seed) {
         this.sources = sources;
         this.data = data;
+        this.seed = seed;
     }
 
     /** Starts from the text of a program. */
     public static Stan source(String program) {
-        return new Stan(Sources.of("model.stan", program), DataSet.EMPTY);
+        return new Stan(Sources.of("model.stan", program), DataSet.EMPTY, 0);
     }
 
     /** Starts from a file. What it includes is read from beside it. */
     public static Stan file(Path program) {
-        Sources.Resolver beside = path -> Optional.of(program.resolveSibling(path))
+        return file(program, List.of());
+    }
+
+    /** Starts from a file. What it includes is looked for beside it, and then in these folders. */
+    public static Stan file(Path program, List<Path> includeFolders) {
+        Sources.Resolver beside = path -> Stream.concat(
+                        Stream.of(program.resolveSibling(path)),
+                        includeFolders.stream().map(folder -> folder.resolve(path)))
                 .filter(Files::isRegularFile)
+                .findFirst()
                 .map(Stan::source);
-        return new Stan(Sources.load(source(program), beside), DataSet.EMPTY);
+        return new Stan(Sources.load(source(program), beside), DataSet.EMPTY, 0);
     }
 
     /** Gives an integer or a real number. */
@@ -83,15 +94,23 @@ public final class Stan {
         return plus(DataSet.ofJson(text));
     }
 
-    /** Checks the data against the program and compiles the two. Random numbers in transformed data are fixed. */
+    /**
+     * Seeds the {@code _rng} calls of the transformed data, which are otherwise the same in every model. The command line
+     * seeds them with the run's seed.
+     */
+    public Stan seed(long ofTransformedData) {
+        return new Stan(sources, data, ofTransformedData);
+    }
+
+    /** Checks the data against the program and compiles the two. */
     public Model compile() {
-        return StanModel.of(sources, data, 0);
+        return StanModel.of(sources, data, seed);
     }
 
     /** Is for zhat's Spark module alone. */
     @Internal
     public Stan plus(DataSet more) {
-        return new Stan(sources, data.plus(more));
+        return new Stan(sources, data.plus(more), seed);
     }
 
     private static Source source(Path file) {

@@ -1,10 +1,10 @@
 package io.zhat.stan.check;
 
+import io.zhat.model.Spelling;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.source.Spelling;
 import io.zhat.stan.syntax.Name;
 import io.zhat.stan.syntax.OldSpellings;
 import io.zhat.stan.syntax.ParsedExpression;

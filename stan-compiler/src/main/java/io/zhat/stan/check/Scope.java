@@ -1,8 +1,8 @@
 package io.zhat.stan.check;
 
+import io.zhat.model.Spelling;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.source.Spelling;
 import io.zhat.stan.syntax.Name;
 import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.syntax.ProgramBlock;

@@ -1,8 +1,8 @@
 package io.zhat.stan.data;
 
 import io.zhat.model.BadInputException;
+import io.zhat.model.Spelling;
 import io.zhat.stan.source.SourceException;
-import io.zhat.stan.source.Spelling;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;

@@ -1,7 +1,7 @@
 package io.zhat.stan.data;
 
 import io.zhat.model.BadInputException;
-import io.zhat.stan.source.Spelling;
+import io.zhat.model.Spelling;
 import io.zhat.stan.value.Limits;
 import java.io.Serializable;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.zhat.stan.syntax;
 
+import io.zhat.model.Spelling;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.source.Spelling;
 import io.zhat.stan.value.Limits;
 import java.util.ArrayList;
 import java.util.Collection;

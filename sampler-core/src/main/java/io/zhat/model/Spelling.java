@@ -1,10 +1,12 @@
-package io.zhat.stan.source;
+package io.zhat.model;
 
+import io.zhat.Internal;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 
 /** Suggestions for a misspelt name. */
+@Internal
 public final class Spelling {
     private static final int LONGEST_NAME = 100;
 
