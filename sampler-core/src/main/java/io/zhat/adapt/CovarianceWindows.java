@@ -9,12 +9,16 @@ import java.util.Arrays;
 import java.util.Optional;
 
 /** Learns a metric from draws alone, for kernels without gradients, in windows that double in length. */
-public final class CovarianceWindows {
+public final class CovarianceWindows implements Warmup {
+    /** Above this, a default warm-up has too few draws to show correlations, and each step would cost d^2. */
     private static final int MOST_DENSE_BY_DEFAULT = 100;
+    /** Fewer draws than this, or than three autocorrelation times, understate the spread. */
     private static final int SHORTEST_WINDOW = 15;
     /** The rest of warm-up is left for the step size. */
     private static final double SHARE = 0.85;
 
+    private final int length;
+    private final double stepSize;
     private final int dimension;
     private final boolean dense;
     private final int lastEnd;
@@ -27,8 +31,11 @@ public final class CovarianceWindows {
      *
      * @param length the number of draws that it will be given
      * @param correlationTime roughly how many of them are worth one independent draw
+     * @param stepSize is handed on as it is
      */
-    public CovarianceWindows(int dimension, MetricKind kind, int length, double correlationTime) {
+    public CovarianceWindows(int dimension, MetricKind kind, int length, double correlationTime, double stepSize) {
+        this.length = length;
+        this.stepSize = stepSize;
         this.dimension = dimension;
         this.correlationTime = correlationTime;
         dense = kind == MetricKind.DENSE || (kind != MetricKind.DIAGONAL && dimension <= MOST_DENSE_BY_DEFAULT);
@@ -45,7 +52,19 @@ public final class CovarianceWindows {
         return metric;
     }
 
-    /** Sets the scales to use until a window ends. */
+    @Override
+    public Tuning tuning() {
+        return Tuning.of(metric, stepSize);
+    }
+
+    @Override
+    public boolean update(
+            int index, double[] point, double[] gradient, double logDensity, double acceptance, int steps) {
+        add(index, point);
+        return index + 1 >= length;
+    }
+
+    @Override
     public void suggest(double[] scales) {
         metric = Metric.diagonal(scales);
     }
@@ -94,11 +113,13 @@ public final class CovarianceWindows {
         return dense ? RunningCovariance.full(dimension) : RunningCovariance.diagonal(dimension);
     }
 
+    @Override
     public void save(StateWriter out) {
         window.write(out);
         metric.write(out);
     }
 
+    @Override
     public void restore(StateReader in) {
         window = RunningCovariance.read(in);
         metric = Metric.read(in);

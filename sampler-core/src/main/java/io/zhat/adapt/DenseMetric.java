@@ -7,6 +7,7 @@ import java.util.Arrays;
 /** T is the Cholesky factor of the inverse mass matrix. */
 final class DenseMetric implements Metric {
     static final int TAG = 1;
+    /** A matrix of this size takes 200 MB, in every chain. */
     static final int MOST_COORDINATES = 5000;
 
     private final Cholesky factor;

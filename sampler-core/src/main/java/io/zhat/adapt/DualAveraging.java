@@ -5,9 +5,13 @@ import io.zhat.state.StateWriter;
 
 /** Steers a step size so that the mean acceptance reaches a target (Hoffman and Gelman 2014, section 3.2). */
 public final class DualAveraging {
-    private static final double BOLD = 0.05;
-    private static final double CAUTIOUS = 0.15;
+    /** The paper's gamma. */
+    private static final double SEARCH_SHRINKAGE = 0.05;
+    /** A third of the paper's gain, since in a window of a few dozen transitions its swings would bias the average. */
+    private static final double REFINING_SHRINKAGE = 0.15;
+    /** The paper's t0, which damps the first updates. */
     private static final double DELAY = 10;
+    /** The paper's kappa. */
     private static final double FORGETTING = 0.75;
 
     private final double logLongest;
@@ -32,12 +36,12 @@ public final class DualAveraging {
     /** Starts afresh from a step size that may be wrong by orders of magnitude. */
     public void search(double stepSize) {
         restart(stepSize);
-        shrinkage = BOLD;
+        shrinkage = SEARCH_SHRINKAGE;
     }
 
     /** Starts afresh from a step size that is about right. */
     public void restart(double stepSize) {
-        shrinkage = CAUTIOUS;
+        shrinkage = REFINING_SHRINKAGE;
         anchor = Math.log(stepSize);
         logStep = anchor;
         meanLogStep = anchor;

@@ -15,11 +15,13 @@ import org.apache.commons.math3.stat.StatUtils;
  * draws of many dimensions is not mistaken for shape. The forms then compete on their fit and their cost.
  */
 final class MetricFit {
-    /** An axis is worth keeping if its variance differs from the bulk's by this factor. */
+    /** An axis is kept if its variance differs from the bulk's by this factor. Less costs under 41% more steps. */
     private static final double CONTRAST = 2;
-
+    /** Four draws to fit and two to judge: the fewest from which both have a spread. */
     private static final int FEWEST_DRAWS = 6;
+    /** A weaker correlation is mostly noise, so a scale is widened at most threefold. */
     private static final double LEAST_CORRELATION = 0.1;
+    /** Judging a few directions needs fewer draws than finding them. */
     private static final double HELD_OUT = 0.3;
     /** Operations in a nanosecond, on the scale of {@link io.zhat.model.Model#gradientCost()}. */
     private static final double SPEED = 10;
@@ -27,9 +29,9 @@ final class MetricFit {
     /**
      * A metric and how well it does.
      *
-     * @param misfit as {@link Spread#misfit()}, on draws that were held out; NaN if there were none
+     * @param misfit as {@link SumsOfSquares#misfit()}, on draws that were held out; NaN if there were none
      */
-    record Result(Metric metric, double misfit) {}
+    record Scored(Metric metric, double misfit) {}
 
     private final int dimension;
     private final double stepCost;
@@ -37,7 +39,7 @@ final class MetricFit {
     private final double[][] points;
     private final double[][] gradients;
 
-    private MetricFit(Window window, double[] scales, int count, double stepCost) {
+    private MetricFit(RecentDraws window, double[] scales, int count, double stepCost) {
         this.scales = scales;
         this.stepCost = stepCost;
         dimension = scales.length;
@@ -51,14 +53,14 @@ final class MetricFit {
      * @param stepCost the nanoseconds of a leapfrog step with a diagonal metric
      * @param budget the nanoseconds that the fit may take; it uses fewer draws to keep within them
      */
-    static Result of(Window window, Metric previous, MetricKind kind, double stepCost, double budget) {
+    static Scored of(RecentDraws window, Metric previous, MetricKind kind, double stepCost, double budget) {
         double[] scales = window.scales(previous.variances());
         int count = window.points().size();
-        while (count > FEWEST_DRAWS && Axes.operations(scales.length, training(count)) > SPEED * budget) {
+        while (count > FEWEST_DRAWS && PrincipalAxes.operations(scales.length, training(count)) > SPEED * budget) {
             count--;
         }
         if (count < FEWEST_DRAWS) {
-            return new Result(Metric.diagonal(scales), Double.NaN);
+            return new Scored(Metric.diagonal(scales), Double.NaN);
         }
         return new MetricFit(window, scales, count, stepCost).choose(kind);
     }
@@ -67,38 +69,40 @@ final class MetricFit {
         return count - (int) Math.ceil(HELD_OUT * count);
     }
 
-    private Result choose(MetricKind kind) {
+    private Scored choose(MetricKind kind) {
         int split = training(points.length);
         double[][] testPoints = Arrays.copyOfRange(points, split, points.length);
         double[][] testGradients = Arrays.copyOfRange(gradients, split, points.length);
-        Spread total = Spread.NONE;
+        SumsOfSquares total = SumsOfSquares.NONE;
         for (int i = 0; i < testPoints.length; i++) {
-            total = total.plus(Spread.of(testPoints[i], testGradients[i]));
+            total = total.plus(SumsOfSquares.of(testPoints[i], testGradients[i]));
         }
-        Result diagonal = new Result(widenedDiagonal(), total.misfit());
+        Scored diagonal = new Scored(widenedDiagonal(), total.misfit());
         if (kind == MetricKind.DIAGONAL || dimension == 1) {
             return diagonal;
         }
-        Axes axes = Axes.fit(centre(Arrays.copyOf(points, split)), centre(Arrays.copyOf(gradients, split)));
-        Spread[] spreads = Arrays.stream(axes.directions)
-                .map(axis -> Spread.of(Matrices.times(testPoints, axis), Matrices.times(testGradients, axis)))
-                .toArray(Spread[]::new);
-        Result lowRank = lowRank(axes, spreads, total, kind == MetricKind.AUTO).orElse(diagonal);
+        PrincipalAxes axes =
+                PrincipalAxes.fit(centre(Arrays.copyOf(points, split)), centre(Arrays.copyOf(gradients, split)));
+        SumsOfSquares[] spreads = Arrays.stream(axes.directions)
+                .map(axis -> SumsOfSquares.of(Matrices.times(testPoints, axis), Matrices.times(testGradients, axis)))
+                .toArray(SumsOfSquares[]::new);
+        Scored lowRank = lowRank(axes, spreads, total, kind == MetricKind.AUTO).orElse(diagonal);
         if (kind == MetricKind.LOW_RANK || spreads.length < dimension || split <= dimension + 1) {
             return lowRank;
         }
-        Spread whitened = Spread.NONE;
+        SumsOfSquares whitened = SumsOfSquares.NONE;
         for (int k = 0; k < dimension; k++) {
             whitened = whitened.plus(spreads[k].whitened(axes.variances[k]));
         }
         double misfit = whitened.misfit();
         // The refit has more draws than the fit that was judged, and less of the noise, which goes as d / n.
         double expected = misfit * (1 + (double) dimension / points.length) / (1 + (double) dimension / split);
+        // Two triangular products take 2 d^2 operations, as many as a correction of rank d / 4.
         boolean pays = effort(expected, dimension / 4.0)
                 < effort(lowRank.misfit(), lowRank.metric().rank());
         if (kind == MetricKind.DENSE || pays) {
-            return dense(Axes.fit(points, gradients))
-                    .map(metric -> new Result(metric, misfit))
+            return dense(PrincipalAxes.fit(points, gradients))
+                    .map(metric -> new Scored(metric, misfit))
                     .orElse(lowRank);
         }
         return lowRank;
@@ -109,23 +113,26 @@ final class MetricFit {
         return (1 + 2 * Math.sqrt(Math.max(0, misfit) / (1 - misfit))) * stepPrice(rank);
     }
 
+    /** A step stretches two vectors, each by a dot product and a sum along every direction. */
     private double stepPrice(double rank) {
         return stepCost + 8 * dimension * rank / SPEED;
     }
 
     /** Keeps the axes along which the held-out draws confirm a variance far from that of the remaining bulk. */
-    private Optional<Result> lowRank(Axes axes, Spread[] spreads, Spread total, boolean mustPay) {
+    private Optional<Scored> lowRank(
+            PrincipalAxes axes, SumsOfSquares[] spreads, SumsOfSquares total, boolean mustPay) {
         double bulk = 1;
         int[] kept = {};
-        Spread rest = total;
+        SumsOfSquares rest = total;
+        // The bulk depends on the axes that are kept, and they on the bulk. A few passes bring the two to agree.
         for (int pass = 0; pass < 4; pass++) {
             double level = bulk;
             kept = IntStream.range(0, spreads.length)
                     .filter(k -> standsOut(axes.variances[k] / level, spreads[k].variance() / level))
                     .toArray();
-            rest = Arrays.stream(kept).mapToObj(k -> spreads[k]).reduce(total, Spread::minus);
+            rest = Arrays.stream(kept).mapToObj(k -> spreads[k]).reduce(total, SumsOfSquares::minus);
             if (kept.length == dimension || !(rest.points() > 0 && rest.gradients() > 0)) {
-                rest = Spread.NONE;
+                rest = SumsOfSquares.NONE;
                 break;
             }
             bulk = rest.variance();
@@ -135,9 +142,9 @@ final class MetricFit {
         }
         double[] directions = new double[kept.length * dimension];
         double[] stretches = new double[kept.length];
-        Spread whitened = rest.whitened(bulk);
+        SumsOfSquares whitened = rest.whitened(bulk);
         for (int j = 0; j < kept.length; j++) {
-            Spread spread = spreads[kept[j]];
+            SumsOfSquares spread = spreads[kept[j]];
             System.arraycopy(axes.directions[kept[j]], 0, directions, j * dimension, dimension);
             stretches[j] = Math.sqrt(spread.variance() / bulk);
             whitened = whitened.plus(spread.whitened(spread.variance()));
@@ -149,7 +156,7 @@ final class MetricFit {
         }
         double root = Math.sqrt(bulk);
         double[] bulkScales = Arrays.stream(scales).map(scale -> scale * root).toArray();
-        return Optional.of(new Result(new LowRankMetric(bulkScales, directions, stretches), whitened.misfit()));
+        return Optional.of(new Scored(new LowRankMetric(bulkScales, directions, stretches), whitened.misfit()));
     }
 
     private static boolean standsOut(double fitted, double heldOut) {
@@ -163,7 +170,8 @@ final class MetricFit {
         double[][] gradientColumns = Matrices.transpose(gradients);
         double[] widened = scales.clone();
         for (int i = 0; i < dimension; i++) {
-            double correlation = Spread.of(pointColumns[i], gradientColumns[i]).correlation();
+            double correlation =
+                    SumsOfSquares.of(pointColumns[i], gradientColumns[i]).correlation();
             if (Double.isFinite(correlation)) {
                 widened[i] /= Math.sqrt(Math.max(LEAST_CORRELATION, -correlation));
             }
@@ -175,7 +183,7 @@ final class MetricFit {
      * The fit S is narrower than a target that is not normal, whose covariance is S + cov(x + S gradient) / 2. That form
      * gives slow directions their due, and has no noise at all if the target is normal.
      */
-    private Optional<Metric> dense(Axes axes) {
+    private Optional<Metric> dense(PrincipalAxes axes) {
         if (axes.variances.length < dimension) {
             return Optional.empty();
         }

@@ -68,7 +68,7 @@ public final class Chain {
     public static Chain start(Model model, ChainSettings settings, long seed, int index, int chains) {
         Chain chain = unplaced(model, settings, seed, index);
         int superchains = Superchains.count(chains);
-        chain.starts(model, seed, superchains == 0 ? index : index % superchains)
+        chain.initialiser(model, seed, superchains == 0 ? index : index % superchains)
                 .begin(chain.position, chain.kernel);
         return chain;
     }
@@ -83,15 +83,15 @@ public final class Chain {
 
     /** Throws the {@link BadInputException} that {@link #start} would, usually at the cost of one evaluation. */
     public static void checkStart(Model model, ChainSettings settings, long seed, int index) {
-        unplaced(model, settings, seed, index).starts(model, seed, index).finitePoint();
+        unplaced(model, settings, seed, index).initialiser(model, seed, index).finitePoint();
     }
 
     private static Chain unplaced(Model model, ChainSettings settings, long seed, int index) {
         return new Chain(model, settings, RandomStream.of(seed, "chain", index));
     }
 
-    private Starts starts(Model model, long seed, int index) {
-        return new Starts(model, density, method, settings.init(index), RandomStream.of(seed, "start", index));
+    private Initialiser initialiser(Model model, long seed, int index) {
+        return new Initialiser(model, density, method, settings.init(index), RandomStream.of(seed, "start", index));
     }
 
     /** Returns the chain that {@link #save} wrote, given the same model and settings. */

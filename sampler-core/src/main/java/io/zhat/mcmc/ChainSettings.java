@@ -17,8 +17,9 @@ import java.util.function.Consumer;
  * {@link BadInputException}. The number of draws is no part of it, so a run can be extended.
  */
 @Internal
-public final class ChainSettings implements Serializable {
+public final class ChainSettings implements Serializable, Cloneable {
     private static final long serialVersionUID = 1L;
+    /** The steps of a deeper tree would overflow an int. */
     private static final int DEPTH_LIMIT = 30;
 
     private Kernel.Factory kernel;
@@ -43,7 +44,6 @@ public final class ChainSettings implements Serializable {
         return new ChainSettings(kernel);
     }
 
-    /** Changes the kernel. */
     public ChainSettings withKernel(Kernel.Factory factory) {
         return changed(copy -> copy.kernel = factory);
     }
@@ -77,12 +77,10 @@ public final class ChainSettings implements Serializable {
         return changed(copy -> copy.maxDepth = doublings);
     }
 
-    /** Sets the form of the metric. */
     public ChainSettings withMetric(MetricKind kind) {
         return changed(copy -> copy.metric = kind);
     }
 
-    /** Fixes the step size. It is then in the model's own coordinates, unless a metric is asked for by name. */
     public ChainSettings withStepSize(double size) {
         require(size > 0 && Double.isFinite(size), "step-size must be positive and finite", size);
         return changed(copy -> copy.stepSize = size);
@@ -99,47 +97,39 @@ public final class ChainSettings implements Serializable {
         return changed(copy -> copy.inits = values.stream().map(Map::copyOf).toList());
     }
 
-    /** Returns what makes the kernel. */
     public Kernel.Factory kernel() {
         return kernel;
     }
 
-    /** Returns the number of warm-up transitions, if it is fixed. */
     public OptionalInt warmup() {
         return warmup < 0 ? OptionalInt.empty() : OptionalInt.of(warmup);
     }
 
-    /** Returns the number of transitions for each kept draw. */
     public int thin() {
         return thin;
     }
 
-    /** Returns whether the draws of warm-up are kept. */
     public boolean saveWarmup() {
         return saveWarmup;
     }
 
-    /** Returns the mean acceptance to aim at, if it is not left to the kernel. */
     public OptionalDouble adaptDelta() {
         return Double.isNaN(adaptDelta) ? OptionalDouble.empty() : OptionalDouble.of(adaptDelta);
     }
 
-    /** Returns the most doublings of a trajectory. */
     public int maxDepth() {
         return maxDepth;
     }
 
-    /** Returns the form of the metric. */
+    /** A fixed step is in the model's own coordinates, unless a metric was asked for by name. */
     public MetricKind metric() {
         return metric == MetricKind.AUTO && stepSize().isPresent() ? MetricKind.UNIT : metric;
     }
 
-    /** Returns the step size, if it is fixed. */
     public OptionalDouble stepSize() {
         return Double.isNaN(stepSize) ? OptionalDouble.empty() : OptionalDouble.of(stepSize);
     }
 
-    /** Returns the number of leapfrog steps, if it is fixed. */
     public OptionalInt steps() {
         return steps == 0 ? OptionalInt.empty() : OptionalInt.of(steps);
     }
@@ -150,17 +140,12 @@ public final class ChainSettings implements Serializable {
     }
 
     private ChainSettings changed(Consumer<ChainSettings> change) {
-        ChainSettings copy = new ChainSettings(kernel);
-        copy.warmup = warmup;
-        copy.thin = thin;
-        copy.saveWarmup = saveWarmup;
-        copy.adaptDelta = adaptDelta;
-        copy.maxDepth = maxDepth;
-        copy.metric = metric;
-        copy.stepSize = stepSize;
-        copy.steps = steps;
-        copy.inits = inits;
-        change.accept(copy);
-        return copy;
+        try {
+            ChainSettings copy = (ChainSettings) super.clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 }

@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import io.zhat.Internal;
+import io.zhat.adapt.Tuning;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
@@ -12,7 +13,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 @FunctionalInterface
 @Internal
 public interface Kernel {
-    /** The length of warm-up for a kernel that learns nothing. */
+    /** The length of warm-up for a kernel that cannot tell when it is ready. It is Stan's default. */
     int DEFAULT_WARMUP = 1000;
 
     /** Makes a kernel for each chain, wherever that chain runs. */
@@ -40,6 +41,9 @@ public interface Kernel {
      * counts as a draw. The result may depend only on the arguments and on what {@link #save} writes.
      */
     void step(Position position, RandomStream random, Transition report);
+
+    /** Sets the parameters of later steps. A kernel that has parameters needs them before its first step. */
+    default void tune(Tuning tuning) {}
 
     /**
      * Makes a transition and learns from it, so it need not leave the target invariant.

@@ -1,6 +1,8 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.adapt.Metric;
+import io.zhat.adapt.Tuning;
 import io.zhat.model.Density;
 import io.zhat.simd.Simd;
 
@@ -9,37 +11,35 @@ import io.zhat.simd.Simd;
  * step size e. It then conserves energy exactly on a normal target of that curvature in whitened coordinates, in any
  * dimension. For any factor it is reversible and keeps volume, so chains stay exact. Curvature 0 is the textbook method.
  */
-final class Leapfrog {
+@Internal
+public final class Leapfrog implements Integrator {
     private final Density density;
-    private Metric metric;
+    private Metric metric = Metric.identity(0);
     private double kick;
     private double drift;
 
-    Leapfrog(Density density, Metric metric) {
+    public Leapfrog(Density density) {
         this.density = density;
-        this.metric = metric;
     }
 
-    void configure(Metric newMetric, double stepSize, double curvature) {
-        metric = newMetric;
-        double factor = Math.sqrt(1 - 0.25 * curvature * stepSize * stepSize);
+    @Override
+    public void tune(Tuning tuning, double fraction) {
+        metric = tuning.metric();
+        double stepSize = tuning.stepSize() * fraction;
+        double factor = Math.sqrt(1 - 0.25 * tuning.curvature() * stepSize * stepSize);
         kick = 0.5 * stepSize / factor;
         drift = stepSize * factor;
     }
 
-    /** Puts {@code phase} at {@code position} with the given momentum. */
-    void place(Position position, double[] momentum, Phase phase) {
+    @Override
+    public void place(Position position, double[] momentum, PhasePoint phase) {
         phase.position.copyFrom(position);
         metric.whiten(position.gradient(), phase.force);
         phase.energy = energy(position, momentum);
     }
 
-    /**
-     * Makes one step. The energy after it is infinite or NaN if it failed. Either pair may be one object.
-     *
-     * @param direction 1 for forward in time, -1 for backward
-     */
-    void step(int direction, Phase from, double[] momentum, Phase to, double[] newMomentum) {
+    @Override
+    public void step(int direction, PhasePoint from, double[] momentum, PhasePoint to, double[] newMomentum) {
         Position position = to.position;
         kick(direction * kick, from.force, momentum, newMomentum);
         metric.move(from.position.point(), direction * drift, newMomentum, position.point());

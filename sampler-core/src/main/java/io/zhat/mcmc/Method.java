@@ -3,21 +3,40 @@ package io.zhat.mcmc;
 import io.zhat.Internal;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 
-/** The built-in kernels. */
+/** The built-in kernels. A line here makes one known to the command line, the Java API and the exports. */
 @Internal
 public enum Method implements Kernel.Factory {
-    /** The no-U-turn sampler. */
-    NUTS,
-    /** Hamiltonian Monte Carlo with a jittered path length. */
-    HMC,
-    /** Metropolis-Hastings with the model's own proposal if it has one, else an adaptive random walk. */
-    MH,
-    /** Slice sampling by stepping out and shrinking. */
-    SLICE,
-    /** Gibbs sampling by the model's own blocks if it has them, else Metropolis within Gibbs. */
-    GIBBS;
+    NUTS(Nuts::adaptive, true, "hmc", "nuts"),
+    HMC(Hmc::adaptive, true, "hmc", "static"),
+    MH(AdaptiveMetropolis::new, false, "Metropolis", ""),
+    SLICE(Slice::adaptive, false, "fixed_param", ""),
+    GIBBS(MetropolisWithinGibbs::new, false, "fixed_param", "");
+
+    @SuppressWarnings("ImmutableEnumChecker") // A method reference has no state.
+    private final Kernel.Factory factory;
+
+    private final boolean usesGradient;
+    private final String algorithm;
+    private final String engine;
+
+    /** The last two are words of CmdStan's CSV files. Only a kernel with trajectories has an engine. */
+    Method(Kernel.Factory factory, boolean usesGradient, String algorithm, String engine) {
+        this.factory = factory;
+        this.usesGradient = usesGradient;
+        this.algorithm = algorithm;
+        this.engine = engine;
+    }
+
+    /** Returns the method with this {@link #label()}. */
+    public static Optional<Method> named(String label) {
+        return Arrays.stream(values())
+                .filter(method -> method.label().equals(label))
+                .findFirst();
+    }
 
     /** Returns the method that a model brings; else NUTS if it has a gradient, and slice sampling if not. */
     public static Method defaultFor(Model model) {
@@ -35,13 +54,7 @@ public enum Method implements Kernel.Factory {
         if (this != HMC && settings.steps().isPresent()) {
             throw new BadInputException("steps is a setting of hmc, not of " + label());
         }
-        return switch (this) {
-            case NUTS -> new Nuts(target, settings);
-            case HMC -> new Hmc(target, settings);
-            case MH -> new RandomWalk(target, settings);
-            case SLICE -> new Slice(target, settings);
-            case GIBBS -> new CoordinateWalk(target, settings);
-        };
+        return factory.create(target, settings);
     }
 
     @Override
@@ -54,11 +67,24 @@ public enum Method implements Kernel.Factory {
 
     @Override
     public boolean usesGradient() {
-        return this == NUTS || this == HMC;
+        return usesGradient;
+    }
+
+    /** Returns whether its transitions report leapfrog steps, divergences and an energy. */
+    public boolean hasTrajectories() {
+        return !engine.isEmpty();
     }
 
     /** Returns the name on the command line. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
+    }
+
+    public String algorithm() {
+        return algorithm;
+    }
+
+    public Optional<String> engine() {
+        return hasTrajectories() ? Optional.of(engine) : Optional.empty();
     }
 }

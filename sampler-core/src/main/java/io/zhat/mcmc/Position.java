@@ -23,17 +23,14 @@ public final class Position {
         return point;
     }
 
-    /** Returns the gradient itself. */
     public double[] gradient() {
         return gradient;
     }
 
-    /** Returns the log density at the point. */
     public double logDensity() {
         return logDensity;
     }
 
-    /** Records the log density after a change to the point. */
     public void setLogDensity(double logDensity) {
         this.logDensity = logDensity;
     }

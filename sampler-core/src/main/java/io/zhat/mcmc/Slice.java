@@ -1,6 +1,9 @@
 package io.zhat.mcmc;
 
+import io.zhat.Internal;
 import io.zhat.adapt.CovarianceWindows;
+import io.zhat.adapt.Metric;
+import io.zhat.adapt.Tuning;
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
@@ -8,34 +11,51 @@ import io.zhat.state.StateWriter;
 import java.util.Arrays;
 
 /** Slice sampling by stepping out and shrinking (Neal 2003, figures 3 and 5), along each axis of the metric in turn. */
-final class Slice implements Kernel {
+@Internal
+public final class Slice implements Kernel {
+    /** Ends the search on a density that never falls. Any limit leaves the move exact. */
     private static final int MOST_STEPS_OUT = 200;
+    /** By then the interval has shrunk past the range of a double, so the density is not a function of the point. */
     private static final int MOST_SHRINKS = 2000;
-    /** A good width in standard deviations, and in mean jumps. */
+    /** A normal's slices are about 3 standard deviations wide, and two points in a slice lie a third of it apart. */
     private static final double WIDTH = 3;
 
     private final Density density;
-    private final CovarianceWindows windows;
-    private final boolean fixed;
-    private final int length;
     private final double[] axis;
     private final double[] direction;
     private final double[] origin;
     private final double[] trial;
+    private boolean learnsWidths;
+    private Tuning tuning;
     private double[] widths;
 
-    Slice(Target target, ChainSettings settings) {
-        int dimension = target.dimension();
-        density = target.density();
-        fixed = settings.stepSize().isPresent();
-        length = settings.warmup().orElse(DEFAULT_WARMUP);
-        windows = new CovarianceWindows(dimension, settings.metric(), length, 1);
+    public Slice(Density density, int dimension) {
+        this.density = density;
         axis = new double[dimension];
         direction = new double[dimension];
         origin = new double[dimension];
         trial = new double[dimension];
+        tuning = Tuning.of(Metric.identity(dimension), WIDTH);
         widths = new double[dimension];
-        Arrays.fill(widths, settings.stepSize().orElse(WIDTH));
+        Arrays.fill(widths, WIDTH);
+    }
+
+    static Kernel adaptive(Target target, ChainSettings settings) {
+        Slice slice = new Slice(target.density(), target.dimension());
+        slice.learnsWidths = settings.stepSize().isEmpty();
+        int length = settings.warmup().orElse(DEFAULT_WARMUP);
+        double width = settings.stepSize().orElse(WIDTH);
+        return new AdaptiveKernel(
+                slice, new CovarianceWindows(target.dimension(), settings.metric(), length, 1, width));
+    }
+
+    /** Widths that were learnt along other axes are forgotten. */
+    @Override
+    public void tune(Tuning newTuning) {
+        if (!newTuning.equals(tuning)) {
+            tuning = newTuning;
+            Arrays.fill(widths, tuning.stepSize());
+        }
     }
 
     @Override
@@ -49,21 +69,18 @@ final class Slice implements Kernel {
     public boolean warmUp(int iteration, Position position, RandomStream random, Transition report) {
         for (int i = 0; i < widths.length; i++) {
             double jump = Math.abs(slide(i, position, random));
-            if (!fixed) {
-                // Bounded, so that one leap into a heavy tail does not set the width.
+            if (learnsWidths) {
+                // A mean over about 7 jumps, bounded so that one leap into a heavy tail does not set the width.
                 widths[i] *= 0.85 + 0.15 * Math.min(WIDTH * jump / widths[i], 10);
             }
         }
-        if (windows.add(iteration, position.point()) && !fixed) {
-            Arrays.fill(widths, WIDTH);
-        }
-        return iteration + 1 >= length;
+        return iteration + 1 >= DEFAULT_WARMUP;
     }
 
     /** Draws along one axis, and returns how far it moved. */
     private double slide(int index, Position position, RandomStream random) {
         axis[index] = 1;
-        windows.metric().move(origin, 1, axis, direction);
+        tuning.metric().move(origin, 1, axis, direction);
         axis[index] = 0;
         double level = position.logDensity() + Math.log(1 - random.nextDouble());
         double width = widths[index];
@@ -101,19 +118,12 @@ final class Slice implements Kernel {
     }
 
     @Override
-    public double[] inverseMetric() {
-        return windows.metric().variances();
-    }
-
-    @Override
     public void save(StateWriter out) {
-        windows.save(out);
         out.writeDoubles(widths);
     }
 
     @Override
     public void restore(StateReader in) {
-        windows.restore(in);
         widths = in.readDoubles();
     }
 }

@@ -22,7 +22,6 @@ public final class Transition {
         this.acceptance = acceptance;
     }
 
-    /** Records the scale of the step. */
     public void setStepSize(double stepSize) {
         this.stepSize = stepSize;
     }
@@ -35,27 +34,22 @@ public final class Transition {
         this.energy = energy;
     }
 
-    /** Returns {@code accept_stat__}. */
     public double acceptance() {
         return acceptance;
     }
 
-    /** Returns {@code stepsize__}. */
     public double stepSize() {
         return stepSize;
     }
 
-    /** Returns {@code treedepth__}. */
     public int depth() {
         return depth;
     }
 
-    /** Returns {@code n_leapfrog__}. */
     public int leapfrogs() {
         return leapfrogs;
     }
 
-    /** Returns {@code divergent__}. */
     public boolean divergent() {
         return divergent;
     }

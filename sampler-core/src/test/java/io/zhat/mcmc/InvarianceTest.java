@@ -2,6 +2,8 @@ package io.zhat.mcmc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.zhat.adapt.Metric;
+import io.zhat.adapt.Tuning;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
@@ -9,6 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -41,6 +44,19 @@ class InvarianceTest {
     void exactConditionalsKeepTheirTarget(double relaxation) {
         Gibbs gibbs = Gibbs.of(Targets.normalBlock(0, relaxation), Targets.normalBlock(1, relaxation));
         assertThat(worstScore(NORMAL, ChainSettings.of(gibbs))).isLessThan(LIMIT);
+    }
+
+    /** SMC and tempering move by kernels that they tune themselves. */
+    @ParameterizedTest
+    @EnumSource(Method.class)
+    void everyKernelKeepsItsTargetWithAGivenTuning(Method method) {
+        Kernel.Factory tuned = (target, settings) -> {
+            Kernel kernel = method.create(target, settings.withWarmup(0));
+            kernel.tune(Tuning.of(Metric.diagonal(new double[] {1.5, 0.8}), 0.5).withCurvature(1));
+            // Steps alone, so that the warm-up of the test cannot replace the tuning.
+            return (position, random, report) -> kernel.step(position, random, report);
+        };
+        assertThat(worstScore(FUNNEL, ChainSettings.of(tuned))).isLessThan(LIMIT);
     }
 
     @Test

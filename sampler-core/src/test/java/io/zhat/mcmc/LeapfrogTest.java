@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.adapt.Metric;
+import io.zhat.adapt.Tuning;
 import io.zhat.linalg.Cholesky;
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
@@ -22,10 +23,10 @@ class LeapfrogTest {
     @ParameterizedTest
     @ValueSource(doubles = {0, 1})
     void stepsBackLeadToTheStart(double curvature) {
-        Leapfrog leapfrog = new Leapfrog(funnel, metric);
-        leapfrog.configure(metric, 0.2, curvature);
+        Leapfrog leapfrog = new Leapfrog(funnel);
+        leapfrog.tune(Tuning.of(metric, 0.2).withCurvature(curvature), 1);
         double[] momentum = MOMENTUM.clone();
-        Phase phase = place(leapfrog, funnel, POINT, momentum);
+        PhasePoint phase = place(leapfrog, funnel, POINT, momentum);
         run(leapfrog, 20, 1, phase, momentum);
         assertThat(Math.abs(phase.position.point()[0] - POINT[0])).isGreaterThan(0.1);
         run(leapfrog, 20, -1, phase, momentum);
@@ -49,20 +50,20 @@ class LeapfrogTest {
 
     @Test
     void splitStepsAreReversible() {
-        Integrator integrator = new Integrator(new Target(funnel, 3, 100));
-        integrator.configure(metric, 1, 1, true);
+        Trajectory trajectory = new Trajectory(new Leapfrog(funnel), 3);
+        trajectory.tune(new Tuning(metric, 1, 1, true, 10, 1));
         RandomStream random = RandomStream.of(1, "split", 0);
-        Phase phase = new Phase(3);
+        PhasePoint phase = new PhasePoint(3);
         double[][] momenta = new double[3][3];
         int split = 0;
         for (int trial = 0; trial < 500; trial++) {
             Position start = new Position(3);
             start.moveTo(new double[] {-4, 0.1 * random.nextNormal(), 0.1 * random.nextNormal()}, 0);
             start.evaluate(funnel, true);
-            integrator.launch(start, random, phase, momenta[0]);
-            if (integrator.step(1, phase, momenta[0], momenta[1]) && integrator.hasSplit()) {
+            trajectory.launch(start, random, phase, momenta[0]);
+            if (trajectory.step(1, phase, momenta[0], momenta[1]) && trajectory.hasSplit()) {
                 split++;
-                assertThat(integrator.step(-1, phase, momenta[1], momenta[2])).isTrue();
+                assertThat(trajectory.step(-1, phase, momenta[1], momenta[2])).isTrue();
                 assertThat(phase.position.point()).containsExactly(start.point(), within(1e-8));
             }
         }
@@ -70,25 +71,25 @@ class LeapfrogTest {
     }
 
     private static double energyError(Density density, Metric metric, double stepSize, int steps, double curvature) {
-        Leapfrog leapfrog = new Leapfrog(density, metric);
-        leapfrog.configure(metric, stepSize, curvature);
+        Leapfrog leapfrog = new Leapfrog(density);
+        leapfrog.tune(Tuning.of(metric, stepSize).withCurvature(curvature), 1);
         double[] momentum = MOMENTUM.clone();
-        Phase phase = place(leapfrog, density, POINT, momentum);
+        PhasePoint phase = place(leapfrog, density, POINT, momentum);
         double before = phase.energy;
         run(leapfrog, steps, 1, phase, momentum);
         return phase.energy - before;
     }
 
-    private static Phase place(Leapfrog leapfrog, Density density, double[] point, double[] momentum) {
+    private static PhasePoint place(Leapfrog leapfrog, Density density, double[] point, double[] momentum) {
         Position position = new Position(point.length);
         position.moveTo(point, 0);
         position.evaluate(density, true);
-        Phase phase = new Phase(point.length);
+        PhasePoint phase = new PhasePoint(point.length);
         leapfrog.place(position, momentum, phase);
         return phase;
     }
 
-    private static void run(Leapfrog leapfrog, int steps, int direction, Phase phase, double[] momentum) {
+    private static void run(Leapfrog leapfrog, int steps, int direction, PhasePoint phase, double[] momentum) {
         for (int i = 0; i < steps; i++) {
             leapfrog.step(direction, phase, momentum, phase, momentum);
         }

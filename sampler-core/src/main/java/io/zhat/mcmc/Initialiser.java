@@ -11,20 +11,21 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Finds where a chain begins. Given values are used as they are. Otherwise a kernel with gradients climbs from several
- * random points and takes the first climb, not the best, that found a fair share of the mass. Chains thus avoid modes
+ * Finds where a chain begins. Given values are used as they are. Otherwise a kernel with gradients optimises from several
+ * random points and takes the first path, not the best, that found a fair share of the mass. Chains thus avoid modes
  * that hold nothing, and still spread over those that matter, where R-hat will see them disagree.
  */
-final class Starts {
+final class Initialiser {
+    /** Fifty in the first box and then thirty in each, which usually finds a support that fills a tenth of one. */
     private static final int ATTEMPTS = 200;
     /** Half-widths of the boxes for random points. The first is Stan's, and the others are tried if it keeps failing. */
     private static final double[] RADII = {2, 0.5, 0.05, 8, 50};
 
-    /** A mode that draws half of all climbs and holds nothing then catches one chain in a thousand. */
-    private static final int MOST_CLIMBS = 10;
-
-    private static final int FEWEST_CLIMBS = 3;
-    /** A model with more coordinates climbs once. */
+    /** A mode that draws half of all paths and holds nothing then catches one chain in a thousand. */
+    private static final int MOST_PATHS = 10;
+    /** Such a mode then catches one chain in eight, which R-hat shows. */
+    private static final int FEWEST_PATHS = 3;
+    /** With more coordinates the noise in the estimates hides any difference in mass, so one path is made. */
     private static final int LARGE = 10_000;
 
     private final Model model;
@@ -33,7 +34,7 @@ final class Starts {
     private final Map<String, double[]> given;
     private final RandomStream random;
 
-    Starts(Model model, Density density, Kernel.Factory method, Map<String, double[]> given, RandomStream random) {
+    Initialiser(Model model, Density density, Kernel.Factory method, Map<String, double[]> given, RandomStream random) {
         this.model = model;
         this.density = density;
         this.method = method;
@@ -47,7 +48,7 @@ final class Starts {
         if (!method.usesGradient() || !given.isEmpty() || model.dimension() == 0) {
             return;
         }
-        Ascent chosen = choose(position.point());
+        PathfinderStart chosen = choose(position.point());
         Position there = new Position(model.dimension());
         there.moveTo(chosen.point(), 0);
         if (isFinite(there)) {
@@ -56,27 +57,25 @@ final class Starts {
         }
     }
 
-    private Ascent choose(double[] first) {
+    private PathfinderStart choose(double[] first) {
         int dimension = model.dimension();
-        // Wide, since the estimates are rough, and more so in many dimensions.
+        // A mode e^10 times lighter is negligible, and two estimates differ by chance by about sqrt(d).
         double margin = 10 + 2 * Math.sqrt(dimension);
-        List<Ascent> climbs = new ArrayList<>(List.of(new Ascent(density, first, random)));
-        double best = climbs.get(0).logMass();
+        List<PathfinderStart> paths = new ArrayList<>(List.of(new PathfinderStart(density, first, random)));
+        double best = paths.get(0).logMass();
         double worst = best;
-        // Climbs cost more, and their estimates say less, as the dimension grows. Unequal ones call for more.
-        int planned = dimension > LARGE ? 1 : Math.max(FEWEST_CLIMBS, Math.min(MOST_CLIMBS, 400 / dimension));
-        while (climbs.size() < (best - worst > margin ? planned + planned / 2 : planned)) {
+        // Paths cost more and say less as the dimension grows, so their number falls above 40. Unequal ones call for
+        // more.
+        int planned = dimension > LARGE ? 1 : Math.max(FEWEST_PATHS, Math.min(MOST_PATHS, 400 / dimension));
+        while (paths.size() < (best - worst > margin ? planned + planned / 2 : planned)) {
             Position start = new Position(dimension);
-            Ascent climb = new Ascent(density, search(start) ? start.point() : first, random);
-            climbs.add(climb);
-            best = Math.max(best, climb.logMass());
-            worst = Math.min(worst, climb.logMass());
+            PathfinderStart path = new PathfinderStart(density, search(start) ? start.point() : first, random);
+            paths.add(path);
+            best = Math.max(best, path.logMass());
+            worst = Math.min(worst, path.logMass());
         }
         double fair = best - margin;
-        return climbs.stream()
-                .filter(climb -> climb.logMass() >= fair)
-                .findFirst()
-                .orElseThrow();
+        return paths.stream().filter(path -> path.logMass() >= fair).findFirst().orElseThrow();
     }
 
     /** Returns a random point, with the given values in it, where the density and any gradient are finite. */

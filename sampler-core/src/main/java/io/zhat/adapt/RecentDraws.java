@@ -9,30 +9,34 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The recent draws of warm-up and their gradients. It holds two segments, and forgets the older when a new one begins.
+ * The recent draws of warm-up and their gradients. It holds two windows, and forgets the older when a new one begins.
  * Variances cover all of both; the vectors themselves are kept only as far as there is room.
  */
-final class Window {
-    /** The most by which a variance may grow in one fit. */
+final class RecentDraws {
+    /** The most by which a variance may grow in one fit. Dual averaging soon makes up for a scale five times too wide. */
     private static final double GROWTH = 30;
+    /** With their gradients these take 32 MB, in memory and in each checkpoint. */
+    private static final int MOST_STORED_VALUES = 2_000_000;
+    /** Fewer leave too few held-out draws to confirm a direction. */
+    private static final int FEWEST_STORED_DRAWS = 20;
 
     private final int dimension;
     private final int capacity;
     private final List<double[]> points = new ArrayList<>();
     private final List<double[]> gradients = new ArrayList<>();
-    private Segment older;
-    private Segment newer;
+    private WindowSums older;
+    private WindowSums newer;
 
-    private record Segment(RunningCovariance points, RunningCovariance gradients, RunningCovariance levels) {
-        static Segment empty(int dimension) {
-            return new Segment(
+    private record WindowSums(RunningCovariance points, RunningCovariance gradients, RunningCovariance levels) {
+        static WindowSums empty(int dimension) {
+            return new WindowSums(
                     RunningCovariance.diagonal(dimension),
                     RunningCovariance.diagonal(dimension),
                     RunningCovariance.diagonal(1));
         }
 
-        static Segment read(StateReader in) {
-            return new Segment(RunningCovariance.read(in), RunningCovariance.read(in), RunningCovariance.read(in));
+        static WindowSums read(StateReader in) {
+            return new WindowSums(RunningCovariance.read(in), RunningCovariance.read(in), RunningCovariance.read(in));
         }
 
         void write(StateWriter out) {
@@ -42,11 +46,16 @@ final class Window {
         }
     }
 
-    Window(int dimension, int capacity) {
+    RecentDraws(int dimension, MetricKind kind) {
         this.dimension = dimension;
-        this.capacity = capacity;
-        older = Segment.empty(dimension);
-        newer = Segment.empty(dimension);
+        int room = Math.min(WarmupSchedule.MOST_TRANSITIONS, MOST_STORED_VALUES / dimension);
+        capacity = switch (kind) {
+            case UNIT -> 0;
+            case AUTO, DIAGONAL -> room < FEWEST_STORED_DRAWS ? 0 : room;
+            case LOW_RANK, DENSE -> Math.max(room, FEWEST_STORED_DRAWS);
+        };
+        older = WindowSums.empty(dimension);
+        newer = WindowSums.empty(dimension);
     }
 
     void add(double[] point, double[] gradient, double logDensity) {
@@ -61,15 +70,15 @@ final class Window {
         }
     }
 
-    void beginSegment() {
+    void beginWindow() {
         forgetOlder();
         older = newer;
-        newer = Segment.empty(dimension);
+        newer = WindowSums.empty(dimension);
     }
 
     void forgetOlder() {
         keepLast((int) newer.levels().weight());
-        older = Segment.empty(dimension);
+        older = WindowSums.empty(dimension);
     }
 
     private void keepLast(int count) {
@@ -87,8 +96,8 @@ final class Window {
     }
 
     /**
-     * Returns how far the mean log density rose from the older segment to the newer, or NaN without both. The unit is the
-     * smaller of their spreads, but at least that of a normal target, since a short segment shows too little.
+     * Returns how far the mean log density rose from the older window to the newer, or NaN without both. The unit is the
+     * smaller of their spreads, but at least that of a normal target, since a short window shows too little.
      */
     double drift() {
         double rise = newer.levels().mean()[0] - older.levels().mean()[0];
@@ -144,8 +153,8 @@ final class Window {
     }
 
     void restore(StateReader in) {
-        older = Segment.read(in);
-        newer = Segment.read(in);
+        older = WindowSums.read(in);
+        newer = WindowSums.read(in);
         points.addAll(in.readList(in::readDoubles));
         gradients.addAll(in.readList(in::readDoubles));
     }

@@ -3,19 +3,19 @@ package io.zhat.adapt;
 import io.zhat.simd.Simd;
 
 /** Sums of squares and products of draws and gradients, along one direction or added over several. */
-record Spread(double points, double gradients, double products) {
-    static final Spread NONE = new Spread(0, 0, 0);
+record SumsOfSquares(double points, double gradients, double products) {
+    static final SumsOfSquares NONE = new SumsOfSquares(0, 0, 0);
 
-    static Spread of(double[] points, double[] gradients) {
-        return new Spread(Simd.dot(points, points), Simd.dot(gradients, gradients), Simd.dot(points, gradients));
+    static SumsOfSquares of(double[] points, double[] gradients) {
+        return new SumsOfSquares(Simd.dot(points, points), Simd.dot(gradients, gradients), Simd.dot(points, gradients));
     }
 
-    Spread plus(Spread other) {
-        return new Spread(points + other.points, gradients + other.gradients, products + other.products);
+    SumsOfSquares plus(SumsOfSquares other) {
+        return new SumsOfSquares(points + other.points, gradients + other.gradients, products + other.products);
     }
 
-    Spread minus(Spread other) {
-        return new Spread(points - other.points, gradients - other.gradients, products - other.products);
+    SumsOfSquares minus(SumsOfSquares other) {
+        return new SumsOfSquares(points - other.points, gradients - other.gradients, products - other.products);
     }
 
     /** Returns the variance of the normal distribution that fits best. */
@@ -29,8 +29,8 @@ record Spread(double points, double gradients, double products) {
     }
 
     /** Returns the spread in coordinates that a metric with this variance has whitened. */
-    Spread whitened(double variance) {
-        return new Spread(points / variance, gradients * variance, products);
+    SumsOfSquares whitened(double variance) {
+        return new SumsOfSquares(points / variance, gradients * variance, products);
     }
 
     /** Returns the Fisher divergence from a standard normal, scaled to be 0 for a perfect fit and 1 for none at all. */

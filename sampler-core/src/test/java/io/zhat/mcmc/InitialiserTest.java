@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class StartsTest {
+class InitialiserTest {
     private static final ChainSettings NUTS = ChainSettings.of(Method.NUTS);
 
     private static long chainsOnTheLeft(Model model) {

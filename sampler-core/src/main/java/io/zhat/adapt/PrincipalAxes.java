@@ -15,41 +15,42 @@ import java.util.stream.IntStream;
  * Carpenter 2026). Its covariance S solves S cov(gradients) S = cov(draws). For a normal target that is exact as soon as
  * there are more draws than dimensions, wherever the draws lie. With fewer, only the span of the data has axes.
  */
-final class Axes {
+final class PrincipalAxes {
     /** Unit vectors at right angles. */
     final double[][] directions;
 
     final double[] variances;
 
-    private Axes(double[][] directions, double[] variances) {
+    private PrincipalAxes(double[][] directions, double[] variances) {
         this.directions = directions;
         this.variances = variances;
     }
 
     /** Takes centred rows of about unit scale. There are no axes if the arithmetic breaks down. */
-    static Axes fit(double[][] points, double[][] gradients) {
+    static PrincipalAxes fit(double[][] points, double[][] gradients) {
         int dimension = points[0].length;
+        // At full rank the ridge only absorbs rounding. Below it, it keeps directions without data near unit variance.
         double ridge = points.length > dimension + 1 ? 1e-7 : 1e-3;
         if (dimension <= 2 * points.length) {
             return solve(points, gradients, ridge);
         }
         double[][] basis = span(points, gradients);
-        Axes inSpan = solve(project(points, basis), project(gradients, basis), ridge);
+        PrincipalAxes inSpan = solve(project(points, basis), project(gradients, basis), ridge);
         Arrays.setAll(inSpan.directions, k -> Matrices.combine(inSpan.directions[k], basis));
         return inSpan;
     }
 
-    /** Returns about how many operations {@link #fit} takes. */
+    /** Returns about how many operations {@link #fit} takes: two eigendecompositions, and products with the draws. */
     static double operations(int dimension, int draws) {
         double size = Math.min(dimension, 2.0 * draws);
         return 25 * size * size * size + 10 * size * draws * dimension;
     }
 
     /** With cov(gradients) = L L', S = B B' where B = inverse(L') (L' cov(draws) L)^(1/4). */
-    private static Axes solve(double[][] points, double[][] gradients, double ridge) {
+    private static PrincipalAxes solve(double[][] points, double[][] gradients, double ridge) {
         Optional<Cholesky> factored = Cholesky.of(covariance(gradients, ridge));
         if (factored.isEmpty() || factored.get().dimension() == 0) {
-            return new Axes(new double[0][], new double[0]);
+            return new PrincipalAxes(new double[0][], new double[0]);
         }
         Cholesky factor = factored.get();
         double[][] product = covariance(points, ridge);
@@ -71,7 +72,7 @@ final class Axes {
         int[] sound = IntStream.range(0, outer.size())
                 .filter(k -> outer.value(k) > 0 && Double.isFinite(outer.value(k)))
                 .toArray();
-        return new Axes(
+        return new PrincipalAxes(
                 Arrays.stream(sound).mapToObj(outer::vector).toArray(double[][]::new),
                 Arrays.stream(sound).mapToDouble(outer::value).toArray());
     }
@@ -87,7 +88,7 @@ final class Axes {
         return covariance;
     }
 
-    /** Gram-Schmidt. A row that adds almost nothing is dropped, which also bounds the loss of orthogonality. */
+    /** Gram-Schmidt. A row with under 1e-4 of its length left is dropped, which bounds the loss of orthogonality. */
     private static double[][] span(double[][] points, double[][] gradients) {
         List<double[]> basis = new ArrayList<>();
         for (int i = 0; i < 2 * points.length; i++) {

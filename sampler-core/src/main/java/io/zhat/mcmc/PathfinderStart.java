@@ -7,22 +7,23 @@ import io.zhat.random.RandomStream;
 import java.util.Arrays;
 
 /**
- * A climb from a random point to where the mass is, after Pathfinder (Zhang, Carpenter, Gelman and Vehtari 2022). Each
+ * An optimisation from a random point to where the mass is, after Pathfinder (Zhang, Carpenter, Gelman and Vehtari 2022). Each
  * point of an L-BFGS path suggests a normal distribution, and a draw from that estimates a lower bound on the log mass
  * nearby. The best draw is kept, not the highest point: the neck of a funnel is high but holds nothing.
  */
-final class Ascent {
+final class PathfinderStart {
+    /** This costs about as much as ten early transitions of warm-up, which will do the rest. */
     private static final int MOST_STEPS = 200;
-    /** The climb ends after this many steps in a row that found no more mass. */
+    /** The estimates are noisy, so the path ends only after this many steps in a row that found no more mass. */
     private static final int PATIENCE = 15;
-    /** A gain in log density that is too small to climb for. */
+    /** A gain in log density far below its spread between draws. One such step may be a poor Hessian, so it takes two. */
     private static final double NEGLIGIBLE = 0.001;
 
     private double[] point;
     private double[] scales;
     private double logMass = Double.NEGATIVE_INFINITY;
 
-    Ascent(Density density, double[] start, RandomStream random) {
+    PathfinderStart(Density density, double[] start, RandomStream random) {
         int dimension = start.length;
         point = start;
         scales = new double[dimension];

@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import io.zhat.adapt.Metric;
+import io.zhat.adapt.Tuning;
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
@@ -8,7 +9,7 @@ import io.zhat.state.StateWriter;
 import java.util.Arrays;
 
 /** Metropolis within Gibbs: a normal step in each coordinate in turn, each with its own scale. */
-final class CoordinateWalk implements Kernel {
+final class MetropolisWithinGibbs implements Kernel {
     /** The best rate in one dimension (Gelman, Roberts and Gilks 1996). */
     private static final double ACCEPTANCE = 0.44;
 
@@ -17,7 +18,7 @@ final class CoordinateWalk implements Kernel {
     private final double acceptance;
     private double[] scales;
 
-    CoordinateWalk(Target target, ChainSettings settings) {
+    MetropolisWithinGibbs(Target target, ChainSettings settings) {
         density = target.density();
         fixed = settings.stepSize().isPresent();
         acceptance = settings.adaptDelta().orElse(ACCEPTANCE);
@@ -30,6 +31,13 @@ final class CoordinateWalk implements Kernel {
         sweep(0, position, random, report);
     }
 
+    @Override
+    public void tune(Tuning tuning) {
+        double[] variances = tuning.metric().variances();
+        Arrays.setAll(scales, i -> tuning.stepSize() * Math.sqrt(variances[i]));
+    }
+
+    /** Twenty sweeps at full gain find the order of each scale, and a gain that falls as 1 / n then converges. */
     @Override
     public boolean warmUp(int iteration, Position position, RandomStream random, Transition report) {
         sweep(fixed ? 0 : Math.min(1, 20.0 / (iteration + 1)), position, random, report);
