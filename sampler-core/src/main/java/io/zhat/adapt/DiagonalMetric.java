@@ -4,14 +4,9 @@ import io.zhat.state.StateWriter;
 import java.util.Arrays;
 
 /** A scale for each coordinate. */
-final class DiagonalMetric implements Metric {
+@SuppressWarnings("ArrayRecordComponent")
+record DiagonalMetric(double[] scales) implements Metric {
     static final int TAG = 0;
-
-    private final double[] scales;
-
-    DiagonalMetric(double[] scales) {
-        this.scales = scales;
-    }
 
     @Override
     public void write(StateWriter out) {

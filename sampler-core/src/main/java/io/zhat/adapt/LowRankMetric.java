@@ -7,7 +7,6 @@ import io.zhat.state.StateWriter;
 final class LowRankMetric implements Metric {
     static final int TAG = 2;
 
-    private final double[] scales;
     private final DiagonalMetric diagonal;
     /** The columns of U, one after another. */
     private final double[] directions;
@@ -17,7 +16,6 @@ final class LowRankMetric implements Metric {
     private final double[] scratch;
 
     LowRankMetric(double[] scales, double[] directions, double[] stretches) {
-        this.scales = scales;
         this.directions = directions;
         this.stretches = stretches;
         diagonal = new DiagonalMetric(scales);
@@ -28,7 +26,7 @@ final class LowRankMetric implements Metric {
     @Override
     public void write(StateWriter out) {
         out.writeInt(TAG);
-        out.writeDoubles(scales);
+        out.writeDoubles(diagonal.scales());
         out.writeDoubles(directions);
         out.writeDoubles(stretches);
     }

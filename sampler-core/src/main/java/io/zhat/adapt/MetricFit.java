@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Chooses a metric for a window. Axes are fitted to its older draws and judged on the newer ones, so that noise in few
+ * Chooses a metric for the recent draws. Axes are fitted to the older draws and judged on the newer ones, so that noise in few
  * draws of many dimensions is not mistaken for shape. The forms then compete on their fit and their cost.
  */
 final class MetricFit {
@@ -39,12 +39,12 @@ final class MetricFit {
     private final double[][] points;
     private final double[][] gradients;
 
-    private MetricFit(RecentDraws window, double[] scales, int count, double stepCost) {
+    private MetricFit(RecentDraws recent, double[] scales, int count, double stepCost) {
         this.scales = scales;
         this.stepCost = stepCost;
         dimension = scales.length;
-        points = standardise(window.points(), count, i -> 1 / scales[i]);
-        gradients = standardise(window.gradients(), count, i -> scales[i]);
+        points = standardise(recent.points, count, i -> 1 / scales[i]);
+        gradients = standardise(recent.gradients, count, i -> scales[i]);
     }
 
     /**
@@ -53,16 +53,16 @@ final class MetricFit {
      * @param stepCost the nanoseconds of a leapfrog step with a diagonal metric
      * @param budget the nanoseconds that the fit may take; it uses fewer draws to keep within them
      */
-    static Scored of(RecentDraws window, Metric previous, MetricKind kind, double stepCost, double budget) {
-        double[] scales = window.scales(previous.variances());
-        int count = window.points().size();
+    static Scored of(RecentDraws recent, Metric previous, MetricKind kind, double stepCost, double budget) {
+        double[] scales = recent.scales(previous.variances());
+        int count = recent.points.size();
         while (count > FEWEST_DRAWS && PrincipalAxes.operations(scales.length, training(count)) > SPEED * budget) {
             count--;
         }
         if (count < FEWEST_DRAWS) {
             return new Scored(Metric.diagonal(scales), Double.NaN);
         }
-        return new MetricFit(window, scales, count, stepCost).choose(kind);
+        return new MetricFit(recent, scales, count, stepCost).choose(kind);
     }
 
     private static int training(int count) {
@@ -83,7 +83,7 @@ final class MetricFit {
         }
         PrincipalAxes axes =
                 PrincipalAxes.fit(centre(Arrays.copyOf(points, split)), centre(Arrays.copyOf(gradients, split)));
-        SumsOfSquares[] spreads = Arrays.stream(axes.directions)
+        SumsOfSquares[] spreads = Arrays.stream(axes.directions())
                 .map(axis -> SumsOfSquares.of(Matrices.times(testPoints, axis), Matrices.times(testGradients, axis)))
                 .toArray(SumsOfSquares[]::new);
         Scored lowRank = lowRank(axes, spreads, total, kind == MetricKind.AUTO).orElse(diagonal);
@@ -92,7 +92,7 @@ final class MetricFit {
         }
         SumsOfSquares whitened = SumsOfSquares.NONE;
         for (int k = 0; k < dimension; k++) {
-            whitened = whitened.plus(spreads[k].whitened(axes.variances[k]));
+            whitened = whitened.plus(spreads[k].whitened(axes.variances()[k]));
         }
         double misfit = whitened.misfit();
         // The refit has more draws than the fit that was judged, and less of the noise, which goes as d / n.
@@ -128,7 +128,7 @@ final class MetricFit {
         for (int pass = 0; pass < 4; pass++) {
             double level = bulk;
             kept = IntStream.range(0, spreads.length)
-                    .filter(k -> standsOut(axes.variances[k] / level, spreads[k].variance() / level))
+                    .filter(k -> standsOut(axes.variances()[k] / level, spreads[k].variance() / level))
                     .toArray();
             rest = Arrays.stream(kept).mapToObj(k -> spreads[k]).reduce(total, SumsOfSquares::minus);
             if (kept.length == dimension || !(rest.points() > 0 && rest.gradients() > 0)) {
@@ -145,7 +145,7 @@ final class MetricFit {
         SumsOfSquares whitened = rest.whitened(bulk);
         for (int j = 0; j < kept.length; j++) {
             SumsOfSquares spread = spreads[kept[j]];
-            System.arraycopy(axes.directions[kept[j]], 0, directions, j * dimension, dimension);
+            System.arraycopy(axes.directions()[kept[j]], 0, directions, j * dimension, dimension);
             stretches[j] = Math.sqrt(spread.variance() / bulk);
             whitened = whitened.plus(spread.whitened(spread.variance()));
         }
@@ -184,12 +184,12 @@ final class MetricFit {
      * gives slow directions their due, and has no noise at all if the target is normal.
      */
     private Optional<Metric> dense(PrincipalAxes axes) {
-        if (axes.variances.length < dimension) {
+        if (axes.variances().length < dimension) {
             return Optional.empty();
         }
         double[][] roots = new double[dimension][dimension];
         for (int k = 0; k < dimension; k++) {
-            Simd.axpy(Math.sqrt(axes.variances[k]), axes.directions[k], 0, roots[k], 0, dimension);
+            Simd.axpy(Math.sqrt(axes.variances()[k]), axes.directions()[k], 0, roots[k], 0, dimension);
         }
         double[][] fit = Matrices.gram(Matrices.transpose(roots));
         double[][] residuals = new double[points.length][];

@@ -14,18 +14,11 @@ import java.util.stream.IntStream;
  * The principal axes of the normal distribution that is nearest to some draws in Fisher divergence (Seyboldt, Carlson and
  * Carpenter 2026). Its covariance S solves S cov(gradients) S = cov(draws). For a normal target that is exact as soon as
  * there are more draws than dimensions, wherever the draws lie. With fewer, only the span of the data has axes.
+ *
+ * @param directions orthonormal vectors
  */
-final class PrincipalAxes {
-    /** Unit vectors at right angles. */
-    final double[][] directions;
-
-    final double[] variances;
-
-    private PrincipalAxes(double[][] directions, double[] variances) {
-        this.directions = directions;
-        this.variances = variances;
-    }
-
+@SuppressWarnings("ArrayRecordComponent")
+record PrincipalAxes(double[][] directions, double[] variances) {
     /** Takes centred rows of about unit scale. There are no axes if the arithmetic breaks down. */
     static PrincipalAxes fit(double[][] points, double[][] gradients) {
         int dimension = points[0].length;

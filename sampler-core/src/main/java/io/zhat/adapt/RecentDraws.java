@@ -22,8 +22,8 @@ final class RecentDraws {
 
     private final int dimension;
     private final int capacity;
-    private final List<double[]> points = new ArrayList<>();
-    private final List<double[]> gradients = new ArrayList<>();
+    final List<double[]> points = new ArrayList<>();
+    final List<double[]> gradients = new ArrayList<>();
     private WindowSums older;
     private WindowSums newer;
 
@@ -85,14 +85,6 @@ final class RecentDraws {
         int surplus = Math.max(0, points.size() - count);
         points.subList(0, surplus).clear();
         gradients.subList(0, surplus).clear();
-    }
-
-    List<double[]> points() {
-        return points;
-    }
-
-    List<double[]> gradients() {
-        return gradients;
     }
 
     /**

@@ -4,23 +4,14 @@ import io.zhat.model.Density;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a gradient by central differences to a density that has none, so that it can be maximised. */
-public final class NumericGradient implements Density {
+@SuppressWarnings("ArrayRecordComponent")
+public record NumericGradient(Density density, double @Nullable [] steps) implements Density {
     /** The cube root of the precision of a double, which balances rounding against truncation. */
     private static final double RELATIVE_STEP = 6e-6;
 
-    private final Density density;
-    private final double @Nullable [] steps;
-
-    /** Uses steps in proportion to the coordinates. */
+    /** Uses steps in proportion to the coordinates, in place of a given step for each. */
     public NumericGradient(Density density) {
-        this.density = density;
-        steps = null;
-    }
-
-    /** Uses a given step for each coordinate. */
-    public NumericGradient(Density density, double[] steps) {
-        this.density = density;
-        this.steps = steps;
+        this(density, null);
     }
 
     @Override

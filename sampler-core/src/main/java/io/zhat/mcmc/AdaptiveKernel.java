@@ -8,14 +8,9 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 
 /** A kernel and the warm-up that tunes it. Neither knows the other. */
-final class AdaptiveKernel implements Kernel {
-    private final Kernel kernel;
-    private final Warmup warmup;
-
-    AdaptiveKernel(Kernel kernel, Warmup warmup) {
-        this.kernel = kernel;
-        this.warmup = warmup;
-        tune(warmup.tuning());
+record AdaptiveKernel(Kernel kernel, Warmup warmup) implements Kernel {
+    AdaptiveKernel {
+        kernel.tune(warmup.tuning());
     }
 
     /** Gives a kernel that keeps the gradient the warm-up that learns from it. */

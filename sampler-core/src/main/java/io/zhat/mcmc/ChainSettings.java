@@ -27,7 +27,7 @@ public final class ChainSettings implements Serializable, Cloneable {
     private int thin = 1;
     private boolean saveWarmup;
     private double adaptDelta = Double.NaN;
-    private int maxDepth = 10;
+    private int maxDepth = 10; // As in Stan.
     private MetricKind metric = MetricKind.AUTO;
     private double stepSize = Double.NaN;
     private int steps;

@@ -4,19 +4,8 @@ import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
 
 /** Draws discrete coordinates, one at a time, from the density at all of their values. */
-final class Enumeration implements Kernel {
-    private final Density density;
-    private final int[] coordinates;
-    private final int lowest;
-    private final int highest;
-
-    Enumeration(Density density, int[] coordinates, int lowest, int highest) {
-        this.density = density;
-        this.coordinates = coordinates;
-        this.lowest = lowest;
-        this.highest = highest;
-    }
-
+@SuppressWarnings("ArrayRecordComponent")
+record Enumeration(Density density, int[] coordinates, int lowest, int highest) implements Kernel {
     /** The value whose log density plus Gumbel noise is largest has the right distribution, and needs no table. */
     @Override
     public void step(Position position, RandomStream random, Transition report) {

@@ -7,36 +7,22 @@ import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Gibbs sampling (Geman and Geman 1984): a transition is one sweep through the blocks, in order. */
 @Internal
-public final class Gibbs implements Kernel.Factory {
-    private static final long serialVersionUID = 1L;
-
-    private final Block[] blocks;
-
-    private Gibbs(Block[] blocks) {
-        this.blocks = blocks;
-    }
-
+public record Gibbs(List<Block> blocks) implements Kernel.Factory {
     /** Returns the method, for {@link ChainSettings#of}. Every coordinate must be in at least one block. */
     public static Gibbs of(Block... blocks) {
-        return new Gibbs(blocks.clone());
-    }
-
-    /** Returns the method for a list of blocks. */
-    public static Gibbs of(List<Block> blocks) {
-        return new Gibbs(blocks.toArray(Block[]::new));
+        return new Gibbs(List.of(blocks));
     }
 
     @Override
     public Kernel create(Target target, ChainSettings settings) {
         BitSet covered = new BitSet();
-        Arrays.stream(blocks).flatMapToInt(Block::coordinates).forEach(coordinate -> {
+        blocks.stream().flatMapToInt(Block::coordinates).forEach(coordinate -> {
             if (coordinate < 0 || coordinate >= target.dimension()) {
                 throw new BadInputException("a block has coordinate " + coordinate + ", but the model's run from 0 to "
                         + (target.dimension() - 1));
@@ -49,14 +35,12 @@ public final class Gibbs implements Kernel.Factory {
         }
         return new Sweep(
                 target.density(),
-                Arrays.stream(blocks)
-                        .map(block -> block.newKernel(target, settings))
-                        .toArray(Kernel[]::new));
+                blocks.stream().map(block -> block.newKernel(target, settings)).toArray(Kernel[]::new));
     }
 
     @Override
     public Kernel.Factory forModel(Model model) {
-        if (!model.hasGradient() && Arrays.stream(blocks).anyMatch(Block::usesGradient)) {
+        if (!model.hasGradient() && blocks.stream().anyMatch(Block::usesGradient)) {
             throw new BadInputException(
                     "the kernel of a block needs a gradient, and the model has none; use slice or mh");
         }
@@ -65,9 +49,7 @@ public final class Gibbs implements Kernel.Factory {
 
     @Override
     public void disperse(double[] point, UniformRandomProvider random) {
-        for (Block block : blocks) {
-            block.disperse(point, random);
-        }
+        blocks.forEach(block -> block.disperse(point, random));
     }
 
     private static final class Sweep implements Kernel {
@@ -96,7 +78,6 @@ public final class Gibbs implements Kernel.Factory {
         /** The iteration is negative after warm-up. Returns whether every block is ready. */
         private boolean sweep(int iteration, Position position, RandomStream random, Transition report) {
             boolean allReady = true;
-
             for (int i = 0; i < kernels.length; i++) {
                 part.clear();
                 if (iteration < 0 || ready[i]) {

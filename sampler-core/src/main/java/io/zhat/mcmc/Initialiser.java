@@ -15,7 +15,8 @@ import java.util.Map;
  * random points and takes the first path, not the best, that found a fair share of the mass. Chains thus avoid modes
  * that hold nothing, and still spread over those that matter, where R-hat will see them disagree.
  */
-final class Initialiser {
+record Initialiser(
+        Model model, Density density, Kernel.Factory method, Map<String, double[]> given, RandomStream random) {
     /** Fifty in the first box and then thirty in each, which usually finds a support that fills a tenth of one. */
     private static final int ATTEMPTS = 200;
     /** Half-widths of the boxes for random points. The first is Stan's, and the others are tried if it keeps failing. */
@@ -27,20 +28,6 @@ final class Initialiser {
     private static final int FEWEST_PATHS = 3;
     /** With more coordinates the noise in the estimates hides any difference in mass, so one path is made. */
     private static final int LARGE = 10_000;
-
-    private final Model model;
-    private final Density density;
-    private final Kernel.Factory method;
-    private final Map<String, double[]> given;
-    private final RandomStream random;
-
-    Initialiser(Model model, Density density, Kernel.Factory method, Map<String, double[]> given, RandomStream random) {
-        this.model = model;
-        this.density = density;
-        this.method = method;
-        this.given = given;
-        this.random = random;
-    }
 
     /** Moves {@code position} to the start, and tells the kernel what was learnt of the scales there. */
     void begin(Position position, Kernel kernel) {
@@ -61,7 +48,7 @@ final class Initialiser {
         int dimension = model.dimension();
         // A mode e^10 times lighter is negligible, and two estimates differ by chance by about sqrt(d).
         double margin = 10 + 2 * Math.sqrt(dimension);
-        List<PathfinderStart> paths = new ArrayList<>(List.of(new PathfinderStart(density, first, random)));
+        List<PathfinderStart> paths = new ArrayList<>(List.of(PathfinderStart.from(first, density, random)));
         double best = paths.get(0).logMass();
         double worst = best;
         // Paths cost more and say less as the dimension grows, so their number falls above 40. Unequal ones call for
@@ -69,7 +56,7 @@ final class Initialiser {
         int planned = dimension > LARGE ? 1 : Math.max(FEWEST_PATHS, Math.min(MOST_PATHS, 400 / dimension));
         while (paths.size() < (best - worst > margin ? planned + planned / 2 : planned)) {
             Position start = new Position(dimension);
-            PathfinderStart path = new PathfinderStart(density, search(start) ? start.point() : first, random);
+            PathfinderStart path = PathfinderStart.from(search(start) ? start.point() : first, density, random);
             paths.add(path);
             best = Math.max(best, path.logMass());
             worst = Math.min(worst, path.logMass());

@@ -60,7 +60,7 @@ public enum Method implements Kernel.Factory {
     @Override
     public Kernel.Factory forModel(Model model) {
         if (this == GIBBS && model instanceof GibbsModel own) {
-            return Gibbs.of(own.blocks()).forModel(model);
+            return new Gibbs(own.blocks()).forModel(model);
         }
         return this == MH && model instanceof MetropolisModel own ? MetropolisHastings.of(own.proposal()) : this;
     }
