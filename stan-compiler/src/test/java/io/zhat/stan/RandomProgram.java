@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a random valid program, with branches, loops, jumps, indexing and calls that depend on the parameters. */
+/** Writes a random valid program, with branches, loops, jumps, indexing, tuples, complex numbers and calls that depend on the parameters. */
 final class RandomProgram {
     private static final int GROUPS = 3;
 
@@ -32,23 +32,26 @@ final class RandomProgram {
         return """
                 functions {
                   real soft(real u, real v) { if (u > v) return log1p(u - v); for (i in 1:2) if (u * i < -1) return v; return u * v; }
+                  tuple(real, complex) turn(real u, complex z) { if (u < 0.321) return (get_real(z), u); return (u, z * polar(1, u)); }
                 }
                 data { int N; int K; vector[N] y; array[N] int g; matrix[N, K] X; }
                 parameters { real a; real<lower=0> s; vector[K] b; real<lower=0, upper=1> p; }
                 model {
                   vector[N] v = X * b;
                   real t = a;
+                  complex z = p + 1i;
+                  array[K] tuple(real, complex_vector[2]) r = rep_array((s, [a, 1i]'), K);
                 """
                 + Stream.generate(() -> statement(3, null))
                         .limit(2 + random.nextInt(4))
                         .collect(Collectors.joining("\n"))
-                + "\ntarget += sin(t);\ny ~ normal(v, s);\n}";
+                + "\ntarget += sin(t) + get_real(z * sum(r[1].2 + r[2].2)) + r[3].1;\ny ~ normal(v, s);\n}";
     }
 
     /** {@code row} is the counter of the enclosing loop over the rows, if there is one. */
     private String statement(int depth, @Nullable String row) {
         String element = "v[" + (row == null ? "N" : row) + "]";
-        return switch (random.nextInt(depth == 0 ? 6 : 12)) {
+        return switch (random.nextInt(depth == 0 ? 7 : 13)) {
             case 0 -> "target += " + scalar(3, row) + ";";
             case 1 -> "t = tanh(" + scalar(2, row) + ");";
             case 2 -> element + " = atan(" + scalar(3, row) + ");";
@@ -65,9 +68,18 @@ final class RandomProgram {
                         : "if (" + condition(row) + ") " + pick("continue;", "continue;", "break;");
             case 5 -> "target += log_mix(p, " + scalar(2, row) + ", " + scalar(2, row) + ");";
             case 6 ->
+                pick(
+                        "(t, z) = turn(tanh(" + scalar(2, row) + "), z);",
+                        "z = exp(1i * " + scalar(2, row) + ") / (2 + norm(z));",
+                        "r[g[" + (row == null ? "1" : row) + "]].2[2] = z;",
+                        "r[1] = " + condition(row) + " ? r[2] : (t, fft([z, p]'));",
+                        "r[2:3] = reverse(r[1:2]);",
+                        "r[2].1 = " + "atan(" + scalar(2, row) + ");",
+                        "while (norm(z) > 0.777) (z, r[3].1) = (z * 0.6i, get_real(z));");
+            case 7 ->
                 "if (" + condition(row) + ") { " + statement(depth - 1, row) + " } else { " + statement(depth - 1, row)
                         + " }";
-            case 7 ->
+            case 8 ->
                 "{ real w" + ++names + " = 1 + abs(t); while (w" + names + " > 1.2) w" + names + " *= 0.7; t = w"
                         + names + "; }";
             default -> {
@@ -95,6 +107,8 @@ final class RandomProgram {
                         "p",
                         "t",
                         "b[2]",
+                        "get_imag(z)",
+                        "r[g[" + n + "]].1",
                         "0.75",
                         "y[" + n + "]",
                         "v[" + n + "]",

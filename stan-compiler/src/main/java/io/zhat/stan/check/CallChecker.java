@@ -107,6 +107,10 @@ final class CallChecker {
 
     private Statement.Truncation truncation(ParsedStatement.Tilde tilde, Expression.Invocation density) {
         List<Type> types = new ArrayList<>(typesOf(density.arguments()));
+        if (!types.get(0).isReal()) {
+            throw new SourceException(
+                    tilde.observed().span(), "only ints and reals can be truncated, but this is " + types.get(0));
+        }
         if (density.callee() instanceof Callee.BuiltIn) {
             types.replaceAll(type -> type.base() == Type.Base.INT ? Type.INT : Type.REAL);
         }
@@ -174,11 +178,12 @@ final class CallChecker {
     }
 
     private static String advice(String sign, List<Type> types) {
-        if (types.stream().anyMatch(type -> type.arrayRank() > 0)) {
+        if (types.stream().anyMatch(Type::isTuple)) {
+            return "; tuples have no arithmetic";
+        } else if (types.stream().anyMatch(type -> type.arrayRank() > 0)) {
             return "; arrays have no arithmetic, so use to_vector or a loop";
         }
-        boolean elementwise =
-                Set.of("*", "/", "^").contains(sign) && types.stream().anyMatch(type -> !type.isScalar());
+        boolean elementwise = Set.of("*", "/").contains(sign) && types.stream().anyMatch(type -> type.rank() > 0);
         return elementwise ? "; did you mean ." + sign + ", which works element by element?" : "";
     }
 

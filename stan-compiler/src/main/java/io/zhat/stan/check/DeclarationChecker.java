@@ -1,16 +1,19 @@
 package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Span;
 import io.zhat.stan.syntax.Name;
 import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.ProgramBlock;
+import io.zhat.stan.syntax.SizedType;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.tree.Tree;
 import io.zhat.stan.value.Type;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,43 +32,59 @@ final class DeclarationChecker {
     /** Returns the declaration, and the assignment of its initial value if it has one. */
     List<Statement> check(ParsedStatement.Declaration declaration, boolean local) {
         Name name = declaration.name();
-        Type type = declaration.type();
+        Type type = declaration.type().type();
+        Span span = declaration.span();
         ParsedExpression initial = declaration.initial();
-        if (local
-                && (declaration.constraint() != Constraint.Kind.ELEMENTWISE
-                        || !declaration.bounds().isEmpty())) {
-            throw new SourceException(
-                    declaration.span(), name.text() + " is a local variable, and can have no constraint");
-        } else if (!local
-                && type.base() == Type.Base.INT
-                && (section == ProgramBlock.PARAMETERS || section == ProgramBlock.TRANSFORMED_PARAMETERS)) {
-            throw new SourceException(
-                    declaration.span(),
-                    name.text() + " cannot hold integers, since " + section.title() + " must be continuous");
-        } else if (initial != null && (section == ProgramBlock.DATA || section == ProgramBlock.PARAMETERS)) {
+        if (initial != null && (section == ProgramBlock.DATA || section == ProgramBlock.PARAMETERS)) {
             throw new SourceException(
                     initial.span(),
                     "a variable of the " + section.title() + " block cannot be given a value here; use transformed "
                             + section.title());
         }
-        List<Expression> sizes = declaration.sizes().stream()
+        // The sizes and bounds come first, since they may not see the variable.
+        Statement.Declare declare = declare(name.text(), declaration.type(), local, span);
+        Symbol symbol = scope.declare(name, type, section, null);
+        return initial == null
+                ? List.of(declare)
+                : List.of(
+                        declare,
+                        new Statement.Assign(
+                                symbol,
+                                List.of(),
+                                List.of(),
+                                expressions.check(initial, type, "the value of " + name.text()),
+                                span));
+    }
+
+    private Statement.Declare declare(String name, SizedType written, boolean local, Span span) {
+        if (local
+                && (written.constraint() != Constraint.Kind.ELEMENTWISE
+                        || !written.bounds().isEmpty())) {
+            throw new SourceException(span, name + " is a local variable, and can have no constraint");
+        } else if (!local
+                && written.type().base() == Type.Base.INT
+                && (section == ProgramBlock.PARAMETERS || section == ProgramBlock.TRANSFORMED_PARAMETERS)) {
+            throw new SourceException(
+                    span, name + " cannot hold integers, since " + section.title() + " must be continuous");
+        }
+        List<Expression> sizes = written.sizes().stream()
                 .map(size -> expressions.check(size, Type.INT, "a size"))
                 .toList();
         if (!local && section.compareTo(ProgramBlock.PARAMETERS) >= 0) {
             sizes.forEach(size -> Tree.walk(size, this::requireFixed));
         }
         Constraint constraint = new Constraint(
-                declaration.constraint(),
-                bound(declaration, "lower"),
-                bound(declaration, "upper"),
-                bound(declaration, "offset"),
-                bound(declaration, "multiplier"));
-        Symbol symbol = scope.declare(name, type, section, null);
-        Expression value = initial == null ? null : expressions.check(initial, type, "the value of " + name.text());
-        Statement declare = new Statement.Declare(symbol, sizes, constraint, declaration.span());
-        return value == null
-                ? List.of(declare)
-                : List.of(declare, new Statement.Assign(symbol, List.of(), value, declaration.span()));
+                written.constraint(),
+                bound(name, written, "lower"),
+                bound(name, written, "upper"),
+                bound(name, written, "offset"),
+                bound(name, written, "multiplier"));
+        List<Statement.Declare> fields = new ArrayList<>();
+        for (SizedType field : written.fields()) {
+            fields.add(declare(name + "." + (fields.size() + 1), field, local, span));
+        }
+        return new Statement.Declare(
+                new Symbol(name, written.type(), scope.slots()), sizes, constraint, List.copyOf(fields), span);
     }
 
     /** Every draw must have the same columns. */
@@ -84,20 +103,19 @@ final class DeclarationChecker {
         }
     }
 
-    private @Nullable Expression bound(ParsedStatement.Declaration declaration, String word) {
-        ParsedExpression parsed = declaration.bounds().get(word);
+    private @Nullable Expression bound(String name, SizedType written, String word) {
+        ParsedExpression parsed = written.bounds().get(word);
         if (parsed == null) {
             return null;
         }
         Expression bound = expressions.check(parsed);
-        Type type = declaration.type();
-        Type item = new Type(type.base(), 0);
-        return bound.type().isScalar() || item.isAssignableFrom(bound.type())
+        Type type = written.type();
+        String role = "the " + word + " of " + name;
+        if (bound.type().isScalar()) {
+            return ExpressionChecker.require(bound, type.base() == Type.Base.INT ? Type.INT : Type.REAL, role);
+        }
+        return new Type(type.base(), 0).isAssignableFrom(bound.type())
                 ? bound
-                : ExpressionChecker.require(
-                        bound,
-                        type,
-                        "unless it is a scalar, the " + word + " of "
-                                + declaration.name().text());
+                : ExpressionChecker.require(bound, type, "unless it is a scalar, " + role);
     }
 }

@@ -9,6 +9,7 @@ import io.zhat.stan.value.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,6 +37,22 @@ final class ExpressionChecker {
             case SUBSCRIPTED -> indexed((ParsedExpression.Subscripted) parsed);
             case LISTING -> stack((ParsedExpression.Listing) parsed);
             case APPLICATION -> call((ParsedExpression.Application) parsed);
+            case IMAGINARY ->
+                new Expression.Compound(
+                        List.of(
+                                literal(0, false, parsed.span()),
+                                literal(((ParsedExpression.Imaginary) parsed).value(), false, parsed.span())),
+                        Type.COMPLEX,
+                        parsed.span());
+            case TUPLE -> {
+                List<Expression> fields = all(((ParsedExpression.Tuple) parsed).fields());
+                yield new Expression.Compound(
+                        fields, Type.tuple(fields.stream().map(Expression::type).toList()), parsed.span());
+            }
+            case FIELD -> {
+                ParsedExpression.Field field = (ParsedExpression.Field) parsed;
+                yield field(check(field.tuple()), field.number(), field.span());
+            }
             case TEXT ->
                 throw new SourceException(parsed.span(), "a string may stand only in print, reject or fatal_error");
         };
@@ -51,7 +68,26 @@ final class ExpressionChecker {
             throw new SourceException(
                     expression.span(), role + " must be " + wanted + ", but this is " + expression.type());
         }
-        return expression;
+        return promoted(expression, wanted);
+    }
+
+    /** Returns a field of a tuple, counted from 1. */
+    static Expression field(Expression tuple, int number, Span span) {
+        Type type = tuple.type();
+        if (!type.isTuple() || type.arrayRank() > 0) {
+            throw new SourceException(span, "only a tuple has fields such as ." + number + ", but this is " + type);
+        } else if (number < 1 || number > type.fields().size()) {
+            throw new SourceException(
+                    span, type + " has the fields 1 to " + type.fields().size() + ", not " + number);
+        }
+        return new Expression.Field(tuple, number - 1, type.fields().get(number - 1), span);
+    }
+
+    /** Only a step to complex changes how a value is held, and it adds a leaf. */
+    private static Expression promoted(Expression expression, Type wanted) {
+        return wanted.leaves().size() == expression.type().leaves().size()
+                ? expression
+                : new Expression.Promotion(expression, wanted, expression.span());
     }
 
     List<Expression> all(List<ParsedExpression> written) {
@@ -60,6 +96,12 @@ final class ExpressionChecker {
             checked.add(check(parsed));
         }
         return checked;
+    }
+
+    /** Returns what is added to the target. */
+    Expression amount(ParsedExpression parsed) {
+        Expression amount = check(parsed);
+        return amount.type().isReal() ? amount : require(amount, Type.REAL, "what is added to the target");
     }
 
     /** Returns a condition. Older programs test reals as well as ints. */
@@ -71,8 +113,9 @@ final class ExpressionChecker {
     Expression.Conditional conditional(List<ParsedExpression> operands, Span span) {
         Expression condition = condition(operands.get(0));
         List<Expression> sides = all(operands.subList(1, 3));
+        Type type = commonType(sides, "the two sides of a condition");
         return new Expression.Conditional(
-                condition, sides.get(0), sides.get(1), commonType(sides, "the two sides of a condition"), span);
+                condition, promoted(sides.get(0), type), promoted(sides.get(1), type), type, span);
     }
 
     private static Expression literal(double value, boolean integer, Span span) {
@@ -119,7 +162,7 @@ final class ExpressionChecker {
             throw new SourceException(
                     parsed.span(),
                     "too many indexes: a value of type " + base.type() + " takes "
-                            + (base.type().isScalar()
+                            + (base.type().rank() == 0
                                     ? "none"
                                     : "at most " + base.type().rank()));
         }
@@ -153,15 +196,16 @@ final class ExpressionChecker {
     private static Type selectedType(Type type, List<Index> indexes) {
         IntPredicate kept = axis -> axis >= indexes.size() || !(indexes.get(axis) instanceof Index.Single);
         int first = type.arrayRank();
-        Type.Base base = switch (type.base()) {
-            case VECTOR, ROW_VECTOR -> kept.test(first) ? type.base() : Type.Base.REAL;
-            case MATRIX ->
-                kept.test(first)
-                        ? (kept.test(first + 1) ? Type.Base.MATRIX : Type.Base.VECTOR)
-                        : (kept.test(first + 1) ? Type.Base.ROW_VECTOR : Type.Base.REAL);
-            default -> type.base();
-        };
-        return new Type(base, (int) IntStream.range(0, first).filter(kept).count());
+        Type item = type.array(-first);
+        if (item.rank() == 1 && !kept.test(first)) {
+            item = Type.REAL;
+        } else if (item.rank() == 2) {
+            item = kept.test(first)
+                    ? (kept.test(first + 1) ? Type.MATRIX : Type.VECTOR)
+                    : (kept.test(first + 1) ? Type.ROW_VECTOR : Type.REAL);
+        }
+        return (type.isComplex() ? item.complex() : item)
+                .array((int) IntStream.range(0, first).filter(kept).count());
     }
 
     private Expression stack(ParsedExpression.Listing listing) {
@@ -170,24 +214,31 @@ final class ExpressionChecker {
             if (items.isEmpty()) {
                 throw new SourceException(listing.span(), "an array expression needs at least one item");
             }
+            Type item = commonType(items, "the items of an array");
             return new Expression.Stack(
-                    items, commonType(items, "the items of an array").array(1), listing.span());
+                    items.stream().map(each -> promoted(each, item)).toList(), item.array(1), listing.span());
         }
-        boolean rows = !items.isEmpty() && items.get(0).type().equals(Type.ROW_VECTOR);
-        items.forEach(item -> require(
-                item, rows ? Type.ROW_VECTOR : Type.REAL, rows ? "a row of a matrix" : "an item of a row vector"));
-        return new Expression.Stack(items, rows ? Type.MATRIX : Type.ROW_VECTOR, listing.span());
+        boolean rows = !items.isEmpty() && items.get(0).type().realPart().equals(Type.ROW_VECTOR);
+        UnaryOperator<Type> field =
+                items.stream().anyMatch(item -> item.type().isComplex()) ? Type::complex : type -> type;
+        Type item = field.apply(rows ? Type.ROW_VECTOR : Type.REAL);
+        return new Expression.Stack(
+                items.stream()
+                        .map(each -> require(each, item, rows ? "a row of a matrix" : "an item of a row vector"))
+                        .toList(),
+                field.apply(rows ? Type.MATRIX : Type.ROW_VECTOR),
+                listing.span());
     }
 
     private static Type commonType(List<Expression> items, String what) {
         Type common = items.get(0).type();
         for (Expression item : items) {
-            if (item.type().isAssignableFrom(common)) {
-                common = item.type();
-            } else if (!common.isAssignableFrom(item.type())) {
+            Type wider = common.commonWith(item.type());
+            if (wider == null) {
                 throw new SourceException(
                         item.span(), what + " must have one type, but this is " + item.type() + " after " + common);
             }
+            common = wider;
         }
         return common;
     }

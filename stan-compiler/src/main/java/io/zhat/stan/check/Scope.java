@@ -49,6 +49,11 @@ final class Scope {
         return symbol;
     }
 
+    /** Returns a variable that the program cannot name. */
+    Symbol temporary(String description, Type type) {
+        return new Symbol(description, type, slots++);
+    }
+
     boolean has(String name) {
         return visible.containsKey(name);
     }

@@ -8,7 +8,6 @@ import io.zhat.stan.syntax.ParsedProgram;
 import io.zhat.stan.syntax.ParsedStatement;
 import io.zhat.stan.syntax.ProgramBlock;
 import io.zhat.stan.tree.Expression;
-import io.zhat.stan.tree.Index;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.tree.Tree;
@@ -25,6 +24,7 @@ final class StatementChecker {
     private final StatementContext context;
     private final ExpressionChecker expressions;
     private final DeclarationChecker declarations;
+    private final AssignmentChecker assignments;
     private int loops;
 
     StatementChecker(Scope scope, StatementContext context, Overloads overloads) {
@@ -32,6 +32,7 @@ final class StatementChecker {
         this.context = context;
         expressions = new ExpressionChecker(scope, context, overloads);
         declarations = new DeclarationChecker(scope, context.section(), expressions);
+        assignments = new AssignmentChecker(scope, context, expressions);
     }
 
     List<Statement> section(List<ParsedStatement> written) {
@@ -73,7 +74,7 @@ final class StatementChecker {
     private Statement check(ParsedStatement parsed) {
         return switch (parsed.kind()) {
             case DECLARATION -> block(List.of(parsed), parsed.span());
-            case ASSIGNMENT -> assignment((ParsedStatement.Assignment) parsed);
+            case ASSIGNMENT -> assignments.check((ParsedStatement.Assignment) parsed);
             case TARGET_INCREMENT -> increment((ParsedStatement.TargetIncrement) parsed);
             case TILDE -> sample((ParsedStatement.Tilde) parsed);
             case PERFORM -> perform((ParsedStatement.Perform) parsed);
@@ -93,7 +94,7 @@ final class StatementChecker {
 
     private Statement increment(ParsedStatement.TargetIncrement increment) {
         context.require(StatementContext.Effect.INCREMENT, "target +=", increment.span());
-        return new Statement.Increment(expressions.check(increment.amount()), false, increment.span());
+        return new Statement.Increment(expressions.amount(increment.amount()), false, increment.span());
     }
 
     private Statement sample(ParsedStatement.Tilde tilde) {
@@ -162,12 +163,12 @@ final class StatementChecker {
         }
         Expression container = expressions.check(loop.first());
         Type type = container.type();
-        if (type.isScalar()) {
+        if (type.rank() == 0) {
             throw new SourceException(
                     container.span(), "a loop goes over a range such as 1:N or over a container, but this is " + type);
         }
         return new Statement.ForEach(
-                loopVariable(loop, type.arrayRank() > 0 ? type.array(-1) : Type.REAL),
+                loopVariable(loop, type.arrayRank() > 0 ? type.array(-1) : type.isComplex() ? Type.COMPLEX : Type.REAL),
                 container,
                 loopBody(loop.body()),
                 loop.span());
@@ -182,46 +183,6 @@ final class StatementChecker {
         Statement checked = check(body);
         loops--;
         return checked;
-    }
-
-    private Statement assignment(ParsedStatement.Assignment assignment) {
-        Span span = assignment.span();
-        Name operator = assignment.operator();
-        ParsedExpression root = assignment.left();
-        while (root instanceof ParsedExpression.Subscripted subscripted) {
-            root = subscripted.base();
-        }
-        if (!(root instanceof ParsedExpression.Variable variable)) {
-            throw new SourceException(assignment.left().span(), "only a variable, or a part of one, can be assigned");
-        }
-        if (variable.name().equals("jacobian")
-                && !scope.has("jacobian")
-                && operator != null
-                && operator.text().equals("+")) {
-            context.require(StatementContext.Effect.JACOBIAN, "jacobian +=", span);
-            return new Statement.Increment(expressions.check(assignment.value()), true, span);
-        }
-        Scope.Entry entry = scope.find(variable);
-        if (entry.fixedAs() != null || entry.section() != context.section()) {
-            throw new SourceException(
-                    variable.span(),
-                    variable.name() + " cannot be assigned here, since it is "
-                            + Objects.requireNonNullElse(
-                                    entry.fixedAs(),
-                                    "declared in the " + entry.section().title() + " block"));
-        }
-        Expression left = expressions.check(assignment.left());
-        Expression value = expressions.check(assignment.value());
-        if (operator != null) {
-            value = expressions.calls.operation(operator, List.of(left, value), span);
-        }
-        ExpressionChecker.require(
-                value, left.type(), "the value of " + left.span().text());
-        List<List<Index>> brackets = new ArrayList<>();
-        for (Expression part = left; part instanceof Expression.Indexed indexed; part = indexed.base()) {
-            brackets.add(0, indexed.indexes());
-        }
-        return new Statement.Assign(entry.symbol(), brackets, value, span);
     }
 
     private Statement.Part part(ParsedExpression parsed) {

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** The heads of the program's own functions. Each may call any other, wherever that is defined. */
 final class UserFunctions {
-    /** A function that fits a call, with the number of arguments that go from int to real. */
+    /** A function that fits a call, with the number of promotions that its arguments need. */
     record Fit(Callee.User callee, Type result, int promotions) {}
 
     private final List<ParsedProgram.Definition> definitions = new ArrayList<>();
@@ -73,9 +73,9 @@ final class UserFunctions {
                         .anyMatch(i -> !wanted.get(i).isAssignableFrom(arguments.get(i)))) {
             return Optional.empty();
         }
-        int promotions = (int) IntStream.range(0, wanted.size())
-                .filter(i -> !wanted.get(i).equals(arguments.get(i)))
-                .count();
+        int promotions = IntStream.range(0, wanted.size())
+                .map(i -> wanted.get(i).promotionsFrom(arguments.get(i)))
+                .sum();
         return Optional.of(new Fit(new Callee.User(definition.name().text(), index), definition.result(), promotions));
     }
 
@@ -94,7 +94,7 @@ final class UserFunctions {
         if ((discrete || name.endsWith("_lpdf"))
                 && (!definition.result().equals(Type.REAL)
                         || types.isEmpty()
-                        || discrete != (types.get(0).base() == Type.Base.INT))) {
+                        || discrete != types.get(0).leaves().stream().allMatch(leaf -> leaf.base() == Type.Base.INT))) {
             throw new SourceException(
                     span,
                     name + " must return real, and its first argument must hold " + (discrete ? "integers" : "reals"));

@@ -2,6 +2,7 @@ package io.zhat.stan.data;
 
 import io.zhat.model.BadInputException;
 import io.zhat.stan.source.Source;
+import io.zhat.stan.value.Type;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,9 +69,25 @@ public final class DataLoader {
             if (datum instanceof Datum.Unusable unusable) {
                 throw new BadInputException("in " + name + ", " + variable + unusable.problem());
             }
-            values.put(variable, ((Datum.Numbers) datum).values);
+            putLeaves(variable, datum, 0, values);
         });
         return values;
+    }
+
+    /** Names the fields of tuples as draws report them, such as {@code x[].2}. */
+    private static void putLeaves(String name, Datum datum, int outerAxes, Map<String, double[]> values) {
+        if (datum instanceof Datum.Tuples tuples) {
+            int axes = tuples.shape().size();
+            for (int k = 0; k < tuples.fields().size(); k++) {
+                putLeaves(
+                        Type.fieldName(name, axes - outerAxes, k),
+                        tuples.fields().get(k),
+                        axes,
+                        values);
+            }
+        } else {
+            values.put(name, ((Datum.Numbers) datum).values);
+        }
     }
 
     private DataSet.Part argument(String argument) throws IOException {

@@ -1,13 +1,10 @@
 package io.zhat.stan.data;
 
 import io.zhat.model.BadInputException;
-import io.zhat.stan.graph.Real;
 import io.zhat.stan.source.Source;
 import io.zhat.stan.source.SourceException;
-import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
-import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -15,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -107,57 +105,48 @@ public final class DataSet implements Serializable {
                 List.of(new Named(origins(), new Binding(List.of(parts), origins(), program.data()).bind())));
     }
 
-    /** Returns the constants of a declared variable, from a bound data set. Constraints are left to the caller. */
-    public Value read(Statement.Declare declaration, int[] shape) {
-        String name = declaration.symbol().name();
-        Datum datum = datumOf(declaration);
-        int size = Value.sizeOf(shape);
-        if (datum instanceof Datum.Absent absent) {
-            if (size == 0) {
-                return Value.filled(0, shape);
-            }
-            throw new SourceException(declaration.span(), absent.problem());
-        } else if (datum instanceof Datum.Unusable unusable) {
-            throw fault(declaration, name + unusable.problem());
-        }
-        Datum.Numbers numbers = (Datum.Numbers) datum;
-        // R writes a container of one element as a bare number, and [] stands for any empty one.
-        if (!Arrays.equals(shape, numbers.shape) && (size > 1 || size != numbers.values.length)) {
-            throw fault(
-                    declaration,
-                    name + " " + describe(numbers.shape) + ", but by its declaration it " + describe(shape)
-                            + sizesOf(declaration, shape));
-        }
-        if (declaration.symbol().type().base() == Type.Base.INT) {
-            for (int i = 0; i < size; i++) {
-                if (numbers.values[i] != (int) numbers.values[i]) {
-                    throw fault(
-                            declaration,
-                            name + numbers.indexOf(i) + " is " + Real.of(numbers.values[i]) + ", but must be an integer"
-                                    + (Math.abs(numbers.values[i]) > Integer.MAX_VALUE
-                                            ? " of at most " + Integer.MAX_VALUE
-                                            : ""));
-                }
-            }
-        }
-        return Value.constants(numbers.values, shape);
+    /**
+     * Returns the constants of a declared variable, from a bound data set. Constraints are left to the caller.
+     *
+     * @param sizes computes those of the declaration, and of each of its fields
+     */
+    public Value read(Statement.Declare declaration, Function<Statement.Declare, int[]> sizes) {
+        return new DatumReader(declaration, sizes).read(datumOf(declaration));
     }
 
     /** Returns a fault in the data of a declaration, with the file that it came from. */
     public SourceException fault(Statement.Declare declaration, String problem) {
-        return new SourceException(
-                declaration.span(), "in " + datumOf(declaration).origin() + ", " + problem);
+        return DatumReader.fault(declaration, datumOf(declaration), problem);
     }
 
     /** Returns a bound data set as CmdStan JSON, which reads back as the same numbers. */
     public String toJson() {
         StringJoiner json = new StringJoiner(",\n  ", "{\n  ", "\n}\n");
         named().forEach((name, datum) -> {
-            if (datum instanceof Datum.Numbers numbers) {
-                json.add('"' + name + "\": " + Value.constants(numbers.values, numbers.shape));
+            if (datum instanceof Datum.Numbers || datum instanceof Datum.Tuples) {
+                json.add('"' + name + "\": " + json(datum, 0, 0));
             }
         });
         return json.toString();
+    }
+
+    /** Returns the JSON of one item, the one at {@code position} along the first {@code axes} axes. */
+    private static String json(Datum datum, int axes, int position) {
+        if (datum instanceof Datum.Tuples tuples) {
+            return axes < tuples.shape().size()
+                    ? IntStream.range(0, tuples.shape().get(axes))
+                            .mapToObj(i -> json(
+                                    tuples, axes + 1, position * tuples.shape().get(axes) + i))
+                            .collect(Collectors.joining(",", "[", "]"))
+                    : IntStream.range(0, tuples.fields().size())
+                            .mapToObj(k -> "\"" + (k + 1) + "\":"
+                                    + json(tuples.fields().get(k), axes, position))
+                            .collect(Collectors.joining(",", "{", "}"));
+        }
+        Datum.Numbers numbers = (Datum.Numbers) datum;
+        return Value.constants(numbers.values, numbers.shape)
+                .cut(axes, position, new int[0])
+                .toString();
     }
 
     private Datum datumOf(Statement.Declare declaration) {
@@ -167,7 +156,7 @@ public final class DataSet implements Serializable {
 
     /** Returns what stands for a name that is given twice: the value if both agree, and otherwise a fault. */
     static Datum either(Datum first, Datum second) {
-        if (first instanceof Datum.Numbers a && second instanceof Datum.Numbers b && a.hasValuesOf(b)) {
+        if (areEqual(first, second)) {
             return first;
         }
         return new Datum.Unusable(
@@ -176,27 +165,18 @@ public final class DataSet implements Serializable {
                         + (first.origin().equals(second.origin()) ? "" : " in " + second.origin()));
     }
 
+    private static boolean areEqual(Datum first, Datum second) {
+        if (first instanceof Datum.Tuples && second instanceof Datum.Tuples) {
+            return json(first, 0, 0).equals(json(second, 0, 0));
+        }
+        return first instanceof Datum.Numbers a && second instanceof Datum.Numbers b && a.hasValuesOf(b);
+    }
+
     private Map<String, Datum> named() {
         return parts.length == 1 && parts[0] instanceof Named named ? named.data() : Map.of();
     }
 
     private String origins() {
         return Arrays.stream(parts).map(Part::origin).distinct().collect(Collectors.joining(" and "));
-    }
-
-    private static String describe(int[] shape) {
-        return shape.length == 0
-                ? "is a single number"
-                : "has " + Arrays.stream(shape).mapToObj(Integer::toString).collect(Collectors.joining(" x "))
-                        + (Arrays.equals(shape, new int[] {1}) ? " value" : " values");
-    }
-
-    private static String sizesOf(Statement.Declare declaration, int[] shape) {
-        String sizes = IntStream.range(0, shape.length)
-                .filter(axis -> !(declaration.sizes().get(axis) instanceof Expression.Literal))
-                .mapToObj(axis -> declaration.sizes().get(axis).span().text() + " is " + shape[axis])
-                .distinct()
-                .collect(Collectors.joining(", "));
-        return sizes.isEmpty() ? "" : " (" + sizes + ")";
     }
 }

@@ -3,6 +3,7 @@ package io.zhat.stan.data;
 import io.zhat.model.Variable;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 
 /** What a file gives for one name. A fault in it matters only if the program declares that name. */
 sealed interface Datum extends Serializable {
@@ -37,6 +38,9 @@ sealed interface Datum extends Serializable {
             return Variable.parameter("", shape).elementName(element);
         }
     }
+
+    /** A tuple or an array of them, held as a tuple of arrays: each field has the array's axes first. */
+    record Tuples(String origin, List<Integer> shape, List<Datum> fields) implements Datum {}
 
     /** Anything else. {@code problem} continues a sentence that begins with the name. */
     record Unusable(String origin, String problem) implements Datum {}

@@ -4,18 +4,11 @@ import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.graph.Graph;
-import io.zhat.stan.graph.NotKnown;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.source.Source;
-import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.transform.Transform;
-import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
-import io.zhat.stan.tree.Symbol;
-import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +29,7 @@ public final class BoundProgram {
     private final Frame data;
     private final List<Variable> variables = new ArrayList<>();
     private final List<Statement.Declare> reported = new ArrayList<>();
-    private final int[] starts;
+    private final Parameters parameters;
 
     /** Throws a {@link Fault} if the data breaks a constraint or the transformed data rejects it. */
     public BoundProgram(Program program, DataSet dataSet, long seed) {
@@ -47,10 +39,10 @@ public final class BoundProgram {
         for (Statement.Declare declaration : program.data()) {
             data.declare(
                     declaration.symbol(),
-                    dataSet.read(declaration, machine.expressions.shape(declaration, data)),
+                    dataSet.read(declaration, part -> machine.expressions.shape(part, data)),
                     Real.ONE);
             try {
-                check(declaration, machine, data);
+                Constraints.check(declaration, machine, data);
             } catch (Fault fault) {
                 throw dataSet.fault(declaration, String.valueOf(fault.getMessage()));
             }
@@ -59,19 +51,11 @@ public final class BoundProgram {
         report(program.parameters(), Variable.Role.PARAMETER, machine);
         report(program.transformedParameters(), Variable.Role.TRANSFORMED, machine);
         report(program.generatedQuantities(), Variable.Role.GENERATED, machine);
-        starts = new int[program.parameters().size() + 1];
-        for (int i = 0; i < program.parameters().size(); i++) {
-            Statement.Declare parameter = program.parameters().get(i);
-            int[] shape = machine.expressions.shape(parameter, data);
-            starts[i + 1] = starts[i]
-                    + placed(
-                            parameter,
-                            () -> Transform.dimension(parameter.constraint().kind(), shape));
-        }
+        parameters = new Parameters(program.parameters(), machine.expressions, data);
     }
 
     public int dimension() {
-        return starts[starts.length - 1];
+        return parameters.dimension();
     }
 
     public List<Variable> variables() {
@@ -80,11 +64,7 @@ public final class BoundProgram {
 
     /** Returns the declaration of the parameter that a coordinate belongs to. */
     public Statement.Declare parameterOf(int coordinate) {
-        return program.parameters()
-                .get((int) Arrays.stream(starts)
-                                .filter(start -> start <= coordinate)
-                                .count()
-                        - 1);
+        return parameters.declarationOf(coordinate);
     }
 
     /** Returns the log density as a function of the coordinates. */
@@ -107,24 +87,8 @@ public final class BoundProgram {
         return Regions.settle(true, regions -> {
             PriorTrace survey = new PriorTrace();
             Machine machine = new Machine(program, survey.graph(), Randomness.none());
-            Expressions expressions = machine.expressions;
             Frame frame = data.share();
-            for (int i = 0; i < program.parameters().size(); i++) {
-                Statement.Declare parameter = program.parameters().get(i);
-                Constraint constraint = parameter.constraint();
-                int[] shape = expressions.shape(parameter, frame);
-                Value value =
-                        Value.of(survey.graph().inputs(Value.sizeOf(shape))).view(0, shape);
-                survey.add(new PriorTrace.Parameter(
-                        parameter,
-                        starts[i],
-                        value,
-                        expressions.optional(constraint.lower(), frame),
-                        expressions.optional(constraint.upper(), frame),
-                        expressions.optional(constraint.offset(), frame),
-                        expressions.optional(constraint.multiplier(), frame)));
-                frame.declare(parameter.symbol(), value, Real.ONE);
-            }
+            parameters.declareAsInputs(survey, machine.expressions, frame);
             machine.survey = survey;
             runBlock(program.transformedParameters(), machine, frame, regions);
             regions.run(model, machine, frame);
@@ -184,52 +148,13 @@ public final class BoundProgram {
 
     /** Moves {@code point} so that the named parameters take the given values. */
     public void unconstrain(Map<String, double[]> values, double[] point) {
-        Machine machine = new Machine(program, null, Randomness.none());
-        Frame frame = data.share();
-        for (int i = 0; i < program.parameters().size(); i++) {
-            Statement.Declare parameter = program.parameters().get(i);
-            String name = parameter.symbol().name();
-            double[] given = values.get(name);
-            if (given != null) {
-                int[] shape = machine.expressions.shape(parameter, frame);
-                if (given.length != Value.sizeOf(shape)) {
-                    throw new Fault(
-                            parameter.span(),
-                            name + " has " + Value.sizeOf(shape) + " values, but " + given.length + " are given");
-                }
-                Value value = Value.constants(given, shape);
-                frame.declare(parameter.symbol(), value, Real.ONE);
-                check(parameter, machine, frame);
-                double[] free = placed(
-                        parameter, () -> transform(parameter, machine, frame).unconstrain(value));
-                if (!Arrays.stream(free).allMatch(Double::isFinite)) {
-                    throw new Fault(
-                            parameter.span(),
-                            "the value given for " + name
-                                    + " is on its boundary or is not finite; give one strictly inside");
-                }
-                System.arraycopy(free, 0, point, starts[i], free.length);
-            }
-            constrain(i, Real.constants(Arrays.copyOfRange(point, starts[i], starts[i + 1])), machine, frame);
-        }
+        parameters.unconstrain(values, point, new Machine(program, null, Randomness.none()), data.share());
     }
 
     private Frame withParameters(Real[] point, Machine machine) {
         Frame frame = data.share();
-        for (int i = 0; i < program.parameters().size(); i++) {
-            constrain(i, Arrays.copyOfRange(point, starts[i], starts[i + 1]), machine, frame);
-        }
+        parameters.constrain(point, machine, frame);
         return frame;
-    }
-
-    private void constrain(int index, Real[] free, Machine machine, Frame frame) {
-        Statement.Declare parameter = program.parameters().get(index);
-        machine.enter(parameter.span());
-        Value value = placed(
-                parameter,
-                () -> transform(parameter, machine, frame)
-                        .constrain(free, term -> machine.incrementJacobian(parameter.span(), term)));
-        frame.declare(parameter.symbol(), value, Real.ONE);
     }
 
     private Statement modelBlock() {
@@ -248,56 +173,13 @@ public final class BoundProgram {
                 regions.run(statement, machine, frame);
             }
         }
-        declarations(block).forEach(declaration -> check(declaration, machine, frame));
-    }
-
-    private static void check(Statement.Declare declaration, Machine machine, Frame frame) {
-        if (!declaration.constraint().equals(Constraint.NONE)) {
-            machine.enter(declaration.span());
-            try {
-                transform(declaration, machine, frame)
-                        .check(declaration.symbol().name(), frame.get(declaration.symbol()));
-            } catch (Rejection rejection) {
-                throw Fault.at(declaration.span(), rejection);
-            }
-        }
-    }
-
-    private static Transform transform(Statement.Declare declaration, Machine machine, Frame frame) {
-        Expressions expressions = machine.expressions;
-        Constraint constraint = declaration.constraint();
-        try {
-            return Transform.of(
-                    declaration.symbol().type(),
-                    constraint.kind(),
-                    expressions.shape(declaration, frame),
-                    expressions.optional(constraint.lower(), frame),
-                    expressions.optional(constraint.upper(), frame),
-                    expressions.optional(constraint.offset(), frame),
-                    expressions.optional(constraint.multiplier(), frame));
-        } catch (NotKnown notKnown) {
-            throw new SourceException(
-                    declaration.span(),
-                    "a bound of " + declaration.symbol().name()
-                            + " prints, or has an index or a loop that is not known from the data; assign it to a variable first");
-        }
-    }
-
-    private static <T> T placed(Statement.Declare declaration, Supplier<T> step) {
-        try {
-            return step.get();
-        } catch (Rejection rejection) {
-            throw new Fault(declaration.span(), declaration.symbol().name() + ": " + rejection.getMessage());
-        }
+        declarations(block).forEach(declaration -> Constraints.check(declaration, machine, frame));
     }
 
     private void report(List<? extends Statement> block, Variable.Role role, Machine machine) {
         for (Statement.Declare declaration : declarations(block)) {
-            Symbol symbol = declaration.symbol();
-            List<Integer> shape = Arrays.stream(machine.expressions.shape(declaration, data))
-                    .boxed()
-                    .toList();
-            variables.add(new Variable(symbol.name(), shape, role, symbol.type().base() == Type.Base.INT));
+            variables.addAll(
+                    SizedVariable.of(declaration, machine.expressions, data).reported(role));
             reported.add(declaration);
         }
     }

@@ -10,6 +10,7 @@ import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Program;
+import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.tree.UserFunction;
 import io.zhat.stan.value.Limits;
 import io.zhat.stan.value.Type;
@@ -74,7 +75,8 @@ final class Calls {
         }
         Frame frame = new Frame(function.slots());
         for (int i = 0; i < arguments.size(); i++) {
-            frame.declare(function.arguments().get(i), arguments.get(i), outer);
+            Symbol argument = function.arguments().get(i);
+            frame.declare(argument, arguments.get(i).promotedTo(argument.type()), outer);
         }
         active.push(function);
         try {

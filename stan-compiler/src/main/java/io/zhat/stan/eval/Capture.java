@@ -39,7 +39,7 @@ final class Capture {
             int[] positions = holes.get(i);
             if (positions.length == 0) {
                 values.add(template);
-            } else if (template.rank() == 0) {
+            } else if (template.isScalar()) {
                 values.add(Value.of(given[next++]));
             } else {
                 Value value = template.copy();

@@ -29,7 +29,7 @@ final class ControlFlow {
         Value container = machine.expressions.value(loop.container(), frame);
         Type type = loop.container().type();
         Value items = type.arrayRank() == 0 && type.rank() == 2
-                ? container.transposed().view(0, container.size())
+                ? container.transposed().cut(2, 0, new int[] {container.rows() * container.columns()})
                 : container;
         loop(
                 loop.body(),
@@ -117,7 +117,7 @@ final class ControlFlow {
             if (!result.hasShapeOf(earlier)) {
                 throw new NotKnown();
             }
-            frame.result = Value.generate(result.shape(), i -> machine.merge(result.get(i), earlier.get(i)));
+            frame.result = result.like(i -> machine.merge(result.get(i), earlier.get(i)));
         } else {
             // On an unknown path the function goes on, and may change the variable that it returned.
             frame.result = result == null || machine.path().isConstant() ? result : result.copy();

@@ -6,7 +6,6 @@ import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
 import io.zhat.stan.tree.Statement;
-import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +38,13 @@ final class Expressions {
                 }
                 case CONDITIONAL -> choose((Expression.Conditional) expression, frame);
                 case STACK -> stack((Expression.Stack) expression, frame);
+                case COMPOUND -> Value.tuple(values(((Expression.Compound) expression).parts(), frame));
+                case FIELD -> {
+                    Expression.Field field = (Expression.Field) expression;
+                    yield value(field.tuple(), frame).part(field.index());
+                }
+                case PROMOTION ->
+                    value(((Expression.Promotion) expression).operand(), frame).promotedTo(expression.type());
                 case TARGET -> Value.of(machine.target);
             };
         } catch (Rejection rejection) {
@@ -71,8 +77,7 @@ final class Expressions {
 
     /** Returns what a variable holds before it is assigned: NaN, or the smallest int. */
     Value blank(Statement.Declare declaration, Frame frame) {
-        boolean integer = declaration.symbol().type().base() == Type.Base.INT;
-        return Value.filled(integer ? Integer.MIN_VALUE : Double.NaN, shape(declaration, frame));
+        return SizedVariable.of(declaration, this, frame).blank();
     }
 
     int[] shape(Statement.Declare declaration, Frame frame) {
@@ -120,7 +125,7 @@ final class Expressions {
                 items,
                 items.isEmpty()
                         ? new int[stack.type().rank() - 1]
-                        : items.get(0).shape());
+                        : items.get(0).axes());
     }
 
     private Value choose(Expression.Conditional conditional, Frame frame) {
@@ -137,7 +142,7 @@ final class Expressions {
         if (!ifTrue.hasShapeOf(ifFalse)) {
             throw new NotKnown();
         }
-        return Value.generate(ifTrue.shape(), i -> Real.select(condition, ifTrue.get(i), ifFalse.get(i)));
+        return ifTrue.like(i -> Real.select(condition, ifTrue.get(i), ifFalse.get(i)));
     }
 
     /** Returns the value of one side of an unknown condition, or null if that side always rejects. */

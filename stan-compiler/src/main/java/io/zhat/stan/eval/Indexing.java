@@ -87,10 +87,12 @@ final class Indexing {
     }
 
     Value readFrom(Value container) {
-        if (axes.isEmpty()) {
+        if (axes.isEmpty() && !container.hasParts()) {
             return Value.of(container.get(start));
         }
-        return isContiguous() ? container.view(start, shape()) : Value.generate(shape(), i -> container.get(offset(i)));
+        return isContiguous()
+                ? container.cut(container.rank(), start, shape())
+                : container.gather(container.rank(), shape(), this::offset);
     }
 
     private boolean isContiguous() {

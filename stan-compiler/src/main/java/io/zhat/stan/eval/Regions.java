@@ -121,7 +121,7 @@ final class Regions {
         for (Symbol symbol : assigned) {
             int start = next;
             Value old = frame.get(symbol);
-            frame.replace(symbol, Value.generate(old.shape(), i -> results[start + i]));
+            frame.replace(symbol, old.like(i -> results[start + i]));
             next += old.size();
         }
     }

@@ -59,7 +59,7 @@ final class Uses {
                 String name = ((Expression.Invocation) expression).callee().name();
                 mayIncrement |= name.endsWith("_lp") || name.endsWith("_jacobian");
             }
-            case LITERAL, INDEXED, CONDITIONAL, STACK, TARGET -> {}
+            case LITERAL, INDEXED, CONDITIONAL, STACK, COMPOUND, FIELD, PROMOTION, TARGET -> {}
         }
     }
 }

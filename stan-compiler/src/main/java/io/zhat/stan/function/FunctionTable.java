@@ -9,11 +9,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The built-in functions by name. It is filled once, and only read after that. */
 public final class FunctionTable {
     /** The overload that a call means. */
     public record Resolution(Overload overload, Signature.Match match) {}
+
+    /** The result, the name and the arguments. Of the words before a bracket, only the name is not "tuple". */
+    private static final Pattern DECLARATION = Pattern.compile("(.*?) ((?!tuple\\()[^ (]+)\\((.*)\\)");
 
     private final Map<String, List<Overload>> overloads = new TreeMap<>();
     private final Map<String, String> refusals = new TreeMap<>();
@@ -21,11 +26,12 @@ public final class FunctionTable {
     /** Defines a function by declarations such as {@code "vector softmax(vector)"}, several if joined by semicolons. */
     public void define(String declarations, Builtin body) {
         for (String declaration : declarations.split(";", -1)) {
-            int open = declaration.indexOf('(');
-            int space = declaration.lastIndexOf(' ', open);
-            Type result = Signatures.type(declaration.substring(0, space).strip());
-            String arguments = declaration.substring(open + 1, declaration.lastIndexOf(')'));
-            define(declaration.substring(space + 1, open), Signatures.of(arguments, types -> result), body);
+            Matcher parts = DECLARATION.matcher(declaration.strip());
+            if (!parts.matches()) {
+                throw new IllegalArgumentException("not a declaration: " + declaration);
+            }
+            Type result = Signatures.type(parts.group(1));
+            define(parts.group(2), Signatures.of(parts.group(3), types -> result), body);
         }
     }
 

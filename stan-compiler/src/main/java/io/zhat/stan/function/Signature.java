@@ -10,7 +10,7 @@ public interface Signature {
     /**
      * How a call fits.
      *
-     * @param promotions how many arguments go from int to real; the overload with the fewest is chosen
+     * @param promotions how many steps from int to real to complex the arguments need; the overload with the fewest is chosen
      * @param callback for a higher-order function, the type that the user's function must have
      */
     record Match(Type result, int promotions, @Nullable Callback callback) {}

@@ -1,6 +1,7 @@
 package io.zhat.stan.function;
 
 import io.zhat.stan.value.Type;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -12,10 +13,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Signatures written as in Stan's functions reference. Besides the types there are its pseudotypes: {@code reals} (a
  * scalar, or any container with one axis), {@code ints} (an int or an array of them), {@code vectors} (a vector, a row
- * vector or an array of either) and {@code any}.
+ * vector or an array of either), {@code any} (an int, a real or any container of them) and {@code T} (every type, tuples and
+ * complex numbers too).
  */
 public final class Signatures {
-    private static final Pattern TYPE = Pattern.compile("(?:array\\[(,*)] )?(\\w+)");
+    private static final Pattern TYPE = Pattern.compile("(?:array\\[(,*)] )?(\\w+)(?:\\((.*)\\))?");
 
     private Signatures() {}
 
@@ -53,12 +55,7 @@ public final class Signatures {
     /** Returns a signature such as {@code "vector, array[] int"}. {@code result} gives null for types that do not fit. */
     public static Signature of(String arguments, Function<List<Type>, @Nullable Type> result) {
         return new Listed(
-                arguments,
-                TYPE.matcher(arguments)
-                        .results()
-                        .map(found -> family(found.group()))
-                        .toList(),
-                result);
+                arguments, split(arguments).stream().map(Signatures::family).toList(), result);
     }
 
     /** Returns the type that is written as {@code text}. */
@@ -68,21 +65,42 @@ public final class Signatures {
             throw new IllegalArgumentException("not a type: " + text);
         }
         String commas = matcher.group(1);
+        String fields = matcher.group(3);
         return new Type(
-                Type.Base.valueOf(matcher.group(2).toUpperCase(Locale.ROOT)), commas == null ? 0 : commas.length() + 1);
+                Type.Base.valueOf(matcher.group(2).toUpperCase(Locale.ROOT)),
+                commas == null ? 0 : commas.length() + 1,
+                fields == null
+                        ? List.of()
+                        : split(fields).stream().map(Signatures::type).toList());
+    }
+
+    /** Splits a list of types at the commas that stand in no brackets. */
+    public static List<String> split(String types) {
+        List<String> items = new ArrayList<>();
+        int depth = 0;
+        int start = 0;
+        for (int i = 0; i < types.length(); i++) {
+            char sign = types.charAt(i);
+            depth += sign == '(' || sign == '[' ? 1 : sign == ')' || sign == ']' ? -1 : 0;
+            if (sign == ',' && depth == 0) {
+                items.add(types.substring(start, i).strip());
+                start = i + 1;
+            }
+        }
+        if (!types.isBlank()) {
+            items.add(types.substring(start).strip());
+        }
+        return items;
     }
 
     private static Family family(String text) {
         return switch (text) {
-            case "any" -> type -> type.equals(Type.VOID) ? -1 : 0;
+            case "T" -> type -> type.equals(Type.VOID) ? -1 : 0;
+            case "any" -> type -> type.isReal() ? 0 : -1;
             case "ints" -> type -> type.base() == Type.Base.INT && type.rank() <= 1 ? 0 : -1;
-            case "reals" ->
-                type -> type.rank() > 1 || type.equals(Type.VOID) ? -1 : type.base() == Type.Base.INT ? 1 : 0;
-            case "vectors" -> type -> type.base().rank() == 1 && type.arrayRank() <= 1 ? 0 : -1;
-            default -> {
-                Type wanted = type(text);
-                yield type -> wanted.equals(type) ? 0 : wanted.isAssignableFrom(type) ? 1 : -1;
-            }
+            case "reals" -> type -> type.rank() > 1 || !type.isReal() ? -1 : type.base() == Type.Base.INT ? 1 : 0;
+            case "vectors" -> type -> type.isReal() && type.base().rank() == 1 && type.arrayRank() <= 1 ? 0 : -1;
+            default -> type(text)::promotionsFrom;
         };
     }
 }

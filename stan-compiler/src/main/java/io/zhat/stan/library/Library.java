@@ -1,6 +1,7 @@
 package io.zhat.stan.library;
 
 import io.zhat.stan.function.FunctionTable;
+import io.zhat.stan.library.complex.ComplexLibrary;
 import io.zhat.stan.library.container.ContainerLibrary;
 import io.zhat.stan.library.functional.FunctionalLibrary;
 import io.zhat.stan.library.multivariate.MultivariateLibrary;
@@ -23,23 +24,15 @@ public final class Library {
         ContainerLibrary.defineIn(table);
         MultivariateLibrary.defineIn(table);
         FunctionalLibrary.defineIn(table);
+        ComplexLibrary.defineIn(table);
         refuseIn(table);
         return table;
     }
 
     private static void refuseIn(FunctionTable table) {
-        refuse(
-                table,
-                "it needs complex numbers",
-                "arg complex_schur_decompose complex_schur_decompose_t complex_schur_decompose_u conj eigendecompose"
-                        + " eigenvalues eigenvectors fft fft2 get_imag get_real inv_fft inv_fft2 norm polar proj"
-                        + " to_complex");
-        refuse(table, "it returns a tuple; use eigenvectors_sym and eigenvalues_sym", "eigendecompose_sym");
-        refuse(table, "it returns a tuple; use qr_Q and qr_R, or qr_thin_Q and qr_thin_R", "qr qr_thin");
-        refuse(table, "it returns a tuple; use svd_U, singular_values and svd_V", "svd");
-        refuse(table, "it returns a tuple; use csr_extract_w, csr_extract_v and csr_extract_u", "csr_extract");
+
         refuse(table, "there is no solver for differential-algebraic equations", "dae dae_tol");
-        String laplace = "the embedded Laplace approximation needs tuples";
+        String laplace = "there is no embedded Laplace approximation";
         refuse(table, laplace, "generate_laplace_options laplace_latent_rng_tol");
         for (String stem : List.of("", "_tol")) {
             refuse(table, laplace, "laplace_marginal" + stem + " laplace_latent" + stem + "_rng");

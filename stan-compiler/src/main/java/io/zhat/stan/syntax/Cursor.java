@@ -116,6 +116,16 @@ final class Cursor {
         return items;
     }
 
+    /** Reads the rest of a tuple or of its type, after the first field. A tuple of one field ends in a comma. */
+    <T> List<T> restOfTuple(T first, Supplier<T> field) {
+        if (!accept(",")) {
+            throw expected("',', which even a tuple of one field needs");
+        }
+        List<T> fields = new ArrayList<>(List.of(first));
+        fields.addAll(listUntil(")", field));
+        return fields;
+    }
+
     /** Returns how far ahead the first token is that follows the square brackets which begin at {@code ahead}. */
     int pastBrackets(int ahead) {
         int next = ahead;

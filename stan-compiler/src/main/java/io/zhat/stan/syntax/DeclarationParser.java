@@ -8,12 +8,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.Supplier;
 
 /** Parses declarations of variables, and the types in the heads of functions. */
 final class DeclarationParser {
-    private static final Set<String> COMPLEX_TYPES =
-            Set.of("complex", "complex_vector", "complex_row_vector", "complex_matrix");
+
     private static final List<String> BOUNDS = List.of("lower", "upper", "offset", "multiplier");
 
     private final Cursor cursor;
@@ -30,40 +29,58 @@ final class DeclarationParser {
         if (token.is("array")) {
             return cursor.peek(cursor.pastBrackets(1)).kind() == Token.Kind.WORD;
         }
-        return token.kind() == Token.Kind.WORD
-                && (TypeName.of(token.text()) != null
-                        || COMPLEX_TYPES.contains(token.text())
-                        || (token.is("tuple") && cursor.peek(1).is("(")));
+        return token.kind() == Token.Kind.WORD && (TypeName.of(token.text()) != null || atTuple());
     }
 
     /** Parses a declaration, and returns one for each of its variables. */
     List<ParsedStatement> declarations() {
         Span start = cursor.peek().span();
-        List<ParsedExpression> arraySizes = cursor.accept("array") ? sizes() : List.of();
-        TypeName typeName = typeName();
-        Map<String, ParsedExpression> bounds = bounds(typeName);
-        List<ParsedExpression> ownSizes = ownSizes(typeName);
+        SizedType written = sizedType();
         List<ParsedStatement> declarations = new ArrayList<>();
         do {
             Name name = cursor.name();
-            List<ParsedExpression> sizes = new ArrayList<>(arraySizes);
-            if (arraySizes.isEmpty() && cursor.at("[")) {
+            SizedType type = written;
+            if (written.type().arrayRank() == 0 && cursor.at("[")) {
                 noteOldArray();
-                sizes.addAll(sizes());
+                type = written.array(sizes());
             }
-            Type type = new Type(typeName.base(), sizes.size());
-            sizes.addAll(ownSizes);
             ParsedExpression initial = cursor.accept("=") ? expressions.expression() : null;
-            declarations.add(new ParsedStatement.Declaration(
-                    name, type, typeName.kind(), sizes, bounds, initial, cursor.since(start)));
+            declarations.add(new ParsedStatement.Declaration(name, type, initial, cursor.since(start)));
         } while (cursor.accept(","));
         cursor.expect(";");
         return declarations;
     }
 
+    private SizedType sizedType() {
+        List<ParsedExpression> arraySizes = cursor.accept("array") ? sizes() : List.of();
+        if (atTuple()) {
+            List<SizedType> fields = fields(this::sizedType);
+            Type type = Type.tuple(fields.stream().map(SizedType::type).toList());
+            return new SizedType(type, Constraint.Kind.ELEMENTWISE, List.of(), Map.of(), fields).array(arraySizes);
+        }
+        TypeName typeName = typeName();
+        Map<String, ParsedExpression> bounds = bounds(typeName);
+        return new SizedType(new Type(typeName.base(), 0), typeName.kind(), ownSizes(typeName), bounds, List.of())
+                .array(arraySizes);
+    }
+
+    /** Older programs may have a variable called {@code tuple}. */
+    private boolean atTuple() {
+        return cursor.at("tuple") && cursor.peek(1).is("(");
+    }
+
+    private <T> List<T> fields(Supplier<T> field) {
+        cursor.expect("tuple");
+        cursor.expect("(");
+        return cursor.nested(() -> cursor.restOfTuple(field.get(), field));
+    }
+
     /** Parses a type with no sizes, such as {@code array[,] real}. */
     Type unsizedType() {
         int axes = cursor.accept("array") ? axes() : 0;
+        if (atTuple()) {
+            return Type.tuple(fields(this::unsizedType)).array(axes);
+        }
         Span span = cursor.peek().span();
         TypeName typeName = typeName();
         if (typeName.kind() != Constraint.Kind.ELEMENTWISE || cursor.at("<")) {
@@ -95,11 +112,7 @@ final class DeclarationParser {
 
     private TypeName typeName() {
         Token token = cursor.peek();
-        if (COMPLEX_TYPES.contains(token.text())) {
-            throw Unsupported.COMPLEX.at(token.span());
-        } else if (token.is("tuple")) {
-            throw Unsupported.TUPLES.at(token.span());
-        }
+
         TypeName typeName = token.kind() == Token.Kind.WORD ? TypeName.of(token.text()) : null;
         if (typeName == null) {
             throw cursor.expected("a type", TypeName.words());
@@ -116,6 +129,9 @@ final class DeclarationParser {
         }
         if (typeName.kind() != Constraint.Kind.ELEMENTWISE) {
             throw new SourceException(start, "this type has a constraint of its own, and takes no bounds");
+        }
+        if (new Type(typeName.base(), 0).isComplex()) {
+            throw new SourceException(start, "complex numbers have no order, and take no bounds");
         }
         do {
             if (BOUNDS.stream().noneMatch(cursor::at)) {

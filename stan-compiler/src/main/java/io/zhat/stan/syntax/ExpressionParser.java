@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Parses expressions by precedence climbing. */
@@ -18,6 +19,8 @@ final class ExpressionParser {
             Set.of("+", "-"),
             Set.of("*", "/", "%", ".*", "./"),
             Set.of("\\", "%/%"));
+
+    private static final Pattern FIELD = Pattern.compile("\\.\\d{1,9}");
 
     private final Cursor cursor;
 
@@ -69,22 +72,29 @@ final class ExpressionParser {
         return new ParsedExpression.Application(function, arguments, bar, cursor.since(function.span()));
     }
 
-    /** Parses an operand with the subscripts and transposes that follow it. */
+    /** Parses an operand with the subscripts, fields and transposes that follow it. */
     ParsedExpression postfix() {
         Span start = cursor.peek().span();
         ParsedExpression expression = primary();
-        while (cursor.at("[") || cursor.at("'")) {
+        while (cursor.at("[") || cursor.at("'") || atField(expression)) {
             Token sign = cursor.operator();
-            expression = sign.is("'")
-                    ? operation(start, sign, expression)
-                    : new ParsedExpression.Subscripted(expression, subscripts(), cursor.since(start));
-        }
-        if (cursor.peek().kind() == Token.Kind.REAL
-                && cursor.peek().text().startsWith(".")
-                && cursor.peek().span().start() == expression.span().end()) {
-            throw Unsupported.TUPLES.at(cursor.peek().span());
+            if (sign.is("'")) {
+                expression = operation(start, sign, expression);
+            } else if (sign.is("[")) {
+                expression = new ParsedExpression.Subscripted(expression, subscripts(), cursor.since(start));
+            } else {
+                expression = new ParsedExpression.Field(
+                        expression, Integer.parseInt(sign.text().substring(1)), cursor.since(start));
+            }
         }
         return expression;
+    }
+
+    /** The {@code .1} of {@code x.1} is a number to the lexer. */
+    private boolean atField(ParsedExpression base) {
+        return cursor.peek().kind() == Token.Kind.REAL
+                && base.kind() != ParsedExpression.Kind.NUMERAL
+                && FIELD.matcher(cursor.peek().text()).matches();
     }
 
     private ParsedExpression binary(int loosest) {
@@ -115,6 +125,9 @@ final class ExpressionParser {
                     Double.parseDouble(cursor.next().text().replace("_", "")),
                     token.kind() == Token.Kind.INTEGER,
                     token.span());
+        } else if (token.kind() == Token.Kind.IMAGINARY) {
+            return new ParsedExpression.Imaginary(
+                    Double.parseDouble(cursor.next().text().replaceAll("[_i]", "")), token.span());
         } else if (token.kind() == Token.Kind.STRING) {
             return new ParsedExpression.Text(cursor.next().text(), token.span());
         } else if (token.kind() == Token.Kind.WORD
@@ -125,7 +138,8 @@ final class ExpressionParser {
         } else if (cursor.accept("(")) {
             ParsedExpression inner = expression();
             if (cursor.at(",")) {
-                throw Unsupported.TUPLES.at(cursor.since(token.span()));
+                return new ParsedExpression.Tuple(
+                        cursor.restOfTuple(inner, this::expression), cursor.since(token.span()));
             }
             cursor.expect(")");
             return inner;

@@ -133,7 +133,7 @@ final class Lexer {
         int end = number.end();
         Span span = new Span(first.source(), first.start(), end);
         if (text.startsWith("i", end) && (end + 1 == text.length() || !isWordPart(text.charAt(end + 1)))) {
-            throw Unsupported.COMPLEX.at(span);
+            return add(Token.Kind.IMAGINARY, new Span(first.source(), first.start(), end + 1));
         }
         boolean whole = number.group(1) == null && number.group(2) == null && number.group(3) == null;
         return add(whole ? Token.Kind.INTEGER : Token.Kind.REAL, span);

@@ -14,7 +14,10 @@ public sealed interface ParsedExpression {
         APPLICATION,
         OPERATION,
         SUBSCRIPTED,
-        LISTING
+        LISTING,
+        IMAGINARY,
+        TUPLE,
+        FIELD
     }
 
     Kind kind();
@@ -25,6 +28,14 @@ public sealed interface ParsedExpression {
         @Override
         public Kind kind() {
             return Kind.NUMERAL;
+        }
+    }
+
+    /** {@code 2.5i}. */
+    record Imaginary(double value, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.IMAGINARY;
         }
     }
 
@@ -72,6 +83,22 @@ public sealed interface ParsedExpression {
         @Override
         public Kind kind() {
             return Kind.LISTING;
+        }
+    }
+
+    /** {@code (a, b)}. */
+    record Tuple(List<ParsedExpression> fields, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.TUPLE;
+        }
+    }
+
+    /** {@code tuple.1}, whose {@code number} is 1. */
+    record Field(ParsedExpression tuple, int number, Span span) implements ParsedExpression {
+        @Override
+        public Kind kind() {
+            return Kind.FIELD;
         }
     }
 

@@ -1,11 +1,8 @@
 package io.zhat.stan.syntax;
 
 import io.zhat.stan.source.Span;
-import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Statement;
-import io.zhat.stan.value.Type;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A statement as it was written. */
@@ -30,20 +27,8 @@ public sealed interface ParsedStatement {
 
     Span span();
 
-    /**
-     * One variable of a declaration.
-     *
-     * @param sizes those of the array, then one for each axis of the vector or matrix
-     * @param bounds by their words: lower, upper, offset, multiplier
-     */
-    record Declaration(
-            Name name,
-            Type type,
-            Constraint.Kind constraint,
-            List<ParsedExpression> sizes,
-            Map<String, ParsedExpression> bounds,
-            @Nullable ParsedExpression initial,
-            Span span)
+    /** One variable of a declaration. */
+    record Declaration(Name name, SizedType type, @Nullable ParsedExpression initial, Span span)
             implements ParsedStatement {
         @Override
         public Kind kind() {

@@ -8,6 +8,7 @@ record Token(Kind kind, String text, Span span) {
         WORD,
         INTEGER,
         REAL,
+        IMAGINARY,
         STRING,
         SIGN,
         END

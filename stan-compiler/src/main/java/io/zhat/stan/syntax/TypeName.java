@@ -38,7 +38,7 @@ record TypeName(Type.Base base, Constraint.Kind kind) {
 
     private static Map<String, TypeName> gather() {
         Map<String, TypeName> names = new HashMap<>();
-        for (Type.Base base : EnumSet.complementOf(EnumSet.of(Type.Base.VOID))) {
+        for (Type.Base base : EnumSet.complementOf(EnumSet.of(Type.Base.TUPLE, Type.Base.VOID))) {
             names.put(base.name().toLowerCase(Locale.ROOT), new TypeName(base, Constraint.Kind.ELEMENTWISE));
         }
         for (Constraint.Kind kind : EnumSet.complementOf(EnumSet.of(Constraint.Kind.ELEMENTWISE))) {

@@ -14,6 +14,9 @@ public sealed interface Expression {
         INVOCATION,
         CONDITIONAL,
         STACK,
+        COMPOUND,
+        FIELD,
+        PROMOTION,
         TARGET
     }
 
@@ -72,6 +75,30 @@ public sealed interface Expression {
         @Override
         public Kind kind() {
             return Kind.STACK;
+        }
+    }
+
+    /** A tuple {@code (a, b)} from its fields, or a complex literal from its real and imaginary parts. */
+    record Compound(List<Expression> parts, Type type, Span span) implements Expression {
+        @Override
+        public Kind kind() {
+            return Kind.COMPOUND;
+        }
+    }
+
+    /** {@code tuple.1}, whose {@code index} is 0. */
+    record Field(Expression tuple, int index, Type type, Span span) implements Expression {
+        @Override
+        public Kind kind() {
+            return Kind.FIELD;
+        }
+    }
+
+    /** A value whose reals become complex numbers. */
+    record Promotion(Expression operand, Type type, Span span) implements Expression {
+        @Override
+        public Kind kind() {
+            return Kind.PROMOTION;
         }
     }
 

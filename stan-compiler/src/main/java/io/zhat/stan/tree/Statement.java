@@ -32,16 +32,23 @@ public sealed interface Statement {
      * Makes a variable, filled with NaN or the smallest int. An initial value is an {@link Assign} that follows.
      *
      * @param sizes one for each axis of the type, so {@code cov_matrix[K]} has K twice
+     * @param fields the declarations of a tuple's fields, without the array's axes, and with names such as {@code x.1}
      */
-    record Declare(Symbol symbol, List<Expression> sizes, Constraint constraint, Span span) implements Statement {
+    record Declare(Symbol symbol, List<Expression> sizes, Constraint constraint, List<Declare> fields, Span span)
+            implements Statement {
         @Override
         public Kind kind() {
             return Kind.DECLARE;
         }
     }
 
-    /** {@code symbol[...][...] = value}, with a list of indexes for each bracket. {@code x += y} is {@code x = x + y}. */
-    record Assign(Symbol symbol, List<List<Index>> brackets, Expression value, Span span) implements Statement {
+    /**
+     * {@code symbol[...][...] = value}, with a list of indexes for each bracket. {@code x += y} is {@code x = x + y}.
+     *
+     * @param fields those chosen on the left, from 0. They apply first, since an array of tuples is a tuple of arrays.
+     */
+    record Assign(Symbol symbol, List<Integer> fields, List<List<Index>> brackets, Expression value, Span span)
+            implements Statement {
         @Override
         public Kind kind() {
             return Kind.ASSIGN;

@@ -86,15 +86,19 @@ public final class Tree {
                 yield List.of(conditional.condition(), conditional.ifTrue(), conditional.ifFalse());
             }
             case STACK -> ((Expression.Stack) expression).items();
+            case COMPOUND -> ((Expression.Compound) expression).parts();
+            case FIELD -> List.of(((Expression.Field) expression).tuple());
+            case PROMOTION -> List.of(((Expression.Promotion) expression).operand());
             case LITERAL, READ, TARGET -> List.of();
         };
     }
 
     private static List<Expression> expressionsOf(Statement.Declare declare) {
         Constraint constraint = declare.constraint();
-        return join(
-                declare.sizes(),
-                present(constraint.lower(), constraint.upper(), constraint.offset(), constraint.multiplier()));
+        List<Expression> all = new ArrayList<>(declare.sizes());
+        all.addAll(present(constraint.lower(), constraint.upper(), constraint.offset(), constraint.multiplier()));
+        declare.fields().forEach(field -> all.addAll(expressionsOf(field)));
+        return all;
     }
 
     private static List<Expression> expressionsOf(Statement.Assign assign) {
@@ -108,7 +112,8 @@ public final class Tree {
                 : present(sample.density(), truncation.lower(), truncation.upper());
     }
 
-    private static List<Expression> positions(List<Index> indexes) {
+    /** Returns the expressions that indexes hold. */
+    public static List<Expression> positions(List<Index> indexes) {
         List<Expression> positions = new ArrayList<>();
         for (Index index : indexes) {
             positions.addAll(

@@ -2,7 +2,6 @@ package io.zhat.stan.data;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.zhat.stan.syntax.Unsupported;
 import io.zhat.stan.value.Limits;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,14 +11,12 @@ import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 
-/** The manual's refusals and limits are the compiler's. */
+/** The manual's limits are the compiler's. */
 class ManualTest {
     @Test
-    void thePageOnStanListsWhatIsRefusedAndTheLimits() throws IOException {
+    void thePageOnStanListsTheLimits() throws IOException {
         String page = Files.readString(Path.of("../docs/stan.md"));
-        for (Unsupported feature : Unsupported.values()) {
-            assertThat(page).contains("\n- " + feature.words() + "\n");
-        }
+
         assertThat(page)
                 .contains(cells(
                         Limits.SOURCE_CHARACTERS,

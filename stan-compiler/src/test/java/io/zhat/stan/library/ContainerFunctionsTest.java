@@ -115,7 +115,7 @@ class ContainerFunctionsTest {
                 rep_vector(s, -1) === is negative
                 csr_to_dense_matrix(2, 3, v, {1, 4, 2}, {1, 3, 4}) === v[2] is 4, but must be between 1 and 3
                 gp_exp_quad_cov({v, w}, 1, {1, -s, 1}) === the length scale[2] is -1.3
-                fft(v) === complex numbers
+                fft(A) === fft cannot take (matrix)
                 """,
                 (expression, message) ->
                         assertThat(Probe.complaint("", expression)).contains(message));

@@ -67,19 +67,19 @@ final class Aggregates {
         table.define(matrices("int cols($)"), call -> Value.of(asMatrix(call, 0).columns()));
         table.define(
                 "num_elements",
-                Signatures.of("any", types -> Type.INT),
-                call -> Value.of(call.value(0).size()));
+                Signatures.of("T", types -> Type.INT),
+                call -> Value.of(Value.sizeOf(call.value(0).axes())));
         table.define(
                 "size",
-                Signatures.of("any", types -> Type.INT),
+                Signatures.of("T", types -> Type.INT),
                 call -> Value.of(
                         call.type(0).arrayRank() > 0
                                 ? call.value(0).rows()
-                                : call.value(0).size()));
-        table.define("dims", Signatures.of("any", types -> Type.INT.array(1)), call -> {
+                                : Value.sizeOf(call.value(0).axes())));
+        table.define("dims", Signatures.of("T", types -> Type.INT.array(1)), call -> {
             List<Integer> sizes = new ArrayList<>();
-            Arrays.stream(call.value(0).shape()).forEach(sizes::add);
-            Type.Base base = call.type(0).base();
+            Arrays.stream(call.value(0).axes()).forEach(sizes::add);
+            Type.Base base = call.type(0).realPart().base();
             if (base.rank() == 1) { // Stan gives a vector two sizes
                 sizes.add(base == Type.Base.VECTOR ? sizes.size() : sizes.size() - 1, 1);
             }

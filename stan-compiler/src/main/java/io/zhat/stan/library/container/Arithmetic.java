@@ -40,10 +40,11 @@ final class Arithmetic {
         define("+", "add", matrices(ALIKE_OR_WITH_SCALAR), elementwise(Real::plus));
         define("-", "subtract", matrices(ALIKE_OR_WITH_SCALAR), elementwise(Real::minus));
         define("*", "multiply", matrices(WITH_SCALAR), elementwise(Real::times));
-        define("/", "divide", matrices("$ @($, real)"), elementwise(Real::over));
+        define("/", "divide", matrices(WITH_SCALAR), elementwise(Real::over));
         define(".*", "elt_multiply", matrices(ALIKE_OR_WITH_SCALAR), elementwise(Real::times));
         define("./", "elt_divide", matrices(ALIKE_OR_WITH_SCALAR), elementwise(Real::over));
         for (Overload power : table.overloads("pow")) {
+            table.define("operator^", power.signature(), power.body());
             table.define("operator.^", power.signature(), power.body());
         }
         Signature container = Signatures.of("any", types -> types.get(0).isScalar() ? null : types.get(0));

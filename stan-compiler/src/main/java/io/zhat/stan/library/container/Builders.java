@@ -10,7 +10,6 @@ import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.value.Value;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -62,16 +61,14 @@ final class Builders {
             table.define(
                     "rep_array",
                     Signatures.of(
-                            "any" + ", int".repeat(axes), types -> types.get(0).array(types.size() - 1)),
+                            "T" + ", int".repeat(axes), types -> types.get(0).array(types.size() - 1)),
                     Builders::repeat);
         }
     }
 
     private static Value repeat(Call call) {
-        Value item = call.value(0);
-        int[] shape = IntStream.concat(IntStream.range(1, call.count()).map(call::integer), Arrays.stream(item.shape()))
-                .toArray();
-        return Value.generate(shape, i -> item.get(i % item.size()));
+        return call.value(0)
+                .gather(0, IntStream.range(1, call.count()).map(call::integer).toArray(), i -> 0);
     }
 
     private static Value oneHot(Call call) {

@@ -13,6 +13,7 @@ import io.zhat.stan.matrix.Qr;
 import io.zhat.stan.matrix.Svd;
 import io.zhat.stan.matrix.SymmetricEigen;
 import io.zhat.stan.value.Value;
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Inverses, determinants, decompositions and functions of a matrix. */
@@ -41,6 +42,16 @@ final class LinearAlgebra {
         define(table, "matrix svd_U", a -> Svd.of(a).u());
         define(table, "matrix svd_V", a -> Svd.of(a).v());
         define(table, "matrix matrix_exp", MatrixExponential::of);
+        define(
+                table,
+                "tuple(matrix, vector) eigendecompose_sym",
+                a -> Value.tuple(List.of(SymmetricEigen.vectors(a), SymmetricEigen.values(a))));
+        define(table, "tuple(matrix, matrix) qr_thin", a -> Value.tuple(List.of(Qr.thinQ(a), Qr.thinR(a))));
+        define(table, "tuple(matrix, matrix) qr", a -> Value.tuple(List.of(Qr.fullQ(a), Qr.fullR(a))));
+        define(table, "tuple(matrix, vector, matrix) svd", a -> {
+            Svd svd = Svd.of(a);
+            return Value.tuple(List.of(svd.u(), svd.values(), svd.v()));
+        });
         table.define(
                 "matrix matrix_exp_multiply(matrix, matrix)",
                 call -> Products.times(MatrixExponential.of(call.value(0)), call.value(1)));

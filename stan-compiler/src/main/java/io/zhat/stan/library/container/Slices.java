@@ -12,6 +12,8 @@ import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Functions that cut containers and join them. */
@@ -19,19 +21,16 @@ final class Slices {
     private Slices() {}
 
     static void defineIn(FunctionTable table) {
-        table.define("head", sequence("any, int"), call -> items(call.value(0), 1, call.integer(1)));
+        table.define("head", sequence("T, int"), call -> items(call.value(0), 1, call.integer(1)));
         table.define(
                 "tail",
-                sequence("any, int"),
+                sequence("T, int"),
                 call -> items(call.value(0), call.value(0).rows() - call.integer(1) + 1, call.integer(1)));
         table.define(
-                "segment", sequence("any, int, int"), call -> items(call.value(0), call.integer(1), call.integer(2)));
-        table.define("reverse", sequence("any"), call -> {
+                "segment", sequence("T, int, int"), call -> items(call.value(0), call.integer(1), call.integer(2)));
+        table.define("reverse", sequence("T"), call -> {
             Value value = call.value(0);
-            return Value.generate(value.shape(), i -> {
-                int itemSize = value.size() / value.rows();
-                return value.get((value.rows() - 1 - i / itemSize) * itemSize + i % itemSize);
-            });
+            return value.gather(1, new int[] {value.rows()}, i -> value.rows() - 1 - i);
         });
         defineBlocks(table);
         defineJoins(table);
@@ -75,9 +74,10 @@ final class Slices {
                     split + right.columns(),
                     (i, j) -> j < split ? left.get(i, j) : right.get(i, j - split));
         });
-        table.define("append_array", Signatures.of("any, any", Slices::commonArray), call -> {
-            Value first = call.value(0);
-            Value second = call.value(1);
+        table.define("append_array", Signatures.of("T, T", Slices::commonArray), call -> {
+            Type type = Objects.requireNonNull(commonArray(call.types()));
+            Value first = call.value(0).promotedTo(type);
+            Value second = call.value(1).promotedTo(type);
             return first.rows() == 0 ? second : second.rows() == 0 ? first : join(first, second);
         });
     }
@@ -89,19 +89,12 @@ final class Slices {
     }
 
     private static @Nullable Type commonArray(List<Type> types) {
-        Type first = types.get(0);
-        Type second = types.get(1);
-        if (first.arrayRank() == 0 || !first.promoted().equals(second.promoted())) {
-            return null;
-        }
-        return first.equals(second) ? first : first.promoted();
+        return types.get(0).arrayRank() == 0 ? null : types.get(0).commonWith(types.get(1));
     }
 
     private static Value items(Value value, int first, int count) {
         checkRange("items", first, count, value.rows());
-        int[] shape = value.shape();
-        shape[0] = count;
-        return value.view(count == 0 ? 0 : (first - 1) * (value.size() / value.rows()), shape);
+        return value.cut(1, count == 0 ? 0 : first - 1, new int[] {count});
     }
 
     private static Value block(Value matrix, int row, int column, int rows, int columns) {
@@ -119,13 +112,19 @@ final class Slices {
     }
 
     private static Value join(Value first, Value second) {
-        int[] shape = first.shape();
+        int[] shape = first.axes();
         shape[0] = second.rows();
         Checks.require(
-                Arrays.equals(shape, second.shape()),
-                () -> "the sizes " + Arrays.toString(first.shape()) + " and " + Arrays.toString(second.shape())
+                Arrays.equals(shape, second.axes()),
+                () -> "the sizes " + Arrays.toString(first.axes()) + " and " + Arrays.toString(second.axes())
                         + " must be equal after the first");
         shape[0] += first.rows();
-        return MatrixValues.concatenate(first, second).view(0, shape);
+        return first.hasParts()
+                ? Value.ofParts(
+                        shape,
+                        IntStream.range(0, first.parts().size())
+                                .mapToObj(k -> join(first.part(k), second.part(k)))
+                                .toList())
+                : MatrixValues.concatenate(first, second).view(0, shape);
     }
 }

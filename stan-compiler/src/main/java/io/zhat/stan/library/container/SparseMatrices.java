@@ -8,6 +8,7 @@ import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -18,20 +19,14 @@ final class SparseMatrices {
     private SparseMatrices() {}
 
     static void defineIn(FunctionTable table) {
-        table.define("vector csr_extract_w(matrix)", call -> extract(call.value(0), call.value(0)::get));
+        table.define("vector csr_extract_w(matrix)", call -> values(call.value(0)));
+        table.define("array[] int csr_extract_v(matrix)", call -> columns(call.value(0)));
+        table.define("array[] int csr_extract_u(matrix)", call -> rowStarts(call.value(0)));
         table.define(
-                "array[] int csr_extract_v(matrix)",
-                call -> extract(call.value(0), i -> Real.of(i % call.value(0).columns() + 1)));
-        table.define("array[] int csr_extract_u(matrix)", call -> {
-            Value matrix = call.value(0);
-            return Reductions.cumulativeSum(Value.vector(
-                    matrix.rows() + 1,
-                    i -> i == 0
-                            ? Real.ONE
-                            : Real.of((double) nonZero(matrix.item(i - 1)).count())));
-        });
+                "tuple(vector, array[] int, array[] int) csr_extract(matrix)",
+                call -> Value.tuple(List.of(values(call.value(0)), columns(call.value(0)), rowStarts(call.value(0)))));
         table.define("matrix csr_to_dense_matrix(" + PARTS + ")", call -> {
-            Rows rows = new Rows(call);
+            CompressedRows rows = new CompressedRows(call);
             Value dense = Value.filled(0, call.integer(0), call.integer(1));
             for (int i = 0; i < dense.rows(); i++) {
                 for (int k = 0; k < rows.count(i); k++) {
@@ -41,13 +36,29 @@ final class SparseMatrices {
             return dense;
         });
         table.define("vector csr_matrix_times_vector(" + PARTS + ", vector)", call -> {
-            Rows rows = new Rows(call);
+            CompressedRows rows = new CompressedRows(call);
             Value vector = call.value(5);
             MatrixChecks.sameSize("the number of columns", call.integer(1), "the size of the vector", vector.size());
             return Value.vector(
                     call.integer(0),
                     i -> Products.dot(rows.count(i), k -> rows.value(i, k), k -> vector.get(rows.column(i, k))));
         });
+    }
+
+    private static Value values(Value matrix) {
+        return extract(matrix, matrix::get);
+    }
+
+    private static Value columns(Value matrix) {
+        return extract(matrix, i -> Real.of(i % matrix.columns() + 1));
+    }
+
+    private static Value rowStarts(Value matrix) {
+        return Reductions.cumulativeSum(Value.vector(
+                matrix.rows() + 1,
+                i -> i == 0
+                        ? Real.ONE
+                        : Real.of((double) nonZero(matrix.item(i - 1)).count())));
     }
 
     private static IntStream nonZero(Value value) {
@@ -59,12 +70,12 @@ final class SparseMatrices {
     }
 
     /** The first five arguments of a call, checked. */
-    private static final class Rows {
+    private static final class CompressedRows {
         private final Value values;
         private final int[] columns;
         private final int[] starts;
 
-        Rows(Call call) {
+        CompressedRows(Call call) {
             values = call.value(2);
             columns = call.value(3).toInts();
             starts = call.value(4).toInts();

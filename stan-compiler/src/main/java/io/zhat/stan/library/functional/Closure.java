@@ -57,19 +57,32 @@ final class Closure {
         List<Value> passed = new ArrayList<>();
         for (int i = from; i < to; i++) {
             Value value = call.value(i);
-            int[] shape = value.shape();
-            compiledIn.add(Arrays.toString(shape));
-            if (value.isConstant() && (call.type(i).base() == Type.Base.INT || value.size() > LARGE)) {
-                Value snapshot = value.copy();
-                compiledIn.add(DoubleBuffer.wrap(value.toDoubles()));
-                given.add(all -> snapshot);
-            } else {
-                int start = passed.stream().mapToInt(Value::size).sum();
-                passed.add(value);
-                given.add(all -> all.view(start, shape));
+            List<UnaryOperator<Value>> leaves = new ArrayList<>();
+            for (Type type : call.type(i).leaves()) {
+                leaves.add(take(value.leaves().get(leaves.size()), type, passed));
             }
+            Value outline = value.hasParts() ? value.like(element -> Real.NAN) : null;
+            given.add(
+                    outline == null
+                            ? leaves.get(0)
+                            : all -> outline.like(MatrixValues.concatenate(
+                                    leaves.stream().map(leaf -> leaf.apply(all)).toArray(Value[]::new))::get));
         }
         parameters = MatrixValues.concatenate(passed.toArray(Value[]::new));
+    }
+
+    /** Compiles a value without parts in, or adds it to those that are passed. Returns how to get it back. */
+    private UnaryOperator<Value> take(Value value, Type type, List<Value> passed) {
+        int[] shape = value.shape();
+        compiledIn.add(Arrays.toString(shape));
+        if (value.isConstant() && (type.base() == Type.Base.INT || value.size() > LARGE)) {
+            Value snapshot = value.copy();
+            compiledIn.add(DoubleBuffer.wrap(value.toDoubles()));
+            return all -> snapshot;
+        }
+        int start = passed.stream().mapToInt(Value::size).sum();
+        passed.add(value);
+        return all -> all.view(start, shape);
     }
 
     Value parameters() {

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -60,6 +59,6 @@ record HigherOrder(String listed, boolean variadic, Type result, Function<List<T
     }
 
     private static Stream<String> split(String types) {
-        return Pattern.compile(", ").splitAsStream(types);
+        return Signatures.split(types).stream();
     }
 }

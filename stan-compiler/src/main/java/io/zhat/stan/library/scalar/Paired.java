@@ -25,7 +25,7 @@ record Paired(Type result, Type first, Type second) implements Signature {
     }
 
     private static boolean holds(Type element, Type argument) {
-        return element.equals(Type.INT) ? argument.base() == Type.Base.INT : !argument.equals(Type.VOID);
+        return element.equals(Type.INT) ? argument.base() == Type.Base.INT : argument.isReal();
     }
 
     @Override

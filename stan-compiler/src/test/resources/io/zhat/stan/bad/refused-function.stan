@@ -1,3 +1,0 @@
-transformed data {
-  vector[2] v = fft([1, 2]');
-}

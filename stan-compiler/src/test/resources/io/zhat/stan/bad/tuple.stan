@@ -1,3 +1,0 @@
-data {
-  tuple(real, int) pair;
-}
