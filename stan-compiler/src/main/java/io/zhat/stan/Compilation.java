@@ -2,14 +2,12 @@ package io.zhat.stan;
 
 import io.zhat.stan.backend.CompiledDensity;
 import io.zhat.stan.backend.TraceCompiler;
-import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Fault;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.prior.PriorAnalysis;
 import io.zhat.stan.source.DeepStack;
-import io.zhat.stan.source.Sources;
 import io.zhat.stan.tree.Program;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -27,14 +25,14 @@ final class Compilation {
 
     final AtomicBoolean drawFaultReported = new AtomicBoolean();
 
-    private Compilation(Sources sources, DataSet data, long seed) {
-        program = FrontEnd.check(sources);
+    private Compilation(Program program, DataSet data, long seed) {
+        this.program = program;
         this.data = data.boundTo(program);
         bound = new BoundProgram(program, this.data, seed);
     }
 
-    static Compilation of(Sources sources, DataSet data, long seed) {
-        return once(() -> new Compilation(sources, data, seed)).get();
+    static Compilation of(Supplier<Program> program, DataSet data, long seed) {
+        return once(() -> new Compilation(program.get(), data, seed)).get();
     }
 
     private CompiledDensity compileDensity(boolean withJacobian) {

@@ -9,12 +9,14 @@ import io.zhat.model.PriorCorrection;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
+import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Explanation;
 import io.zhat.stan.eval.Fault;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.shard.RowProgram;
 import io.zhat.stan.source.Sources;
 import java.util.List;
 import java.util.Map;
@@ -31,9 +33,14 @@ public final class StanModel implements Model {
     private final Sources sources;
     private final DataSet data;
     private final long seed;
+
+    /** Present if this is a program without the terms of its rows. */
+    private final @Nullable RowProgram split;
+
     private transient @Nullable Compilation compilation;
 
-    private StanModel(Sources sources, DataSet data, long seed) {
+    private StanModel(Sources sources, DataSet data, long seed, @Nullable RowProgram split) {
+        this.split = split;
         this.sources = sources;
         this.data = data;
         this.seed = seed;
@@ -46,11 +53,16 @@ public final class StanModel implements Model {
      * @throws BadInputException for a fault in either
      */
     public static StanModel of(Sources sources, DataSet data, long seed) {
-        Compilation compilation = Compilation.of(sources, data, seed);
+        Compilation compilation = Compilation.of(() -> FrontEnd.check(sources), data, seed);
         Objects.requireNonNull(compilation.density.get()); // now, so that its faults are met before any run
-        StanModel model = new StanModel(sources, compilation.data, seed);
+        StanModel model = new StanModel(sources, compilation.data, seed, null);
         model.compilation = compilation;
         return model;
+    }
+
+    /** Returns what is left of a program when the sum over its rows is taken out. */
+    static StanModel restOf(RowProgram program) {
+        return new StanModel(program.sources(), program.data(), program.seed(), program);
     }
 
     public Sources sources() {
@@ -173,7 +185,7 @@ public final class StanModel implements Model {
 
     synchronized Compilation compilation() {
         if (compilation == null) {
-            compilation = Compilation.of(sources, data, seed);
+            compilation = Compilation.of(split == null ? () -> FrontEnd.check(sources) : split::rest, data, seed);
         }
         return compilation;
     }
