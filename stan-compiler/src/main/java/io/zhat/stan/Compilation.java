@@ -6,6 +6,7 @@ import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Fault;
 import io.zhat.stan.graph.Operator;
+import io.zhat.stan.optimise.Optimiser;
 import io.zhat.stan.prior.PriorAnalysis;
 import io.zhat.stan.source.DeepStack;
 import io.zhat.stan.tree.Program;
@@ -36,8 +37,10 @@ final class Compilation {
     }
 
     private CompiledDensity compileDensity(boolean withJacobian) {
-        BoundProgram.Trace trace = bound.traceDensity(withJacobian);
-        return TraceCompiler.density(trace.graph(), trace.results().real());
+        return TraceCompiler.density(() -> {
+            BoundProgram.Trace trace = bound.traceDensity(withJacobian);
+            return Optimiser.sum(trace.graph(), trace.results().real());
+        });
     }
 
     private PriorAnalysis analyse() {

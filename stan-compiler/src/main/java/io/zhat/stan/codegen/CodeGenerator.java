@@ -32,6 +32,7 @@ public final class CodeGenerator {
 
     private final Circuit circuit;
     private final LoopSchedule schedule;
+    private final ChainRule rule;
     private final MemoryPlan layout;
     private final LoopClasses classes = new LoopClasses();
     private final Map<Shape, Loop> loops = new HashMap<>();
@@ -42,7 +43,8 @@ public final class CodeGenerator {
     private int strips;
     private double cost = 10;
 
-    public CodeGenerator(Circuit circuit, LoopSchedule schedule) {
+    public CodeGenerator(Circuit circuit, LoopSchedule schedule, ChainRule rule) {
+        this.rule = rule;
         this.circuit = circuit;
         this.schedule = schedule;
         layout = new MemoryPlan(circuit, schedule.rows());
@@ -109,7 +111,8 @@ public final class CodeGenerator {
                 batch.shape(),
                 layout.arguments(batch),
                 layout.output(batch),
-                () -> new Location.Strided(false, layout.allocate(rows, batch.wide()), 1));
+                () -> new Location.Strided(false, layout.allocate(rows, batch.wide()), 1),
+                rule);
         cost += body.backward().cost(rows, batch.wide())
                 + (batch.shape().term() ? 0 : body.forward().cost(rows, batch.wide()));
         return body;

@@ -24,14 +24,15 @@ record LoopBody(Pass forward, Pass backward) {
      *
      * @param allocate gives room for a node of the forward pass that the backward pass will read
      */
-    static LoopBody of(Shape shape, List<Location> arguments, Location output, Supplier<Location> allocate) {
+    static LoopBody of(
+            Shape shape, List<Location> arguments, Location output, Supplier<Location> allocate, ChainRule rule) {
         List<Location> inputs = new ArrayList<>();
         for (Location argument : arguments) {
             if (!(argument instanceof Location.Literal) && inputs.stream().noneMatch(argument::isSameAs)) {
                 inputs.add(argument);
             }
         }
-        Circuit circuit = differentiate(shape, arguments, inputs);
+        Circuit circuit = differentiate(shape, arguments, inputs, rule);
         Nodes nodes = circuit.nodes();
         int value = circuit.results()[0];
         Map<Integer, Location> loads = new HashMap<>();
@@ -67,7 +68,7 @@ record LoopBody(Pass forward, Pass backward) {
     }
 
     /** Returns a circuit from the inputs and the value's adjoint to the value and the inputs' adjoints. */
-    private static Circuit differentiate(Shape shape, List<Location> arguments, List<Location> inputs) {
+    private static Circuit differentiate(Shape shape, List<Location> arguments, List<Location> inputs, ChainRule rule) {
         Graph trace = Graph.trace();
         Real[] x = trace.inputs(inputs.size() + 1);
         Real value = replay(
@@ -97,7 +98,7 @@ record LoopBody(Pass forward, Pass backward) {
                 if (!operands[i].isConstant() && op.isDifferentiableBy(i)) {
                     int operand = operands[i].node();
                     adjoints[operand] =
-                            adjoints[operand].plus(op.pullBack(i, operands, trace.real(node), adjoints[node]));
+                            adjoints[operand].plus(rule.pullBack(op, i, operands, trace.real(node), adjoints[node]));
                 }
             }
         }

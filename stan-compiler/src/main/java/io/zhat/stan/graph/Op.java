@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A scalar operation of up to three operands: its value and its partial derivatives, defined together. */
@@ -144,6 +145,42 @@ public final class Op {
             return operand == 1 ? Real.select(x[0], adjoint, Real.ZERO) : Real.select(x[0], Real.ZERO, adjoint);
         }
         return adjoint.times(partials.get(operand).of(x, y));
+    }
+
+    /**
+     * As {@link #pullBack}, but 0 times anything is 0. So what does not reach the result passes nothing on, even from
+     * an infinite slope such as that of log(0), and an operand that does not move the value gets nothing.
+     */
+    public Real pullBackPastInfinities(int operand, Real[] x, Real y, Real adjoint) {
+        if (kind == Kind.SELECT || kind == Kind.GATE) {
+            return pullBack(operand, x, y, adjoint);
+        }
+        Real partial = partials.get(operand).of(x, y);
+        Real product = Real.select(partial, adjoint.times(partial), Real.ZERO);
+        return partial.isConstant() && Double.isFinite(partial.value())
+                ? product
+                : Real.select(adjoint, product, Real.ZERO);
+    }
+
+    /**
+     * Returns the map from the tangent of one operand to its share in the tangent of the value {@code y}. A tangent or a
+     * slope that is 0 has derivatives of its own, so it stays in every product that is finite.
+     */
+    UnaryOperator<Real> pushForward(int operand, Real[] x, Real y) {
+        if (kind == Kind.GATE) {
+            return tangent -> Real.apply(this, x[0], tangent);
+        } else if (kind == Kind.SELECT) {
+            return tangent -> pullBack(operand, x, y, tangent);
+        }
+        Real partial = partials.get(operand).of(x, y);
+        if (kind == Kind.DIVIDE && operand == 1) {
+            Real finite = x[1].isFinite(); // or 1 / (1 + exp(t)) would be NaN once exp overflows
+            return tangent -> Real.select(finite, tangent.times(partial), Real.ZERO);
+        } else if (kind == Kind.LOG || kind == Kind.CALL) {
+            Real finite = partial.isFinite();
+            return tangent -> tangent.times(Real.select(finite, partial, Real.select(tangent, partial, Real.ZERO)));
+        }
+        return tangent -> partial.is(1) ? tangent : tangent.times(partial);
     }
 
     Range range() {

@@ -25,9 +25,12 @@ public final class Ops {
     public static final Op NEGATE = Op.primitive(Kind.NEGATE, (a, b, c) -> -a, MINUS_ONE);
     public static final Op SQUARE = Op.primitive(Kind.SQUARE, (a, b, c) -> a * a, (x, y) -> x[0].times(2))
             .within(Range.NON_NEGATIVE);
+
+    /** As in Stan, the slope at 0 counts as 0: an operand that is 0 at more than one point is flat there. */
     public static final Op SQRT = Op.primitive(
-                    Kind.SQRT, (a, b, c) -> Math.sqrt(a), (x, y) -> Real.of(0.5).over(y))
+                    Kind.SQRT, (a, b, c) -> Math.sqrt(a), (x, y) -> Real.of(0.5).overUnlessZero(y))
             .within(Range.NON_NEGATIVE);
+
     public static final Op EXP =
             Op.primitive(Kind.EXP, (a, b, c) -> Math.exp(a), (x, y) -> y).within(Range.NON_NEGATIVE);
     public static final Op LOG = Op.primitive(Kind.LOG, (a, b, c) -> Math.log(a), (x, y) -> x[0].inverse());

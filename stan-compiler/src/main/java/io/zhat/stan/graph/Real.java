@@ -183,6 +183,11 @@ public final class Real {
         return over(of(other));
     }
 
+    /** Returns the quotient, or 0 where the divisor is 0. */
+    public Real overUnlessZero(Real divisor) {
+        return select(divisor, over(divisor), ZERO);
+    }
+
     public Real inverse() {
         return ONE.over(this);
     }
@@ -289,6 +294,10 @@ public final class Real {
 
     public Real equalTo(Real other) {
         return apply(Ops.EQUAL, this, other);
+    }
+
+    public Real isFinite() {
+        return abs().lessThan(Double.POSITIVE_INFINITY);
     }
 
     /** Returns 1 if this is 0, and 0 otherwise. */

@@ -41,7 +41,11 @@ public final class ReverseSweep {
         Op op = nodes.op(node);
         switch (op.kind()) {
             case INPUT -> {}
-            case RESULT -> reached.set(nodes.operand(node, 0));
+            case RESULT -> {
+                if (adjoints[node] != 0) {
+                    reached.set(nodes.operand(node, 0));
+                }
+            }
             case APPLY -> pullBackOperator(node, op.operator().outputs());
             default -> {
                 Real[] x = new Real[op.arity()];
@@ -51,7 +55,7 @@ public final class ReverseSweep {
                     if (!Nodes.isConstant(operand) && op.isDifferentiableBy(i)) {
                         add(
                                 operand,
-                                op.pullBack(i, x, Real.of(value(node)), Real.of(adjoints[node]))
+                                op.pullBackPastInfinities(i, x, Real.of(value(node)), Real.of(adjoints[node]))
                                         .value());
                     }
                 }

@@ -31,7 +31,6 @@ public final class Library {
 
     private static void refuseIn(FunctionTable table) {
 
-        refuse(table, "there is no solver for differential-algebraic equations", "dae dae_tol");
         String laplace = "there is no embedded Laplace approximation";
         refuse(table, laplace, "generate_laplace_options laplace_latent_rng_tol");
         for (String stem : List.of("", "_tol")) {

@@ -42,11 +42,16 @@ public record Determinant(int size, boolean logarithm) implements Operator {
             /** The gradient of log |det A| is the transpose of the inverse. */
             @Override
             public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
+                double factor = outAdjoint[0];
+                if (!logarithm) {
+                    lu.liftZeroPivots(); // the determinant times the inverse has a limit there, the adjugate
+                    factor *= lu.determinant();
+                }
                 for (int i = 0; i < size; i++) {
                     Arrays.fill(column, 0);
                     column[i] = 1;
                     lu.solve(column, 0);
-                    Simd.axpy(logarithm ? outAdjoint[0] : outAdjoint[0] * out[0], column, 0, inAdjoint, i * size, size);
+                    Simd.axpy(factor, column, 0, inAdjoint, i * size, size);
                 }
             }
         };

@@ -60,6 +60,13 @@ public final class Lu {
         }
     }
 
+    /** Makes a singular matrix regular, by a change that is far below the rounding of its entries. */
+    void liftZeroPivots() {
+        for (int i = 0; i < factors.length; i += size + 1) {
+            factors[i] = factors[i] == 0 ? 1e-60 : factors[i];
+        }
+    }
+
     double determinant() {
         double product = 1;
         for (int i = 0; i < size; i++) {

@@ -59,11 +59,9 @@ public final class Reductions {
             return fold(value, Double.NEGATIVE_INFINITY, Real::logSumExp);
         }
         Real shift = shift(value);
-        if (shift.isKnown() && shift.value() == Double.POSITIVE_INFINITY) {
-            return shift;
-        }
-        return shift.plus(
-                sum(value.size(), i -> value.get(i).minus(shift).exp()).log());
+        // The sum is at least 1 unless all terms are minus infinity. Then the floor keeps the slope of its log finite.
+        Real sum = sum(value.size(), i -> value.get(i).minus(shift).exp());
+        return fold(value, 0, Real::max).detach().plus(sum.max(Real.of(0.5)).log());
     }
 
     public static Value softmax(Value vector) {
@@ -88,8 +86,9 @@ public final class Reductions {
         return sums;
     }
 
-    /** The largest element, which keeps exp from overflowing. It cancels, so it needs no derivative. */
+    /** The largest element if it is finite, which keeps exp from overflowing. It cancels, so it needs no derivative. */
     public static Real shift(Value value) {
-        return fold(value, 0, Real::max).max(Real.of(-Double.MAX_VALUE)).detach();
+        Real largest = fold(value, 0, Real::max).detach();
+        return Real.select(largest.isFinite(), largest, Real.ZERO);
     }
 }

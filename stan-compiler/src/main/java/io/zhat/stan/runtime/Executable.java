@@ -7,6 +7,8 @@ import io.zhat.stan.graph.Rejection;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled circuit. Its inputs are the first slots, and its sum is the next. As a density it gives the sum; as an
@@ -23,6 +25,7 @@ public final class Executable implements Operator {
     private final double offset;
     private final Wiring results;
     private final double cost;
+    private @Nullable Supplier<Executable> fallback;
 
     public Executable(
             Sizes sizes,
@@ -39,6 +42,13 @@ public final class Executable implements Operator {
         this.offset = offset;
         this.results = results;
         this.cost = cost;
+    }
+
+    /** Returns this function with another form of it, which takes over wherever a derivative of this one is NaN. */
+    public Executable withFallback(Supplier<Executable> other) {
+        Executable copy = new Executable(sizes, loader, stages, termStages, offset, results, cost);
+        copy.fallback = other;
+        return copy;
     }
 
     @Override
@@ -66,6 +76,7 @@ public final class Executable implements Operator {
         private final Loops[] classes = loader.apply(memory);
         private final CompiledStage.Step[] steps = bind(stages);
         private final CompiledStage.Step[] terms = bind(termStages);
+        private @Nullable Run secondTry;
 
         @Override
         public double logDensity(double[] point) {
@@ -88,6 +99,10 @@ public final class Executable implements Operator {
                 if (Double.isFinite(sum)) {
                     runStepsBackward();
                     System.arraycopy(memory.adjoints, 0, gradient, 0, inputs);
+                    Run again = secondTryIfNaN();
+                    if (again != null) {
+                        again.logDensity(point, gradient);
+                    }
                 }
                 return sum;
             } catch (Rejection rejection) {
@@ -109,7 +124,23 @@ public final class Executable implements Operator {
             Arrays.fill(memory.adjoints, 0);
             results.scatterAdd(outAdjoint, memory.adjoints);
             runStepsBackward();
-            Simd.axpy(1, memory.adjoints, 0, inAdjoint, 0, inputs);
+            Run again = secondTryIfNaN();
+            if (again == null) {
+                Simd.axpy(1, memory.adjoints, 0, inAdjoint, 0, inputs);
+            } else {
+                again.sum(in);
+                again.backward(in, out, outAdjoint, inAdjoint);
+            }
+        }
+
+        private @Nullable Run secondTryIfNaN() {
+            if (fallback == null || !Double.isNaN(Simd.sum(memory.adjoints, 0, inputs))) {
+                return null;
+            }
+            if (secondTry == null) {
+                secondTry = fallback.get().new Run();
+            }
+            return secondTry;
         }
 
         private double sum(double[] point) {

@@ -24,12 +24,21 @@ public record OperatorStage(Operator operator, Wiring inputs, int output, boolea
 
             @Override
             public void backward() {
-                if (differentiated) {
+                if (differentiated && isReached()) {
                     System.arraycopy(memory.adjoints, output, outAdjoint, 0, out.length);
                     Arrays.fill(inAdjoint, 0);
                     workspace.backward(in, out, outAdjoint, inAdjoint);
                     inputs.scatterAdd(inAdjoint, memory.adjoints);
                 }
+            }
+
+            /** An operator whose results count for nothing may have no derivative, like log |det A| at a singular A. */
+            private boolean isReached() {
+                int i = 0;
+                while (i < out.length && memory.adjoints[output + i] == 0) {
+                    i++;
+                }
+                return i < out.length;
             }
         };
     }

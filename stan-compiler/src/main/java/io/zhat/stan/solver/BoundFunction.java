@@ -22,14 +22,14 @@ final class BoundFunction {
 
     private final Operator.Workspace function;
     private final int arguments;
-    private final double[] discarded;
+    private final double[] gradient;
 
     BoundFunction(Operator function, int arguments, int parameters) {
         this.function = function.newWorkspace();
         this.arguments = arguments;
         in = new double[arguments + parameters];
         adjoint = new double[in.length];
-        discarded = new double[in.length];
+        gradient = new double[in.length];
         out = new double[function.outputs()];
         weights = new double[out.length];
     }
@@ -38,6 +38,7 @@ final class BoundFunction {
     void bind(double[] inputs) {
         int parameters = in.length - arguments;
         System.arraycopy(inputs, inputs.length - parameters, in, arguments, parameters);
+        Arrays.fill(adjoint, 0);
     }
 
     void evaluate() {
@@ -52,25 +53,26 @@ final class BoundFunction {
         function.backward(in, out, weights, adjoint);
     }
 
-    /** Writes the derivatives of n outputs by the first n arguments, by rows, at the point last evaluated. */
-    void jacobian(double[] matrix) {
+    /** Returns the derivatives of one output by all inputs at the point last evaluated, good until the next call. */
+    double[] gradient(int output) {
+        Arrays.fill(weights, 0);
+        Arrays.fill(gradient, 0);
+        weights[output] = 1;
+        function.backward(in, out, weights, gradient);
+        return gradient;
+    }
+
+    /** Writes the derivatives of the outputs by the first arguments, by rows, at the point last evaluated. */
+    void jacobian(double[] matrix, int columns) {
         for (int i = 0; i < out.length; i++) {
-            Arrays.fill(weights, 0);
-            Arrays.fill(discarded, 0);
-            weights[i] = 1;
-            function.backward(in, out, weights, discarded);
-            System.arraycopy(discarded, 0, matrix, i * out.length, out.length);
+            System.arraycopy(gradient(i), 0, matrix, i * columns, columns);
         }
     }
 
-    /** Forgets the sums for the parameters. */
-    void clear() {
-        Arrays.fill(adjoint, 0);
-    }
-
-    /** Adds the sums for the parameters to the end of the adjoint of a solver's inputs. */
+    /** Adds the sums for the parameters to the end of the adjoint of a solver's inputs, and starts them anew. */
     void collect(double[] inputAdjoint) {
         int parameters = in.length - arguments;
         Simd.axpy(1, adjoint, arguments, inputAdjoint, inputAdjoint.length - parameters, parameters);
+        Arrays.fill(adjoint, 0);
     }
 }

@@ -3,106 +3,139 @@ package io.zhat.stan.solver;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.MatrixValues;
-import io.zhat.stan.matrix.Products;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.value.Value;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The explicit pair of orders 5 and 4 of Dormand and Prince (1980). A whole step is one formula, so the compiler merges
- * the stages and writes their adjoint.
- */
+/** Explicit steps by a pair of Dormand and Prince. A whole step is one formula, so the compiler merges the stages. */
 final class DormandPrince implements Stepper {
-    private static final int STAGES = 7;
-    private static final double[] NODES = {0, 1 / 5.0, 3 / 10.0, 4 / 5.0, 8 / 9.0, 1, 1};
-
-    /** The last row gives the solution. */
-    private static final double[][] WEIGHTS = {
-        {},
-        {1 / 5.0},
-        {3 / 40.0, 9 / 40.0},
-        {44 / 45.0, -56 / 15.0, 32 / 9.0},
-        {19372 / 6561.0, -25360 / 2187.0, 64448 / 6561.0, -212 / 729.0},
-        {9017 / 3168.0, -355 / 33.0, 46732 / 5247.0, 49 / 176.0, -5103 / 18656.0},
-        {35 / 384.0, 0, 500 / 1113.0, 125 / 192.0, -2187 / 6784.0, 11 / 84.0}
-    };
-
-    private static final double[] ERROR = {
-        71 / 57600.0, 0, -71 / 16695.0, 71 / 1920.0, -17253 / 339200.0, 22 / 525.0, -1 / 40.0
-    };
-
-    /** Near the edge of the region of stability on the negative axis. */
-    private static final double STABLE_STEP = 3.0;
-
-    /** From the state, the time, the length and the parameters to the state, its slope, the error and the stiffness. */
+    /**
+     * From the extended state, its slope, the time, the length and the parameters to the extended state, its slope, the
+     * error and the stiffness.
+     */
     private final BoundFunction step;
 
-    private final int size;
+    /** From the state, the time, the length and the parameters to the state. */
+    private final @Nullable BoundFunction retrace;
 
-    DormandPrince(BoundFunction step, int size) {
-        this.step = step;
-        this.size = size;
+    private final int size;
+    private final int extended;
+    private final double exponent;
+
+    DormandPrince(Ode.Explicit compiled, Sensitivities sensitivities) {
+        exponent = -1.0 / compiled.tableau().order;
+        size = sensitivities.size();
+        extended = sensitivities.extendedSize();
+        step = new BoundFunction(compiled.step(), 2 * extended + 2, sensitivities.parameters());
+        Operator plain = compiled.retrace();
+        retrace = plain == null ? null : new BoundFunction(plain, size + 2, sensitivities.parameters());
     }
 
     /** Compiles a step for f, whose inputs are the state, the time and the parameters. */
-    static Operator compile(
-            Ode.Compiler compiler, UnaryOperator<Real[]> f, int size, int parameters, Tolerance tolerance) {
-        return compiler.compile(size + 2 + parameters, 2 * size + 2, inputs -> {
+    static Operator compileStep(
+            FormulaCompiler compiler,
+            UnaryOperator<Real[]> f,
+            Sensitivities sensitivities,
+            ButcherTableau tableau,
+            Tolerance tolerance) {
+        int size = sensitivities.size();
+        int extended = sensitivities.extendedSize();
+        int parameters = sensitivities.parameters();
+        int last = tableau.stages() - 1;
+        return compiler.compile("step", 2 * extended + 2 + parameters, 2 * extended + 2, inputs -> {
             Value all = Value.of(inputs);
-            Real h = inputs[size + 1].detach();
-            Value[] states = new Value[STAGES];
-            Value[] slopes = new Value[STAGES];
-            for (int stage = 0; stage < STAGES; stage++) {
-                states[stage] = stage == 0
-                        ? all.view(0, size)
-                        : MatrixValues.plus(states[0], MatrixValues.scaled(combine(WEIGHTS[stage], slopes), h));
-                Value time = Value.of(h.times(NODES[stage]).plus(inputs[size]).detach());
-                slopes[stage] =
-                        Value.of(f.apply(MatrixValues.concatenate(states[stage], time, all.view(size + 2, parameters))
-                                .toReals()));
+            Real h = inputs[2 * extended + 1];
+            Value[] states = new Value[last + 1];
+            Value[] slopes = new Value[last + 1];
+            states[0] = all.view(0, extended);
+            slopes[0] = all.view(extended, extended);
+            for (int stage = 1; stage <= last; stage++) {
+                states[stage] = tableau.state(stage, states[0], h, slopes);
+                slopes[stage] = sensitivities.extend(
+                        f,
+                        List.of(states[stage]),
+                        tableau.time(stage, inputs[2 * extended], h),
+                        all.view(2 * extended + 2, parameters));
             }
-            Value end = states[STAGES - 1];
             Value allowed = MatrixValues.combine(
-                    states[0], end, (a, b) -> tolerance.allowed(a.abs().max(b.abs())));
-            Value errors = MatrixValues.combine(
-                    combine(ERROR, slopes), allowed, (e, limit) -> e.abs().over(limit));
+                    states[0], states[last], (a, b) -> tolerance.allowed(a.abs().max(b.abs())));
+            Real error = tableau.error(slopes, errors -> largest(errors, allowed, size));
             // The last two stages share a time, and so give the largest rate (Hairer and Wanner 1996, section IV.2).
-            Real rise = Reductions.sumOfSquares(MatrixValues.minus(slopes[STAGES - 1], slopes[STAGES - 2]));
-            Real run = Reductions.sumOfSquares(MatrixValues.minus(end, states[STAGES - 2]));
-            return MatrixValues.concatenate(
-                            end,
-                            slopes[STAGES - 1].map(Real::detach),
-                            Value.of(Reductions.fold(errors, 0, Real::max)
-                                    .times(h)
-                                    .detach()),
-                            Value.of(rise.times(h.square()).greaterThan(run.times(STABLE_STEP * STABLE_STEP))))
+            Real rise = Reductions.sumOfSquares(MatrixValues.minus(slopes[last], slopes[last - 1]));
+            Real run = Reductions.sumOfSquares(MatrixValues.minus(states[last], states[last - 1]));
+            Real stiff = rise.times(h.square()).greaterThan(run.times(tableau.stableStep * tableau.stableStep));
+            return MatrixValues.concatenate(states[last], slopes[last], Value.of(error.times(h)), Value.of(stiff))
+                    .map(Real::detach)
                     .toReals();
         });
     }
 
-    private static Value combine(double[] weights, Value[] slopes) {
-        return Value.vector(
-                slopes[0].size(), i -> Products.dot(weights.length, k -> Real.of(weights[k]), k -> slopes[k].get(i)));
+    /** Returns the largest error in tolerances. Derivatives that are NaN spoil the gradient, but need not spoil the value. */
+    private static Real largest(Value errors, Value allowed, int size) {
+        Value ratios = MatrixValues.combine(
+                errors, allowed, (error, limit) -> error.abs().over(limit));
+        Real ofState = maximum(ratios.view(0, size));
+        Real ofDerivatives = maximum(ratios.view(size, ratios.size() - size));
+        return Real.select(ofDerivatives.greaterThan(ofState), ofDerivatives, ofState);
+    }
+
+    /** Compares by halves, since the next step waits for the result. */
+    private static Real maximum(Value numbers) {
+        int half = numbers.size() / 2;
+        return half == 0
+                ? Reductions.sum(numbers)
+                : maximum(numbers.view(0, half)).max(maximum(numbers.view(half, numbers.size() - half)));
+    }
+
+    /** Compiles the step whose adjoint gives the gradient. */
+    static Operator compileRetrace(
+            FormulaCompiler compiler, UnaryOperator<Real[]> f, Sensitivities sensitivities, ButcherTableau tableau) {
+        int size = sensitivities.size();
+        int parameters = sensitivities.parameters();
+        return compiler.compile("retrace", size + 2 + parameters, size, inputs -> {
+            Value all = Value.of(inputs);
+            Real h = inputs[size + 1].detach();
+            Value[] slopes = new Value[tableau.stages() - 1];
+            Value state = all.view(0, size);
+            for (int stage = 0; stage < slopes.length; stage++) {
+                Value time = Value.of(tableau.time(stage, inputs[size], h).detach());
+                slopes[stage] = Value.of(f.apply(MatrixValues.concatenate(state, time, all.view(size + 2, parameters))
+                        .toReals()));
+                state = tableau.state(stage + 1, all.view(0, size), h, slopes);
+            }
+            return state.toReals();
+        });
+    }
+
+    /** Takes the parameters from the end of the solver's inputs. */
+    void bind(double[] inputs) {
+        step.bind(inputs);
+        if (retrace != null) {
+            retrace.bind(inputs);
+        }
     }
 
     @Override
     public double attempt(double t, double h, double[] y, double[] slope) {
-        evaluate(t, h, y, 0);
-        return step.out[2 * size];
+        System.arraycopy(y, 0, step.in, 0, extended);
+        System.arraycopy(slope, 0, step.in, extended, extended);
+        step.in[2 * extended] = t;
+        step.in[2 * extended + 1] = h;
+        step.evaluate();
+        return step.out[2 * extended];
     }
 
     /** Returns whether stability limited the last step. */
     boolean wasStiff() {
-        return step.out[2 * size + 1] != 0;
+        return step.out[2 * extended + 1] != 0;
     }
 
     @Override
-    public void accept(double[] y, double[] slope, Trail trail) {
-        for (int i = 0; i < size; i++) {
-            trail.add(y[i]);
-            y[i] = step.out[i];
-            slope[i] = step.out[size + i];
-        }
+    public void store(double[] y, StepTape tape) {
+        tape.add(y, size);
     }
 
     @Override
@@ -111,28 +144,30 @@ final class DormandPrince implements Stepper {
     }
 
     @Override
-    public double growth(double error) {
-        return 0.9 * Math.exp(-0.2 * Math.log(error));
+    public void accept(double[] y, double[] slope) {
+        System.arraycopy(step.out, 0, y, 0, extended);
+        System.arraycopy(step.out, extended, slope, 0, extended);
     }
 
     @Override
-    public void pullBack(double t, double h, double[] trail, int start, double[] adjoint) {
-        evaluate(t, h, trail, start);
-        for (int i = 0; i < step.weights.length; i++) {
-            step.weights[i] = i < size ? adjoint[i] : 0;
-        }
-        step.pullBack();
-        for (int i = 0; i < size; i++) {
-            adjoint[i] = step.adjoint[i];
-        }
+    public double growth(double error) {
+        return 0.9 * Math.exp(exponent * Math.log(error));
     }
 
-    private void evaluate(double t, double h, double[] state, int start) {
-        for (int i = 0; i < size; i++) {
-            step.in[i] = state[start + i];
-        }
-        step.in[size] = t;
-        step.in[size + 1] = h;
-        step.evaluate();
+    @Override
+    public void pullBack(double t, double h, double[] tape, int start, double[] adjoint) {
+        BoundFunction plain = Objects.requireNonNull(retrace);
+        System.arraycopy(tape, start, plain.in, 0, size);
+        plain.in[size] = t;
+        plain.in[size + 1] = h;
+        plain.evaluate();
+        System.arraycopy(adjoint, 0, plain.weights, 0, size);
+        plain.pullBack();
+        System.arraycopy(plain.adjoint, 0, adjoint, 0, size);
+    }
+
+    @Override
+    public void collect(double[] inputAdjoint) {
+        Objects.requireNonNull(retrace).collect(inputAdjoint);
     }
 }

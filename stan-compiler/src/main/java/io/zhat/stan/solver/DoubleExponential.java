@@ -1,9 +1,11 @@
 package io.zhat.stan.solver;
 
+import io.zhat.simd.Simd;
 import io.zhat.stan.graph.Rejection;
+import java.util.Arrays;
 
 /** The tanh-sinh and exp-sinh rules of Takahasi and Mori (1974). As in Stan, an interval across 0 is split there. */
-final class DoubleExponential {
+final class DoubleExponential implements Quadrature {
     private static final int MIN_HALVINGS = 3;
     private static final int MAX_HALVINGS = 18;
 
@@ -13,60 +15,81 @@ final class DoubleExponential {
     private static final double NEGLIGIBLE = 1e-20;
 
     private final Integrand integrand;
-    private final Tolerance tolerance;
+
+    // For each component: the sums of its terms and of their absolute values, and the estimates at the last spacing.
+    private final double[] sums;
+    private final double[] absoluteSums;
+    private final double[] estimates;
+    private final double[] sizes;
+    private final double[] errors;
     private double lower;
     private double upper;
-    private double sum;
-    private double absoluteSum;
 
-    DoubleExponential(Integrand integrand, Tolerance tolerance) {
+    DoubleExponential(Integrand integrand) {
         this.integrand = integrand;
-        this.tolerance = tolerance;
+        sums = new double[integrand.size()];
+        absoluteSums = new double[sums.length];
+        estimates = new double[sums.length];
+        sizes = new double[sums.length];
+        errors = new double[sums.length];
     }
 
-    double integrate(double from, double to) {
+    @Override
+    public void integrate(double from, double to, double[] integrals) {
         if (from < 0 && to > 0) {
-            return integrate(from, 0) + integrate(0, to);
+            integrate(from, 0, integrals);
+            integrate(0, to, integrals);
+            return;
         }
         lower = from;
         upper = to;
-        sum = 0;
-        absoluteSum = 0;
-        int start = integrand.mark();
+        Arrays.fill(sums, 0);
+        Arrays.fill(absoluteSums, 0);
         add(0);
         int left = reach(-1);
         int right = reach(1);
-        double error = Double.NaN;
-        for (int level = 1; level <= Math.min(MAX_HALVINGS, tolerance.maxSteps()); level++) {
+        System.arraycopy(sums, 0, estimates, 0, sums.length);
+        for (int level = 1; level <= Math.min(MAX_HALVINGS, integrand.maxSteps()); level++) {
             double spacing = Math.scalb(1.0, -level);
-            double coarse = 2 * sum;
             for (int i = -(left << level) + 1; i < right << level; i += 2) {
                 add(i * spacing);
             }
-            error = spacing * Math.abs(sum - coarse);
-            if (!Double.isFinite(sum)) {
+            if (!Double.isFinite(sums[0])) {
                 throw new Rejection("the integrand is not finite between " + from + " and " + to);
             }
-            if (level >= Math.min(MIN_HALVINGS, tolerance.maxSteps())
-                    && error <= tolerance.allowed(spacing * absoluteSum)) {
-                integrand.scale(start, integrand.mark(), spacing);
-                return spacing * sum;
+            if (estimate(spacing) && level >= MIN_HALVINGS) {
+                break;
             }
         }
-        throw new Rejection("the integral's estimated error " + error + " exceeds the tolerance");
+        integrand.requireUsable(errors, sizes);
+        Simd.axpy(1, estimates, 0, integrals, 0, estimates.length);
+    }
+
+    /** Makes the estimates at a new spacing, and returns whether they agree with the last ones. */
+    private boolean estimate(double spacing) {
+        for (int i = 0; i < sums.length; i++) {
+            errors[i] = Math.abs(spacing * sums[i] - estimates[i]);
+            estimates[i] = spacing * sums[i];
+            sizes[i] = spacing * absoluteSums[i];
+        }
+        boolean agree = true;
+        for (int i = 0; i < sums.length; i++) {
+            agree &= !(errors[i] > integrand.allowed(i, sizes));
+        }
+        return agree;
     }
 
     /** Adds the points at whole numbers on one side, and returns the first at which the terms have died away. */
     private int reach(int side) {
         int reach = 1;
-        while (!(Math.abs(add(side * reach)) < NEGLIGIBLE * absoluteSum && reach > 2) && reach < REACH) {
+        while (!(add(side * reach) && reach > 2) && reach < REACH) {
             reach++;
         }
         return reach;
     }
 
-    /** Adds the term at one point of the transformed axis, and returns it. */
-    private double add(double t) {
+    /** Adds the terms at one point of the transformed axis, and returns whether all are negligible. */
+    private boolean add(double t) {
         double growth = Math.exp(t);
         double sinh = 0.25 * Math.PI * (growth - 1 / growth);
         double cosh = 0.25 * Math.PI * (growth + 1 / growth);
@@ -87,13 +110,17 @@ final class DoubleExponential {
                     : Math.min(upper - gap, Math.nextDown(upper));
             weight = cosh * gap;
         }
-        double term = weight * integrand.at(x, distance);
-        if (Double.isNaN(term) && Math.abs(t) > 2) {
-            return 0; // such as x^n exp(-x) at a huge x
+        double[] values = integrand.at(x, distance);
+        boolean negligible = true;
+        for (int i = 0; i < sums.length; i++) {
+            double term = weight * values[i];
+            if (Math.abs(t) > 2 && (Double.isNaN(term) || (i > 0 && Double.isInfinite(term)))) {
+                term = 0; // such as x^n exp(-x) at a huge x
+            }
+            sums[i] += term;
+            absoluteSums[i] += Math.abs(term);
+            negligible &= Math.abs(term) < NEGLIGIBLE * absoluteSums[i];
         }
-        integrand.keep(weight);
-        sum += term;
-        absoluteSum += Math.abs(term);
-        return term;
+        return negligible;
     }
 }

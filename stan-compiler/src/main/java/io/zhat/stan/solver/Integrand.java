@@ -1,70 +1,80 @@
 package io.zhat.stan.solver;
 
-import io.zhat.simd.Simd;
 import io.zhat.stan.graph.Rejection;
 
-/** A function under an integral. It remembers the points and weights that make up the integral, for the gradient. */
+/**
+ * What a quadrature sums: the function, or its derivatives by the parameters that vary. Those are integrals of their
+ * own, since a function can be smooth or 0 at one value of a parameter while its derivative by it is neither.
+ */
 final class Integrand {
-    private static final int NUMBERS_FOR_A_POINT = 3;
+    /** A derivative's error below this share of the largest integral beside it is the rounding of terms that cancel. */
+    private static final double ROUNDING = 1e-14;
+
+    /**
+     * The derivative of a function with a kink has a jump, and may miss the tolerance at the finest spacing. With this
+     * relative error it still steers a sampler.
+     */
+    private static final double USABLE = 1e-3;
 
     private final BoundFunction f;
-    private final Trail points = new Trail();
+    private final Tolerance tolerance;
 
-    Integrand(BoundFunction f) {
+    /** The positions among the inputs of f by which it is differentiated, after the function itself. */
+    private final int[] varied;
+
+    private final double[] values;
+
+    /** The first component is the function, and one more follows for each of {@code varied}. */
+    Integrand(BoundFunction f, Tolerance tolerance, int... varied) {
         this.f = f;
+        this.tolerance = tolerance;
+        this.varied = varied.clone();
+        values = new double[1 + varied.length];
     }
 
-    void start(double[] inputs) {
-        f.bind(inputs);
-        points.clear();
+    int size() {
+        return values.length;
     }
 
-    double at(double x, double distance) {
+    int maxSteps() {
+        return tolerance.maxSteps();
+    }
+
+    /** Returns the components at a point, good until the next call. */
+    double[] at(double x, double distance) {
         f.in[0] = x;
         f.in[1] = distance;
         f.evaluate();
-        return f.out[0];
-    }
-
-    /** Makes the point last evaluated a part of the integral. */
-    void keep(double weight) {
-        points.add(f.in, 2);
-        points.add(weight);
-    }
-
-    int mark() {
-        return points.size();
-    }
-
-    /** Multiplies the weights of the points between two marks. */
-    void scale(int from, int to, double factor) {
-        for (int point = from; point < to; point += NUMBERS_FOR_A_POINT) {
-            points.numbers()[point + 2] *= factor;
-        }
-    }
-
-    void pullBack(double adjoint, double[] inputAdjoint) {
-        for (int point = 0; point < points.size(); point += NUMBERS_FOR_A_POINT) {
-            double weight = points.get(point + 2);
-            if (weight != 0) {
-                boolean vanishes = at(points.get(point), points.get(point + 1)) == 0;
-                f.weights[0] = adjoint * weight;
-                f.clear();
-                f.pullBack();
+        values[0] = f.out[0];
+        if (varied.length > 0) {
+            double[] gradient = f.gradient(0);
+            for (int i = 0; i < varied.length; i++) {
                 // Far in a tail, a derivative may be 0 times infinity.
-                if (!vanishes || Double.isFinite(Simd.sum(f.adjoint, 2, f.adjoint.length - 2))) {
-                    f.collect(inputAdjoint);
-                }
+                double derivative = gradient[varied[i]];
+                values[1 + i] = values[0] == 0 && !Double.isFinite(derivative) ? 0 : derivative;
             }
         }
+        return values;
     }
 
-    /** Returns f at a limit. Where f is not defined there, only a limit that is a parameter suffers from the NaN. */
-    double atLimit(double limit) {
-        try {
-            return Double.isInfinite(limit) ? 0 : at(limit, 0);
-        } catch (Rejection undefined) {
-            return Double.NaN;
+    /** Returns the error allowed in a component, given the integrals of the absolute values of all. */
+    double allowed(int component, double[] sizes) {
+        double largest = 0;
+        for (int i = 0; component > 0 && i < sizes.length; i++) {
+            largest = Math.max(largest, sizes[i]);
+        }
+        return Math.max(tolerance.allowed(sizes[component]), ROUNDING * largest);
+    }
+
+    /** Rejects the errors with which a quadrature gave up, unless they will do. A derivative that is NaN stays so. */
+    void requireUsable(double[] errors, double[] sizes) {
+        if (varied.length == 0 && !(errors[0] <= allowed(0, sizes))) {
+            throw new Rejection("the integral's estimated error " + errors[0] + " exceeds the tolerance");
+        }
+        for (int i = 1; i < errors.length; i++) {
+            if (errors[i] > Math.max(allowed(i, sizes), USABLE * sizes[i])) {
+                throw new Rejection("the estimated error " + errors[i] + " of the integral's derivative is too large");
+            }
         }
     }
 }

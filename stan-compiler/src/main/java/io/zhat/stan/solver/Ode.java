@@ -2,63 +2,116 @@ package io.zhat.stan.solver;
 
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.matrix.MatrixValues;
+import io.zhat.stan.value.Value;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Solves y' = f(y, t, parameters). The inputs are the initial state, the initial time, the times of output and the
- * parameters; the outputs are the states at those times.
+ * Solves F(y, y', t, parameters) = 0. The inputs are the initial state, the initial time, the times of output, for a
+ * differential-algebraic system the initial slope, and the parameters. The outputs are the states at those times.
  *
- * <p>The steps are explicit until the system proves stiff, and implicit from then on. The gradient is that of the steps
- * taken, so its cost does not grow with the number of parameters.
+ * <p>If F is y' - f(y, t, parameters), the steps are explicit until the system proves stiff. All others are implicit.
  *
- * @param step an explicit step
- * @param tolerance for one step
- * @param expectStiff whether to change to implicit steps also when explicit ones are merely many
+ * @param extendedResidual F and its derivatives, of an extended state and its slope
+ * @param explicit absent for a differential-algebraic system
+ * @param tolerance for one step, of the state and its sensitivities alike
  */
-public record Ode(Operator f, Operator step, int times, int parameters, Tolerance tolerance, boolean expectStiff)
+public record Ode(
+        Sensitivities sensitivities,
+        Operator residual,
+        Operator extendedResidual,
+        @Nullable Explicit explicit,
+        int times,
+        Tolerance tolerance)
         implements Operator {
-    /** Turns a formula into an operator. */
-    @FunctionalInterface
-    public interface Compiler {
-        Operator compile(int inputs, int outputs, UnaryOperator<Real[]> formula);
-    }
-
     /**
-     * Returns the solver of a system. Only the state's error is controlled, and the gradient of long steps is much less
-     * accurate than the state, so a loose tolerance is tightened half-way to 1e-8 on the log scale, and four times the
-     * steps are allowed for that.
+     * The explicit steps of a system.
+     *
+     * @param retrace a step of the state alone, present if the gradient is the adjoint of the steps
+     * @param expectStiff whether to change to implicit steps also when explicit ones are merely many
      */
-    public static Ode of(
-            Compiler compiler,
+    record Explicit(
+            ButcherTableau tableau, Operator step, @Nullable Operator retrace, boolean expectStiff) {}
+
+    /** Returns the solver of y' = f, whose inputs are the state, the time and the parameters. */
+    public static Ode ordinary(
+            FormulaCompiler compiler,
             UnaryOperator<Real[]> f,
-            int size,
+            Sensitivities sensitivities,
             int times,
-            int parameters,
-            Tolerance asked,
+            Tolerance tolerance,
             boolean expectStiff) {
-        Tolerance tolerance = new Tolerance(tightened(asked.relative()), tightened(asked.absolute()), (int)
-                Math.min(Integer.MAX_VALUE, 4L * asked.maxSteps()));
-        return new Ode(
-                compiler.compile(size + 1 + parameters, size, f),
-                DormandPrince.compile(compiler, f, size, parameters, tolerance),
-                times,
-                parameters,
-                tolerance,
+        int size = sensitivities.size();
+        UnaryOperator<Real[]> residual = inputs -> {
+            Value all = Value.of(inputs);
+            Value arguments = MatrixValues.concatenate(all.view(0, size), all.view(2 * size, inputs.length - 2 * size));
+            return MatrixValues.minus(all.view(size, size), Value.of(f.apply(arguments.toReals())))
+                    .toReals();
+        };
+        ButcherTableau tableau = ButcherTableau.suiting(tolerance);
+        Explicit explicit = new Explicit(
+                tableau,
+                DormandPrince.compileStep(compiler, f, sensitivities, tableau, tolerance),
+                sensitivities.areSeparate() ? null : DormandPrince.compileRetrace(compiler, f, sensitivities, tableau),
                 expectStiff);
+        return of(compiler, residual, sensitivities, explicit, times, tolerance);
     }
 
-    private static double tightened(double tolerance) {
-        return Math.min(tolerance, Math.sqrt(1e-8 * tolerance));
+    /** Returns the solver of a system of index 1. The inputs of F are the state, its slope, the time and the parameters. */
+    public static Ode algebraic(
+            FormulaCompiler compiler,
+            UnaryOperator<Real[]> residual,
+            Sensitivities sensitivities,
+            int times,
+            Tolerance tolerance) {
+        return of(compiler, residual, sensitivities, null, times, tolerance);
+    }
+
+    private static Ode of(
+            FormulaCompiler compiler,
+            UnaryOperator<Real[]> residual,
+            Sensitivities sensitivities,
+            @Nullable Explicit explicit,
+            int times,
+            Tolerance tolerance) {
+        int size = sensitivities.size();
+        int extended = sensitivities.extendedSize();
+        int parameters = sensitivities.parameters();
+        Operator extendedResidual =
+                compiler.compile("extended residual", 2 * extended + 1 + parameters, extended, inputs -> {
+                    Value all = Value.of(inputs);
+                    return sensitivities
+                            .extend(
+                                    residual,
+                                    List.of(all.view(0, extended), all.view(extended, extended)),
+                                    inputs[2 * extended],
+                                    all.view(2 * extended + 1, parameters))
+                            .map(Real::detach)
+                            .toReals();
+                });
+        return new Ode(
+                sensitivities,
+                compiler.compile("residual", 2 * size + 1 + parameters, size, residual),
+                extendedResidual,
+                explicit,
+                times,
+                tolerance);
     }
 
     @Override
     public int outputs() {
-        return times * f.outputs();
+        return times * sensitivities.size();
     }
 
+    /** Reckons with 40 steps besides those that end at an output. An implicit step takes about 20 evaluations. */
     @Override
     public double cost(int inputs) {
-        return 1.5 * (times + 80) * (step.cost(f.outputs() + 2 + parameters) + 60);
+        double step = explicit == null
+                ? 20 * extendedResidual.cost(inputs)
+                : explicit.step().cost(inputs);
+        return (sensitivities.areSeparate() ? 1.5 : 3) * (times + 40) * (step + 60);
     }
 
     @Override

@@ -38,6 +38,7 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
         private final double[] damped = new double[size * size];
         private final double[] residual = new double[size];
         private final double[] step = new double[size];
+        private final double[] smallestStep = new double[size];
 
         @Override
         public void forward(double[] in, double[] y) {
@@ -58,30 +59,58 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
         /** Moves y as far as Newton's method gets, and returns the length of f there. */
         private double newton(double[] y) {
             double miss = missAt(y, 0);
+            Arrays.fill(smallestStep, Double.POSITIVE_INFINITY);
             for (int taken = 0; taken < tolerance.maxSteps() && miss > 0; taken++) {
                 linearise();
+                System.arraycopy(residual, 0, step, 0, size);
+                lu.factor(jacobian);
+                lu.solve(step, 0);
+                boolean settled = miss <= tolerance.absolute() && isNegligible(y, 1);
                 if (!tryNewton(y, miss)) {
                     break;
                 }
                 miss = accept(y);
-                if (miss <= tolerance.absolute() && length(step) <= tolerance.relative() * length(y)) {
+                if (settled) {
                     break;
                 }
             }
             return miss;
         }
 
+        /** Finds a share of the step that is worth taking. A small f proves nothing, since its units are arbitrary. */
         private boolean tryNewton(double[] y, double miss) {
-            System.arraycopy(residual, 0, step, 0, size);
-            lu.factor(jacobian);
-            lu.solve(step, 0);
-            int trials = miss <= tolerance.absolute() ? 1 : MAX_HALVINGS;
-            for (int trial = 0; trial < trials && Double.isFinite(length(step)); trial++) {
-                if (missAt(y, Math.scalb(1.0, -trial)) < miss) {
+            boolean contracts = contracts(y);
+            for (int trial = 0; trial < MAX_HALVINGS && Double.isFinite(length(step)); trial++) {
+                double share = Math.scalb(1.0, -trial);
+                if (missAt(y, share) < miss) {
                     return true;
+                } else if (isNegligible(y, share)) {
+                    break;
                 }
             }
-            return false;
+            // The rounding of a large equation can hide the progress of a small one.
+            return contracts && Double.isFinite(length(step)) && missAt(y, 1) <= tolerance.absolute();
+        }
+
+        /** Returns whether some unknown that still moves does so by less than ever before. */
+        private boolean contracts(double[] y) {
+            boolean contracts = false;
+            for (int i = 0; i < size; i++) {
+                double distance = Math.abs(step[i]);
+                contracts |= distance > tolerance.relative() * Math.abs(y[i]) && distance < smallestStep[i];
+                smallestStep[i] = Math.min(smallestStep[i], distance);
+            }
+            return contracts;
+        }
+
+        /** Judges each unknown by its own size, since the gradient may rest on a small one. */
+        private boolean isNegligible(double[] y, double share) {
+            for (int i = 0; i < size; i++) {
+                if (!(share * Math.abs(step[i]) <= tolerance.relative() * Math.abs(y[i]))) {
+                    return false;
+                }
+            }
+            return true;
         }
 
         private void marquardt(double[] y) {
@@ -120,7 +149,7 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
 
         private void linearise() {
             System.arraycopy(system.out, 0, residual, 0, size);
-            system.jacobian(jacobian);
+            system.jacobian(jacobian, size);
         }
 
         /** Moves y to the point last tried, and returns the length of f there. */
@@ -141,13 +170,12 @@ public record Root(Operator f, int parameters, Tolerance tolerance) implements O
         @Override
         public void backward(double[] in, double[] y, double[] outAdjoint, double[] inAdjoint) {
             missAt(y, 0);
-            system.jacobian(jacobian);
+            system.jacobian(jacobian, size);
             lu.factor(jacobian);
             lu.solveTransposed(outAdjoint, 0);
             for (int i = 0; i < size; i++) {
                 system.weights[i] = -outAdjoint[i];
             }
-            system.clear();
             system.pullBack();
             system.collect(inAdjoint);
         }

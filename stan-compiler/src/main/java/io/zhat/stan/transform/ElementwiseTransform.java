@@ -72,17 +72,33 @@ final class ElementwiseTransform implements Transform {
         if (isAbsent(low, -1) && isAbsent(high, 1)) {
             return affine(index, u, logJacobian);
         }
-        if (isAbsent(low, -1) || isAbsent(high, 1)) {
-            logJacobian.accept(u);
-            return isAbsent(high, 1) ? shifted(u.exp(), low) : high.minus(u.exp());
-        }
+        Real noLow = lacksLower(low);
+        Real noHigh = lacksUpper(high);
+        logJacobian.accept(Real.choose(
+                noLow.or(noHigh),
+                () -> Real.select(noLow.and(noHigh), Real.ZERO, u),
+                () -> logSlopeBetween(low, high, u)));
+        Real x = Real.choose(
+                noLow,
+                () -> Real.choose(noHigh, () -> u, () -> high.minus(u.exp())),
+                () -> Real.choose(noHigh, () -> shifted(u.exp(), low), () -> between(low, high, u)));
+        return low.range() == Range.ANY ? x : x.assume(high.range() == Range.UNIT ? Range.UNIT : Range.NON_NEGATIVE);
+    }
+
+    private static Real between(Real low, Real high, Real u) {
+        Real width = width(low, high);
+        return shifted(width.is(1) ? u.invLogit() : u.invLogit().times(width), low);
+    }
+
+    /** Returns the log of width * s * (1 - s), where s = inv_logit(u). */
+    private static Real logSlopeBetween(Real low, Real high, Real u) {
         Checks.require(
                 low.lessThan(high), () -> "the lower bound " + low + " must be less than the upper bound " + high);
-        Real width = low.is(0) ? high : high.minus(low);
-        // log of width * s * (1 - s), where s = inv_logit(u)
-        logJacobian.accept(width.log().plus(u).minus(u.log1pExp().times(2)));
-        Real x = shifted(width.is(1) ? u.invLogit() : u.invLogit().times(width), low);
-        return low.range() == Range.ANY ? x : x.assume(high.range() == Range.UNIT ? Range.UNIT : Range.NON_NEGATIVE);
+        return width(low, high).log().plus(u).minus(u.log1pExp().times(2));
+    }
+
+    private static Real width(Real low, Real high) {
+        return low.is(0) ? high : high.minus(low);
     }
 
     private Real affine(int index, Real u, Consumer<Real> logJacobian) {
@@ -101,12 +117,24 @@ final class ElementwiseTransform implements Transform {
     private Real free(int index, Real x) {
         Real low = at(lower, index);
         Real high = at(upper, index);
-        if (isAbsent(high, 1)) {
-            return isAbsent(low, -1)
-                    ? x.minus(at(offset, index)).over(at(multiplier, index))
-                    : x.minus(low).log();
-        }
-        return (isAbsent(low, -1) ? high.minus(x) : x.minus(low).over(high.minus(x))).log();
+        Real noLow = lacksLower(low);
+        return Real.choose(
+                lacksUpper(high),
+                () -> Real.choose(
+                        noLow,
+                        () -> x.minus(at(offset, index)).over(at(multiplier, index)),
+                        () -> x.minus(low).log()),
+                () -> Real.choose(noLow, () -> high.minus(x), () -> x.minus(low).over(high.minus(x)))
+                        .log());
+    }
+
+    /** A bound that depends on the parameters may be infinite at some points and finite at others. */
+    private static Real lacksLower(Real low) {
+        return low.range() == Range.ANY ? low.equalTo(Real.NEGATIVE_INFINITY) : Real.ZERO;
+    }
+
+    private static Real lacksUpper(Real high) {
+        return high.range() == Range.UNIT ? Real.ZERO : high.equalTo(Real.of(Double.POSITIVE_INFINITY));
     }
 
     private int coordinate(int index) {

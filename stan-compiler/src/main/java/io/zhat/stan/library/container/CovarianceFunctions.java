@@ -39,13 +39,13 @@ final class CovarianceFunctions {
         stationary(
                 table,
                 "gp_exponential_cov",
-                (squared, rate) -> root(squared).times(rate).negate().exp());
+                (squared, rate) -> squared.sqrt().times(rate).negate().exp());
         stationary(table, "gp_matern32_cov", (squared, rate) -> {
-            Real r = root(squared.times(3)).times(rate);
+            Real r = squared.times(3).sqrt().times(rate);
             return r.plus(1).times(r.negate().exp());
         });
         stationary(table, "gp_matern52_cov", (squared, rate) -> {
-            Real r = root(squared.times(5)).times(rate);
+            Real r = squared.times(5).sqrt().times(rate);
             return r.square().over(3).plus(r).plus(1).times(r.negate().exp());
         });
         table.define(declarations("gp_dot_prod_cov", "real"), call -> {
@@ -65,7 +65,7 @@ final class CovarianceFunctions {
             Real frequency =
                     Real.of(Math.PI).over(positive("the period", call, 1).real());
             return matrix(call, 3, UnaryOperator.identity(), (a, b) -> {
-                Real sine = Trigonometry.sin(root(squaredDistance(a, b)).times(frequency));
+                Real sine = Trigonometry.sin(squaredDistance(a, b).sqrt().times(frequency));
                 return sine.square().times(decay).exp().times(variance);
             });
         });
@@ -121,10 +121,5 @@ final class CovarianceFunctions {
                 i -> MatrixValues.areSame(a.get(i), b.get(i))
                         ? Real.ZERO
                         : a.get(i).minus(b.get(i)).square());
-    }
-
-    /** A square root with a finite derivative at 0, where two points coincide. */
-    private static Real root(Real square) {
-        return square.max(Real.of(Double.MIN_NORMAL)).sqrt();
     }
 }

@@ -79,11 +79,13 @@ final class Sorting {
     /** Type 7 of Hyndman and Fan (1996), as in R. */
     private static Real quantile(Value sorted, Real probability) {
         Checks.probability("the probability", probability);
-        double position = probability.value() * (sorted.size() - 1);
-        int below = (int) position;
-        double share = position - below;
-        return share == 0
+        Real position = probability.times(sorted.size() - 1);
+        int below = (int) position.value();
+        Real share = position.minus(below);
+        return share.is(0) || below == sorted.size() - 1
                 ? sorted.get(below)
-                : sorted.get(below).times(1 - share).plus(sorted.get(below + 1).times(share));
+                : sorted.get(below)
+                        .times(share.oneMinus())
+                        .plus(sorted.get(below + 1).times(share));
     }
 }

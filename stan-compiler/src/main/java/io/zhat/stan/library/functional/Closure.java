@@ -5,7 +5,7 @@ import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.MatrixValues;
-import io.zhat.stan.solver.Ode;
+import io.zhat.stan.solver.FormulaCompiler;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.nio.DoubleBuffer;
@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,15 +90,25 @@ final class Closure {
         return parameters;
     }
 
-    /** Returns a compiler for formulas that this function, their sizes and {@code settings} determine. */
-    Ode.Compiler compiler(Object... settings) {
-        List<Object> key = List.of(compiledIn, List.of(settings));
-        return (inputs, outputs, formula) -> context.compile(inputs, outputs, new Shared(key, formula));
+    /** Returns the positions of the numbers that need a derivative, among {@code first} and then the parameters. */
+    List<Integer> varied(Value... first) {
+        Value all = MatrixValues.concatenate(MatrixValues.concatenate(first), parameters);
+        return IntStream.range(0, all.size())
+                .filter(i -> !all.get(i).isConstant())
+                .boxed()
+                .toList();
+    }
+
+    /** Returns a compiler for formulas that this function, their names, their sizes and {@code settings} determine. */
+    FormulaCompiler compiler(Object... settings) {
+        return (name, inputs, outputs, formula) ->
+                context.compile(inputs, outputs, new Shared(List.of(name, compiledIn, List.of(settings)), formula));
     }
 
     /** Compiles {@link #formula}. */
     Operator compile(int varied, int outputs, Function<Value, List<Value>> firstArguments) {
-        return compiler().compile(varied + parameters.size(), outputs, formula(varied, outputs, firstArguments));
+        return compiler()
+                .compile("function", varied + parameters.size(), outputs, formula(varied, outputs, firstArguments));
     }
 
     /**

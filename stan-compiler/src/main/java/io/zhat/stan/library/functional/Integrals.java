@@ -42,7 +42,7 @@ final class Integrals {
 
     private static Value integrate(Call call, Closure closure, Tolerance tolerance, Integral.Rule rule) {
         Operator f = closure.compile(2, 1, in -> List.of(in.item(0), in.item(1)));
-        Operator integral = new Integral(f, closure.parameters().size(), tolerance, rule);
+        Operator integral = new Integral(f, closure.parameters().size(), closure.varied(), tolerance, rule);
         return MatrixValues.apply(integral, call.value(0), call.value(1), closure.parameters())
                 .item(0);
     }

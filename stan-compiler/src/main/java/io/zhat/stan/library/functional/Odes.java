@@ -2,19 +2,20 @@ package io.zhat.stan.library.functional;
 
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
+import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.MatrixValues;
 import io.zhat.stan.matrix.Reductions;
 import io.zhat.stan.solver.Ode;
+import io.zhat.stan.solver.Sensitivities;
 import io.zhat.stan.solver.Tolerance;
 import io.zhat.stan.value.Value;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 
-/** Ordinary differential equations. All names run one solver; they differ in their default tolerances. */
+/** Ordinary differential and differential-algebraic equations. All names run one solver; they differ in their default tolerances. */
 final class Odes {
     private static final Tolerance NOT_STIFF = new Tolerance(1e-6, 1e-6, 1_000_000);
     private static final Tolerance STIFF = new Tolerance(1e-10, 1e-10, 100_000_000);
@@ -33,6 +34,8 @@ final class Odes {
             }
         }
         defineOld(table, "integrate_ode", NOT_STIFF, false);
+        defineAlgebraic(table, "dae", "", call -> STIFF);
+        defineAlgebraic(table, "dae_tol", "real, real, int, ", call -> tolerance(call, FIRST_SETTING + 1));
         // Of its eleven settings, only those of the forward solution apply.
         define(
                 table,
@@ -76,22 +79,58 @@ final class Odes {
         }
     }
 
+    private static void defineAlgebraic(
+            FunctionTable table, String name, String settings, Function<Call, Tolerance> tolerance) {
+        HigherOrder signature = HigherOrder.of(
+                "array[] vector",
+                "vector, vector, real, array[] real, " + settings + "...",
+                "vector",
+                "real, vector, vector");
+        int first = signature.count();
+        table.define(
+                name,
+                signature,
+                call -> solveAlgebraic(call, new Closure(call, first, call.count()), tolerance.apply(call)));
+    }
+
     private static Value solve(Call call, Closure closure, Tolerance tolerance, boolean stiff) {
-        MatrixChecks.notEmpty("the initial state", call.value(0));
-        MatrixChecks.notEmpty("the array of times", call.value(2));
-        int size = call.value(0).size();
-        int times = call.value(2).size();
-        UnaryOperator<Real[]> f =
-                closure.formula(size + 1, size, in -> List.of(Value.of(in.get(size)), in.view(0, size)));
-        Operator ode = Ode.of(
-                closure.compiler(size, tolerance),
-                f,
-                size,
-                times,
-                closure.parameters().size(),
+        Value times = call.value(2);
+        Sensitivities sensitivities = sensitivities(closure, call.value(0), call.value(1), times);
+        int size = sensitivities.size();
+        Operator ode = Ode.ordinary(
+                closure.compiler(sensitivities, tolerance),
+                closure.formula(size + 1, size, in -> List.of(Value.of(in.get(size)), in.view(0, size))),
+                sensitivities,
+                times.size(),
                 tolerance,
                 stiff);
-        return MatrixValues.apply(ode, call.value(0), call.value(1), call.value(2), closure.parameters())
-                .view(0, times, size);
+        return MatrixValues.apply(ode, call.value(0), call.value(1), times, closure.parameters())
+                .view(0, times.size(), size);
+    }
+
+    private static Value solveAlgebraic(Call call, Closure closure, Tolerance tolerance) {
+        Value slope = call.value(1);
+        Value times = call.value(3);
+        Sensitivities sensitivities = sensitivities(closure, call.value(0), call.value(2), times);
+        int size = sensitivities.size();
+        MatrixChecks.sameSize("the size of the initial derivative", slope.size(), "that of the initial state", size);
+        MatrixChecks.each("the initial derivative", slope, Checks::finite);
+        Operator dae = Ode.algebraic(
+                closure.compiler(sensitivities),
+                closure.formula(
+                        2 * size + 1,
+                        size,
+                        in -> List.of(Value.of(in.get(2 * size)), in.view(0, size), in.view(size, size))),
+                sensitivities,
+                times.size(),
+                tolerance);
+        return MatrixValues.apply(dae, call.value(0), call.value(2), times, slope, closure.parameters())
+                .view(0, times.size(), size);
+    }
+
+    private static Sensitivities sensitivities(Closure closure, Value state, Value start, Value times) {
+        MatrixChecks.notEmpty("the initial state", state);
+        MatrixChecks.notEmpty("the array of times", times);
+        return new Sensitivities(state.size(), closure.parameters().size(), closure.varied(state, start));
     }
 }

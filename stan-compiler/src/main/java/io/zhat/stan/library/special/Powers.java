@@ -8,9 +8,9 @@ import io.zhat.stan.graph.Real;
 public final class Powers {
     private static final int MAX_MULTIPLIED_EXPONENT = 16;
 
-    // At a base of 0 both derivatives count as 0, as in Stan.
-    private static final Op.Partial BY_BASE =
-            (x, y) -> Real.select(x[0].not(), Real.ZERO, x[1].times(y).over(x[0]));
+    // At a base of 0 an infinite slope counts as 0, as that of sqrt does.
+    private static final Op.Partial BY_BASE = (x, y) -> Real.select(
+            y.not().or(x[0].not()), x[1].equalTo(Real.ONE), x[1].times(y).over(x[0]));
     private static final Op.Partial BY_EXPONENT = (x, y) -> y.times(Real.select(x[0].not(), Real.ZERO, x[0].log()));
 
     private static final Op POW = Op.of("pow", (a, b, c) -> a == 1 ? 1 : Math.pow(a, b), BY_BASE, BY_EXPONENT);
@@ -22,9 +22,12 @@ public final class Powers {
                     BY_EXPONENT)
             .within(Range.NON_NEGATIVE);
     private static final Op CBRT =
-            Op.of("cbrt", (a, b, c) -> Math.cbrt(a), (x, y) -> Real.of(1. / 3).over(y.square()));
+            Op.of("cbrt", (a, b, c) -> Math.cbrt(a), (x, y) -> Real.of(1. / 3).overUnlessZero(y.square()));
     private static final Op HYPOT = Op.of(
-                    "hypot", (a, b, c) -> Math.hypot(a, b), (x, y) -> x[0].over(y), (x, y) -> x[1].over(y))
+                    "hypot",
+                    (a, b, c) -> Math.hypot(a, b),
+                    (x, y) -> x[0].overUnlessZero(y),
+                    (x, y) -> x[1].overUnlessZero(y))
             .within(Range.NON_NEGATIVE);
 
     private Powers() {}
@@ -39,7 +42,7 @@ public final class Powers {
             }
         }
         // Programs rely on whole powers of 2 and 10 being exact.
-        boolean exact = (base.isKnown() && exponent.isKnown()) || base.is(2) || base.is(10);
+        boolean exact = (base.isKnown() && exponent.isKnown()) || base.is(1) || base.is(2) || base.is(10);
         boolean wholeExponent = exponent.isConstant() && exponent.value() == Math.rint(exponent.value());
         // A negative base gives NaN either way if the exponent is not whole.
         boolean viaLog = base.range() != Range.ANY || (exponent.isConstant() && !wholeExponent);

@@ -27,8 +27,8 @@ public final class Trigonometry {
     private static final Op ATAN2 = Op.of(
             "atan2",
             (a, b, c) -> Math.atan2(a, b),
-            (x, y) -> x[1].over(x[0].square().plus(x[1].square())),
-            (x, y) -> x[0].negate().over(x[0].square().plus(x[1].square())));
+            (x, y) -> overSquaredLength(x[1], x),
+            (x, y) -> overSquaredLength(x[0].negate(), x));
     private static final Op TANH = Op.composite(
             "tanh",
             x -> {
@@ -98,6 +98,12 @@ public final class Trigonometry {
 
     public static Real atanh(Real x) {
         return x.log1p().minus(x.log1m()).times(0.5);
+    }
+
+    /** The slope of an angle counts as 0 at the origin, and is 0 infinitely far from it. */
+    private static Real overSquaredLength(Real side, Real[] x) {
+        Real square = x[0].square().plus(x[1].square());
+        return Real.select(square.isFinite(), side.overUnlessZero(square), Real.ZERO);
     }
 
     private static Real oneMinusSquare(Real x) {

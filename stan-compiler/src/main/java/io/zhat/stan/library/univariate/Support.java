@@ -44,11 +44,11 @@ record Support(Formula<Real> lower, Formula<Real> upper, Outside outside) {
     }
 
     /** Returns {@code y < bound}, as a constant where the compiler can tell. */
-    static Real below(Real y, Real bound) {
+    private static Real below(Real y, Real bound) {
         return isClearOf(y, bound) ? Real.ZERO : y.lessThan(bound);
     }
 
-    static Real atOrBelow(Real y, Real bound) {
+    private static Real atOrBelow(Real y, Real bound) {
         return isClearOf(y, bound) ? Real.ZERO : y.atMost(bound);
     }
 

@@ -171,8 +171,8 @@ public final class UnivariateDistribution {
         Real y = row[0];
         Real least = support.lower().at(row);
         Real most = support.upper().at(row);
-        Real below = isDiscrete() ? Support.below(y, least) : Support.atOrBelow(y, least);
-        Real above = most.is(Double.POSITIVE_INFINITY) && !y.isKnown() ? Real.ZERO : y.atLeast(most);
+        Real below = isDiscrete() ? y.lessThan(least) : y.atMost(least);
+        Real above = y.atLeast(most);
         return Real.choose(
                 below.or(above), () -> Real.select(upper ? below : above, Real.ZERO, Real.NEGATIVE_INFINITY), () -> {
                     Tails inside = Objects.requireNonNull(tails).at(row);

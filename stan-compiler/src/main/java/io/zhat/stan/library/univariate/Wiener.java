@@ -78,7 +78,7 @@ final class Wiener {
 
     private static Real logDensity(Real time, Real alpha, Real beta, Real delta, Real driftSd) {
         return Real.choose(
-                time.greaterThan(0),
+                time.greaterThan(0).and(beta.greaterThan(0)).and(beta.lessThan(1)),
                 () -> {
                     Real t = time.over(alpha.square());
                     Real w = beta.oneMinus();

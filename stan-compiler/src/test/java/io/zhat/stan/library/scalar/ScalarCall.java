@@ -21,6 +21,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** A call of a built-in function on scalars, to be run in each of the ways that the compiler runs one. */
 public record ScalarCall(String name, List<Type> types, List<Double> arguments) {
+    /** For a function that asks nothing of the evaluator. */
+    public static final Call.Context NO_CONTEXT = new RandomOnly(RandomStream.of(1, "test", 0));
+
     /** The ways to get derivatives. */
     public enum Mode {
         TAPE,

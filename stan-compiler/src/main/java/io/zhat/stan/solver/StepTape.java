@@ -3,8 +3,8 @@ package io.zhat.stan.solver;
 import io.zhat.stan.graph.Rejection;
 import java.util.Arrays;
 
-/** A list of numbers that a backward pass reads again. It keeps its storage, so it allocates only while it grows. */
-final class Trail {
+/** The steps of a solution, for the adjoint to retrace. It keeps its storage, so it allocates only while it grows. */
+final class StepTape {
     static final int MAX_NUMBERS = 1 << 25;
 
     private double[] numbers = new double[256];
