@@ -33,6 +33,10 @@ final class RandomProgram {
                 functions {
                   real soft(real u, real v) { if (u > v) return log1p(u - v); for (i in 1:2) if (u * i < -1) return v; return u * v; }
                   tuple(real, complex) turn(real u, complex z) { if (u < 0.321) return (get_real(z), u); return (u, z * polar(1, u)); }
+                  real series(real u) { real sum = 1, term = 1; for (k in 1:99) { term *= u / k; sum += term; if (abs(term) < 1e-9) return sum; } return 0; }
+                  real fold(real u) { if (u < 1.0123) return u; return 0.9 * fold(u / 2); }
+                  int cell(real u, int count) { return 1 + to_int(0.999 * count * inv_logit(u + 0.0123)); }
+                  real head_sum(vector x, real u) { vector[cell(u, rows(x))] first; for (k in 1:rows(first)) first[k] = sin(x[k]); return mean(first); }
                 }
                 data { int N; int K; vector[N] y; array[N] int g; matrix[N, K] X; }
                 parameters { real a; real<lower=0> s; vector[K] b; real<lower=0, upper=1> p; }
@@ -51,7 +55,7 @@ final class RandomProgram {
     /** {@code row} is the counter of the enclosing loop over the rows, if there is one. */
     private String statement(int depth, @Nullable String row) {
         String element = "v[" + (row == null ? "N" : row) + "]";
-        return switch (random.nextInt(depth == 0 ? 7 : 13)) {
+        return switch (random.nextInt(depth == 0 ? 7 : 17)) {
             case 0 -> "target += " + scalar(3, row) + ";";
             case 1 -> "t = tanh(" + scalar(2, row) + ");";
             case 2 -> element + " = atan(" + scalar(3, row) + ");";
@@ -82,6 +86,22 @@ final class RandomProgram {
             case 8 ->
                 "{ real w" + ++names + " = 1 + abs(t); while (w" + names + " > 1.2) w" + names + " *= 0.7; t = w"
                         + names + "; }";
+            case 12 -> {
+                String left = "w" + ++names;
+                yield "{ real " + left + " = 1.9 + sin(" + scalar(1, row) + "); while (" + left + " > 1.0123) { " + left
+                        + " *= 0.6; " + statement(depth - 1, row) + " } }";
+            }
+            case 9 -> {
+                String counter = "i" + ++names;
+                yield "for (" + counter + " in 1:cell(" + scalar(1, row) + ", 3)) { t = sin(t + b[" + counter + "]); "
+                        + statement(depth - 1, row) + " }";
+            }
+            case 10 -> "{ int at = cell(" + scalar(1, row) + ", N); v[at] = sin(" + scalar(1, row) + "); }";
+            case 11 -> {
+                String bound = "n" + ++names;
+                yield "{ int " + bound + " = 3; for (i" + names + " in 1:" + bound + ") { if (" + condition(row) + ") "
+                        + bound + " -= 1; " + statement(depth - 1, row) + " } }";
+            }
             default -> {
                 String counter = "i" + ++names;
                 String inner = row == null ? counter : row;
@@ -99,7 +119,7 @@ final class RandomProgram {
 
     private String scalar(int depth, @Nullable String row) {
         String n = row == null ? "1" : row;
-        return switch (depth == 0 ? 0 : random.nextInt(9)) {
+        return switch (depth == 0 ? 0 : random.nextInt(10)) {
             case 0 ->
                 pick(
                         "a",
@@ -122,6 +142,16 @@ final class RandomProgram {
             case 5 -> pick("log", "sqrt", "lgamma", "inv") + "(1.5 + square(" + scalar(depth - 1, row) + "))";
             case 6 -> "(" + condition(row) + " ? " + scalar(depth - 1, row) + " : " + scalar(depth - 1, row) + ")";
             case 7 -> "(a > 0 ? log(a) : sqrt(-a))";
+            case 8 ->
+                pick(
+                                "series(sin(#))",
+                                "fold(4 * inv_logit(#))",
+                                "b[cell(#, K)]",
+                                "v[cell(#, N)]",
+                                "X[cell(#, N), 2]",
+                                "head_sum(b, #)",
+                                "sum(b[1:cell(#, K)])")
+                        .replace("#", scalar(depth - 1, row));
             default -> "soft(" + scalar(depth - 1, row) + " + 0.0123, " + scalar(depth - 1, row) + ")";
         };
     }

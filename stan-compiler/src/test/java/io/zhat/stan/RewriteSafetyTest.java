@@ -64,9 +64,19 @@ class RewriteSafetyTest {
     }
 
     @Test
+    void aBoundMayHaveAnIndexThatAParameterDecides() {
+        Density density = compile(
+                        "parameters { real v; } transformed parameters { real<lower=[0, 3][1 + (v > 0)]> w = 2; }")
+                .newDensity();
+        assertThat(density.logDensity(new double[] {-1})).isZero();
+        assertThat(density.logDensity(new double[] {1})).isNaN();
+    }
+
+    @Test
     void aBoundThatCannotBeTracedIsRefusedWithItsPlace() {
-        assertThatThrownBy(() -> compile(
-                        "parameters { real v; } transformed parameters { real<lower=[0, 1][1 + (v > 0)]> w = 2; }"))
+        assertThatThrownBy(
+                        () -> compile(
+                                "parameters { real v; } transformed parameters { real<lower=sum([0, 1][1:(1 + (v > 0))])> w = 2; }"))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("a bound of w");
     }

@@ -18,6 +18,9 @@ sealed interface Location {
 
     record Gathered(boolean adjoint, int[] slots) implements Location {}
 
+    /** A slot that is {@code offset} past one which an argument of the generated method names. */
+    record Relative(boolean adjoint, int argument, int offset) implements Location {}
+
     static Location ofConstants(double[] column) {
         boolean same = Arrays.stream(column).allMatch(x -> Double.compare(x, column[0]) == 0);
         return same ? new Literal(column[0]) : new Table(Arrays.copyOf(column, StripProgram.padded(column.length)));

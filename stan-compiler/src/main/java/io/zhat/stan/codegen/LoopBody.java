@@ -34,9 +34,7 @@ record LoopBody(Pass forward, Pass backward) {
         }
         Circuit circuit = differentiate(shape, arguments, inputs, rule);
         Nodes nodes = circuit.nodes();
-        int value = circuit.results()[0];
         Map<Integer, Location> loads = new HashMap<>();
-        List<Pass.Store> forward = new ArrayList<>(List.of(new Pass.Store(value, output)));
         List<Pass.Store> backward = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
             loads.put(i, inputs.get(i));
@@ -46,11 +44,25 @@ record LoopBody(Pass forward, Pass backward) {
             }
         }
         if (shape.term()) {
+            List<Pass.Store> forward = List.of(new Pass.Store(circuit.results()[0], output));
             backward.addAll(forward);
             return new LoopBody(new Pass(nodes, loads, forward), new Pass(nodes, loads, backward));
         }
+        loads.put(inputs.size(), output.adjoints());
+        return sharing(circuit, loads, output, backward, allocate);
+    }
+
+    /** Returns passes of which the first stores the circuit's first result, and what is too expensive to compute twice. */
+    static LoopBody sharing(
+            Circuit circuit,
+            Map<Integer, Location> loads,
+            Location output,
+            List<Pass.Store> backward,
+            Supplier<Location> allocate) {
+        Nodes nodes = circuit.nodes();
+        int value = circuit.results()[0];
+        List<Pass.Store> forward = new ArrayList<>(List.of(new Pass.Store(value, output)));
         Map<Integer, Location> backwardLoads = new HashMap<>(loads);
-        backwardLoads.put(inputs.size(), output.adjoints());
         Pass bare = new Pass(nodes, loads, forward);
         if (value >= 0) {
             backwardLoads.putIfAbsent(value, output);

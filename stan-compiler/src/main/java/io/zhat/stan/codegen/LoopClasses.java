@@ -9,44 +9,21 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
 
-/**
- * Collects generated methods into subclasses of {@link Loops}. Only numbers go into them, so no name or text of a
- * user's can become code.
- */
+/** Collects generated methods into subclasses of {@link Loops}. */
 final class LoopClasses {
-    private static final Type LOOPS = Type.getType(Loops.class);
     private static final Type SELF = Type.getObjectType("io/zhat/stan/runtime/GeneratedLoops");
 
     private final List<Consumer<GeneratorAdapter>> methods = new ArrayList<>();
     private final List<Object> tables = new ArrayList<>();
 
-    /** Each class has a loader of its own, so that it goes when its model goes. */
-    private static final class Loader extends ClassLoader {
-        Loader() {
-            super(Loops.class.getClassLoader());
-        }
-
-        Constructor<? extends Loops> define(byte[] bytes) {
-            try {
-                return defineClass(null, bytes, 0, bytes.length)
-                        .asSubclass(Loops.class)
-                        .getConstructor(Memory.class, Object[].class);
-            } catch (NoSuchMethodException e) {
-                throw new IllegalStateException(e);
-            }
-        }
-    }
-
     /** Adds a method that runs a pass, and returns its number. */
     int addLoop(Pass pass, int rows, boolean descending) {
-        methods.add(code -> new LoopWriter(code, pass, this::tableIndex).write(rows, descending));
+        methods.add(code -> new LoopWriter(code, pass, tables).write(rows, descending));
         return methods.size() - 1;
     }
 
@@ -77,49 +54,21 @@ final class LoopClasses {
 
     /** Loads what {@link #write()} gave, and returns the way to instantiate it. */
     Function<Memory, Loops[]> load(List<byte[]> classFiles) {
-        List<Constructor<? extends Loops>> constructors = new ArrayList<>();
-        classFiles.forEach(bytes -> constructors.add(new Loader().define(bytes)));
+        List<Constructor<?>> constructors = new ArrayList<>();
+        classFiles.forEach(bytes -> constructors.add(GeneratedClass.load(bytes)));
         Object[] shared = tables.toArray();
         return memory -> constructors.stream()
-                .map(constructor -> instantiate(constructor, memory, shared))
+                .map(constructor -> (Loops) GeneratedClass.instantiate(constructor, memory, shared))
                 .toArray(Loops[]::new);
     }
 
-    private static Loops instantiate(Constructor<? extends Loops> constructor, Memory memory, Object[] tables) {
-        try {
-            return constructor.newInstance(memory, tables);
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-        }
-    }
-
-    private int tableIndex(Object table) {
-        tables.add(table);
-        return tables.size() - 1;
-    }
-
     private static byte[] write(List<Consumer<GeneratorAdapter>> bodies) {
-        ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-        writer.visit(
-                Opcodes.V17,
-                Opcodes.ACC_PUBLIC | Opcodes.ACC_FINAL,
-                SELF.getInternalName(),
-                null,
-                LOOPS.getInternalName(),
-                null);
-        Method init = new Method(
-                "<init>", Type.VOID_TYPE, new Type[] {Type.getType(Memory.class), Type.getType(Object[].class)});
-        GeneratorAdapter constructor = open(writer, init);
-        constructor.loadThis();
-        constructor.loadArgs();
-        constructor.invokeConstructor(LOOPS, init);
-        constructor.returnValue();
-        constructor.endMethod();
+        GeneratedClass generated = new GeneratedClass(SELF, Loops.class);
         for (int i = 0; i < bodies.size(); i++) {
-            bodies.get(i).accept(open(writer, method(i)));
+            bodies.get(i).accept(generated.open(method(i)));
         }
-        writeDispatch(open(writer, new Method("run", "(III)V")), bodies.size());
-        return writer.toByteArray();
+        writeDispatch(generated.open(new Method("run", "(III)V")), bodies.size());
+        return generated.finish();
     }
 
     private static void writeDispatch(GeneratorAdapter code, int count) {
@@ -134,10 +83,6 @@ final class LoopClasses {
             code.returnValue();
         }
         code.endMethod();
-    }
-
-    private static GeneratorAdapter open(ClassWriter writer, Method method) {
-        return new GeneratorAdapter(Opcodes.ACC_PUBLIC, method, null, null, writer);
     }
 
     private static Method method(int number) {

@@ -10,10 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What a loop does for each row in one direction: it loads some nodes, computes others, and stores some. */
 final class Pass {
-    /** Writes a reference to a place. Strided values are overwritten, and every other place is added to. */
+    /** Writes a reference to a place. Strided and relative values are overwritten, and every other place is added to. */
     record Store(int reference, Location place) {
         boolean overwrites() {
-            return place instanceof Location.Strided strided && !strided.adjoint();
+            return (place instanceof Location.Strided strided && !strided.adjoint())
+                    || (place instanceof Location.Relative relative && !relative.adjoint());
         }
     }
 

@@ -47,7 +47,7 @@ public final class BoundProgram {
                 throw dataSet.fault(declaration, String.valueOf(fault.getMessage()));
             }
         }
-        runBlock(program.transformedData(), machine, data, null);
+        runBlock(program.transformedData(), machine, data);
         report(program.parameters(), Variable.Role.PARAMETER, machine);
         report(program.transformedParameters(), Variable.Role.TRANSFORMED, machine);
         report(program.generatedQuantities(), Variable.Role.GENERATED, machine);
@@ -73,10 +73,11 @@ public final class BoundProgram {
         return Regions.settle(true, regions -> {
             Graph graph = Graph.trace();
             Machine machine = new Machine(program, graph, Randomness.none());
+            machine.use(regions);
             machine.withJacobian = withJacobian;
             Frame frame = withParameters(graph.inputs(dimension()), machine);
-            runBlock(program.transformedParameters(), machine, frame, regions);
-            regions.run(model, machine, frame);
+            runBlock(program.transformedParameters(), machine, frame);
+            machine.statements.run(model, frame);
             return new Trace(graph, Value.of(machine.target));
         });
     }
@@ -87,11 +88,12 @@ public final class BoundProgram {
         return Regions.settle(true, regions -> {
             PriorTrace survey = new PriorTrace();
             Machine machine = new Machine(program, survey.graph(), Randomness.none());
+            machine.use(regions);
             Frame frame = data.share();
             parameters.declareAsInputs(survey, machine.expressions, frame);
             machine.survey = survey;
-            runBlock(program.transformedParameters(), machine, frame, regions);
-            regions.run(model, machine, frame);
+            runBlock(program.transformedParameters(), machine, frame);
+            machine.statements.run(model, frame);
             return survey;
         });
     }
@@ -102,9 +104,10 @@ public final class BoundProgram {
             Graph graph = Graph.trace();
             Real[] inputs = graph.inputs(dimension() + 1);
             Machine machine = new Machine(program, graph, Randomness.traced(inputs[dimension()]));
+            machine.use(regions);
             Frame frame = withParameters(inputs, machine);
-            runBlock(program.transformedParameters(), machine, frame, regions);
-            runBlock(program.generatedQuantities(), machine, frame, regions);
+            runBlock(program.transformedParameters(), machine, frame);
+            runBlock(program.generatedQuantities(), machine, frame);
             return new Trace(
                     graph,
                     Value.of(reported.stream()
@@ -119,7 +122,7 @@ public final class BoundProgram {
         Machine machine = new Machine(program, null, Randomness.none());
         machine.listener = listener;
         Frame frame = withParameters(point, machine);
-        runBlock(program.transformedParameters(), machine, frame, null);
+        runBlock(program.transformedParameters(), machine, frame);
         machine.statements.run(modelBlock(), frame);
         return machine.target;
     }
@@ -137,9 +140,9 @@ public final class BoundProgram {
         try {
             Frame frame = withParameters(Real.constants(point), machine);
             int next = write(program.parameters(), frame, values, 0);
-            runBlock(program.transformedParameters(), machine, frame, null);
+            runBlock(program.transformedParameters(), machine, frame);
             write(program.transformedParameters(), frame, values, next);
-            runBlock(random == null ? List.of() : program.generatedQuantities(), machine, frame, null);
+            runBlock(random == null ? List.of() : program.generatedQuantities(), machine, frame);
             return Optional.empty();
         } catch (Fault fault) {
             return Optional.of(fault);
@@ -165,13 +168,9 @@ public final class BoundProgram {
                         : program.model().get(0).span());
     }
 
-    private static void runBlock(List<Statement> block, Machine machine, Frame frame, @Nullable Regions regions) {
+    private static void runBlock(List<Statement> block, Machine machine, Frame frame) {
         for (Statement statement : block) {
-            if (regions == null) {
-                machine.statements.run(statement, frame);
-            } else {
-                regions.run(statement, machine, frame);
-            }
+            machine.statements.run(statement, frame);
         }
         declarations(block).forEach(declaration -> Constraints.check(declaration, machine, frame));
     }

@@ -8,6 +8,7 @@ import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.graph.TapeOperator;
+import io.zhat.stan.replay.TraceTree;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Value;
@@ -35,7 +36,11 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
         }
         try {
             Machine inner = new Machine(machine.program, graph, Randomness.none());
-            inner.survey = Objects.equals(graph, machine.trace) ? machine.survey : null;
+            inner.iterationLimit = machine.iterationLimit;
+            if (graph != null && graph.equals(machine.trace)) {
+                inner.survey = machine.survey;
+                inner.use(machine.regions());
+            }
             return inner.expressions.calls().callUser(Objects.requireNonNull(callback), arguments, place);
         } catch (Fault fault) {
             throw new Rejection(fault.describe());
@@ -48,7 +53,7 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
             return new TapeOperator(outputs, formula);
         }
         List<Object> key = List.of(Objects.requireNonNull(callback), inputs, outputs, formula);
-        return machine.compiled.computeIfAbsent(key, unused -> traced(inputs, outputs, formula));
+        return machine.regions().cache.operator(key, () -> traced(inputs, outputs, formula));
     }
 
     private static Operator traced(int inputs, int outputs, UnaryOperator<Real[]> formula) {
@@ -56,7 +61,7 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
         try {
             return TraceCompiler.operator(trace, formula.apply(trace.inputs(inputs)));
         } catch (NotKnown notKnown) {
-            return new TapeOperator(outputs, formula);
+            return new TraceTree(outputs, true, formula);
         }
     }
 

@@ -65,11 +65,11 @@ final class Calls {
 
     Value callUser(Callee.User callee, List<Value> arguments, Span place) {
         UserFunction function = machine.program.functions().get(callee.index());
-        Real outer = machine.path();
-        if (!outer.isConstant()
+        if (!machine.path().isConstant()
                 && active.stream().anyMatch(caller -> caller.span().equals(function.span()))) {
-            throw new NotKnown(); // the depth of the recursion may depend on the parameters
+            machine.requirePath(); // the depth of the recursion may depend on the parameters
         }
+        Real outer = machine.path();
         if (active.size() >= Limits.RECURSION_DEPTH) {
             throw tooDeep(function, place);
         }
@@ -117,10 +117,11 @@ final class Calls {
         List<Value> captured = new ArrayList<>(arguments);
         captured.add(Value.of(machine.randomness.seed()));
         Capture capture = new Capture(captured);
+        List<Capture.Template> templates = capture.templates();
         int number = machine.randomness.nextCall();
         Program program = machine.program;
         Operator draw = new ValueOperator(Value.sizeOf(shape), inputs -> {
-            List<Value> values = capture.restore(inputs);
+            List<Value> values = Capture.restore(templates, inputs);
             Machine later = new Machine(
                     program,
                     null,

@@ -6,49 +6,87 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Values that a trace hands to code which runs later: their constants stay here, and the rest become inputs. */
+/** Values that a trace hands to code which runs later: their constants stay in templates, and the rest become inputs. */
 final class Capture {
-    private final List<Value> templates = new ArrayList<>();
-    private final List<int[]> holes = new ArrayList<>();
-    private final Real[] inputs;
+    /** A value with holes for inputs. Code that was made for one template serves all that equal it. */
+    static final class Template {
+        private final Value constants;
+        private final int[] holes;
+
+        private Template(Value constants, int[] holes) {
+            this.constants = constants;
+            this.holes = holes;
+        }
+
+        private Value filled(Real[] inputs, int from) {
+            if (holes.length == 0) {
+                return constants;
+            }
+            if (constants.isScalar()) {
+                return Value.of(inputs[from]);
+            }
+            Value value = constants.copy();
+            for (int i = 0; i < holes.length; i++) {
+                value.set(holes[i], inputs[from + i]);
+            }
+            return value;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Template template
+                    && constants.hasShapeOf(template.constants)
+                    && Arrays.equals(holes, template.holes)
+                    && Arrays.equals(constants.toDoubles(), template.constants.toDoubles());
+        }
+
+        @Override
+        public int hashCode() {
+            return Arrays.hashCode(constants.toDoubles());
+        }
+    }
+
+    private final List<Template> templates = new ArrayList<>();
+    private final List<Real> inputs = new ArrayList<>();
+
+    Capture() {}
 
     Capture(List<Value> values) {
-        List<Real> unknown = new ArrayList<>();
-        for (Value value : values) {
-            int[] positions = IntStream.range(0, value.size())
-                    .filter(i -> !value.get(i).isConstant())
-                    .toArray();
-            Arrays.stream(positions).mapToObj(value::get).forEach(unknown::add);
-            holes.add(positions);
-            templates.add(value.map(element -> element.isConstant() ? element : Real.NAN));
-        }
-        inputs = unknown.toArray(Real[]::new);
+        values.forEach(value -> add(value, false));
+    }
+
+    /** Adds a value. With {@code lift}, its finite constants are inputs too, so that other values have its template. */
+    void add(Value value, boolean lift) {
+        int[] holes = IntStream.range(0, value.size())
+                .filter(i -> isInput(value.get(i), lift))
+                .toArray();
+        Arrays.stream(holes).mapToObj(value::get).forEach(inputs::add);
+        templates.add(new Template(value.map(element -> isInput(element, lift) ? Real.NAN : element), holes));
     }
 
     Real[] inputs() {
-        return inputs;
+        return inputs.toArray(Real[]::new);
+    }
+
+    /** Returns all that later code needs. Unlike the capture, it does not keep the trace in memory. */
+    List<Template> templates() {
+        return List.copyOf(templates);
     }
 
     /** Returns the values with {@code given} in place of {@link #inputs}. Those that are all constants are shared. */
-    List<Value> restore(Real[] given) {
+    static List<Value> restore(List<Template> templates, Real[] given) {
         List<Value> values = new ArrayList<>(templates.size());
         int next = 0;
-        for (int i = 0; i < templates.size(); i++) {
-            Value template = templates.get(i);
-            int[] positions = holes.get(i);
-            if (positions.length == 0) {
-                values.add(template);
-            } else if (template.isScalar()) {
-                values.add(Value.of(given[next++]));
-            } else {
-                Value value = template.copy();
-                for (int position : positions) {
-                    value.set(position, given[next++]);
-                }
-                values.add(value);
-            }
+        for (Template template : templates) {
+            values.add(template.filled(given, next));
+            next += template.holes.length;
         }
         return values;
+    }
+
+    private static boolean isInput(Real element, boolean lift) {
+        return !element.isConstant() || (lift && Double.isFinite(element.value()));
     }
 }

@@ -46,10 +46,13 @@ final class Constraints {
                     expressions.optional(constraint.offset(), frame),
                     expressions.optional(constraint.multiplier(), frame));
         } catch (NotKnown notKnown) {
+            if (machine.regions().willRetry()) {
+                throw notKnown;
+            }
             throw new SourceException(
                     piece.declaration.span(),
                     "a bound of " + piece.name()
-                            + " prints, or has an index or a loop that is not known from the data; assign it to a variable first");
+                            + " has a size that is not known from the data; assign it to a variable first");
         }
     }
 

@@ -2,44 +2,95 @@ package io.zhat.stan.eval;
 
 import io.zhat.stan.graph.NotKnown;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.source.SourceException;
+import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
-import io.zhat.stan.value.Limits;
+import io.zhat.stan.tree.Tree;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Branches, loops and jumps, as changes of the {@link Machine}'s path. */
 final class ControlFlow {
+    /** With no more iterations than this to go, tracing them all is cheaper than a region that stops early. */
+    private static final int FEW_ITERATIONS = 16;
+
     private final Machine machine;
 
     ControlFlow(Machine machine) {
         this.machine = machine;
     }
 
+    /** As in Stan, the upper bound is that of each iteration, not that of the first. */
     void run(Statement.For loop, Frame frame) {
         int from = machine.expressions.integer(loop.from(), frame);
-        long count = (long) machine.expressions.integer(loop.to(), frame) - from + 1;
-        loop(loop.body(), frame, i -> i < count && bind(loop.counter(), Value.of((double) from + i), frame));
+        int firstTo = machine.expressions.integer(loop.to(), frame);
+        Real start = machine.path();
+        boolean[] unrolled = {false};
+        loop(loop.body(), frame, i -> {
+            long counter = (long) from + i;
+            if (!unrolled[0] && hasNarrowed(start) && (loop.boundVaries() || counter <= firstTo)) {
+                unrolled[0] = !loop.boundVaries() && mayUnroll(loop, firstTo - counter + 1);
+                if (!unrolled[0] && !decidePath()) {
+                    return false;
+                }
+            }
+            int to = firstTo;
+            if (loop.boundVaries() && i > 0) {
+                to = machine.expressions.integer(loop.to(), frame);
+                LoopWatch.limit(counter > firstTo ? i : 0, loop.to(), machine);
+            }
+            return counter <= to && bind(loop.counter(), Value.of((double) counter), frame);
+        });
     }
 
+    /** As in Stan, an item is read when its iteration begins. */
     void run(Statement.ForEach loop, Frame frame) {
-        Value container = machine.expressions.value(loop.container(), frame);
+        Value first = machine.expressions.value(loop.container(), frame);
         Type type = loop.container().type();
-        Value items = type.arrayRank() == 0 && type.rank() == 2
-                ? container.transposed().cut(2, 0, new int[] {container.rows() * container.columns()})
-                : container;
-        loop(
-                loop.body(),
-                frame,
-                i -> i < items.extent(0) && bind(loop.item(), items.item(i).copy(), frame));
+        boolean byColumns = type.arrayRank() == 0 && type.rank() == 2;
+        Real start = machine.path();
+        loop(loop.body(), frame, i -> {
+            boolean again = loop.containerVaries() && i > 0;
+            if (again && hasNarrowed(start) && !decidePath()) {
+                return false;
+            }
+            Value items = again ? machine.expressions.value(loop.container(), frame) : first;
+            if (i >= (byColumns ? items.rows() * items.columns() : items.extent(0))) {
+                return false;
+            }
+            Value item = byColumns ? items.item(i % items.rows()).item(i / items.rows()) : items.item(i);
+            return bind(loop.item(), item.copy(), frame);
+        });
     }
 
     void run(Statement.While loop, Frame frame) {
         Real start = machine.path();
-        loop(loop.body(), frame, i -> goesOn(loop, i, start, frame));
+        LoopWatch watch = new LoopWatch(loop, machine, frame);
+        loop(loop.body(), frame, i -> {
+            if (hasNarrowed(start) && (machine.regions().takesRest(loop, machine, frame) || !decidePath())) {
+                return false;
+            }
+            Real condition = machine.expressions.truth(loop.condition(), frame);
+            // A region evaluates the condition once more.
+            if (!condition.isKnown()
+                    && machine.regions()
+                            .cache
+                            .uses(loop.condition(), machine.program)
+                            .mayRunTwice()
+                    && machine.regions().takesRest(loop, machine, frame)) {
+                return false;
+            }
+            if (condition.intValue() == 0) {
+                return false;
+            }
+            watch.check(i);
+            return true;
+        });
     }
 
     private boolean bind(Symbol symbol, Value value, Frame frame) {
@@ -47,16 +98,37 @@ final class ControlFlow {
         return true;
     }
 
-    private boolean goesOn(Statement.While loop, int iteration, Real start, Frame frame) {
-        if (!machine.path().equals(start) && !machine.path().isConstant()) {
-            throw new NotKnown(); // only a jump on an unknown value may end this loop
+    /** Returns whether a jump on an unknown value may have left the loop that began on the path {@code start}. */
+    private boolean hasNarrowed(Real start) {
+        return !machine.path().isConstant() && !machine.path().equals(start);
+    }
+
+    /** Finds out whether the present path is taken, or throws {@link NotKnown}. */
+    private boolean decidePath() {
+        boolean taken = machine.path().graph().decide(machine.path()) != 0;
+        machine.setPath(Real.of(taken));
+        return taken;
+    }
+
+    /**
+     * Returns whether to trace iterations that a jump may skip. A loop over the rows of a container seldom leaves early,
+     * while a series or a search leaves long before its bound.
+     */
+    private boolean mayUnroll(Statement.For loop, long remaining) {
+        if (machine.path().graph().canDecide()) {
+            return false;
         }
-        if (iteration >= Limits.WHILE_ITERATIONS) {
-            throw new SourceException(
-                    loop.condition().span(),
-                    "this loop has not ended after " + Limits.WHILE_ITERATIONS + " iterations");
+        if (remaining <= FEW_ITERATIONS) {
+            return true;
         }
-        return machine.expressions.truth(loop.condition(), frame).value() != 0;
+        Footprint footprint = machine.regions().cache.footprint(loop, Set.of());
+        List<Expression> expressions = new ArrayList<>();
+        Tree.walk(loop.body(), inner -> Tree.expressions(inner).forEach(root -> Tree.walk(root, expressions::add)));
+        return expressions.stream()
+                .anyMatch(expression -> expression instanceof Expression.Indexed indexed
+                        && indexed.base() instanceof Expression.Read read
+                        && !footprint.assigns(read.symbol())
+                        && Uses.read(indexed).contains(loop.counter()));
     }
 
     void branch(Statement.If branch, Frame frame) {
@@ -92,6 +164,7 @@ final class ControlFlow {
         int jumps = frame.jumps;
         int returns = frame.returns;
         frame.broken = Real.ZERO;
+        machine.countLoops(1);
         try {
             for (int i = 0; !machine.path().is(0) && begin.test(i); i++) {
                 Real start = machine.path();
@@ -104,6 +177,7 @@ final class ControlFlow {
             }
             machine.setPath(frame.returns == returns ? outer : machine.path().or(frame.broken));
         } finally {
+            machine.countLoops(-1);
             frame.jumps = jumps + frame.returns - returns;
             frame.broken = outerBroken;
             frame.continued = outerContinued;
@@ -111,12 +185,15 @@ final class ControlFlow {
     }
 
     void run(Statement.Return exit, Frame frame) {
-        Value result = machine.expressions.optional(exit.value(), frame);
+        exit(machine.expressions.optional(exit.value(), frame), frame);
+    }
+
+    void exit(@Nullable Value result, Frame frame) {
         Value earlier = frame.result;
-        if (result != null && earlier != null) {
-            if (!result.hasShapeOf(earlier)) {
-                throw new NotKnown();
-            }
+        if (result != null && earlier != null && !result.hasShapeOf(earlier)) {
+            machine.requirePath();
+        }
+        if (result != null && earlier != null && !machine.path().isConstant()) {
             frame.result = result.like(i -> machine.merge(result.get(i), earlier.get(i)));
         } else {
             // On an unknown path the function goes on, and may change the variable that it returned.

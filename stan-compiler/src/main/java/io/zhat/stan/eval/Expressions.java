@@ -1,11 +1,12 @@
 package io.zhat.stan.eval;
 
-import io.zhat.stan.graph.NotKnown;
+import io.zhat.stan.graph.Range;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
 import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,7 +73,12 @@ final class Expressions {
     /** Returns 1 where the expression is not 0, and 0 where it is. */
     Real truth(Expression expression, Frame frame) {
         Real number = value(expression, frame).real();
-        return number.isKnown() ? Real.of(number.value() != 0) : number.not().not();
+        if (number.isKnown()) {
+            return Real.of(number.value() != 0);
+        }
+        return expression.type().equals(Type.INT) && number.range() == Range.UNIT
+                ? number
+                : number.not().not();
     }
 
     /** Returns what a variable holds before it is assigned: NaN, or the smallest int. */
@@ -94,13 +100,27 @@ final class Expressions {
 
     /** Applies the indexes of one bracket. */
     void narrow(Indexing selection, List<Index> indexes, Frame frame) {
+        narrow(selection, indexes, frame, null);
+    }
+
+    private void narrow(Indexing selection, List<Index> indexes, Frame frame, @Nullable Lookup lookup) {
         selection.openBracket();
         for (Index index : indexes) {
             switch (index.kind()) {
-                case SINGLE -> selection.pick(integer(((Index.Single) index).position(), frame));
-                case MULTIPLE ->
-                    selection.pick(
-                            value(((Index.Multiple) index).positions(), frame).toInts());
+                case SINGLE -> {
+                    Expression expression = ((Index.Single) index).position();
+                    Integer pinned = frame.pinned(expression);
+                    Value position = pinned == null ? value(expression, frame) : Value.of(pinned);
+                    if (lookup == null || !lookup.takes(selection, position)) {
+                        selection.pick(position.real().intValue());
+                    }
+                }
+                case MULTIPLE -> {
+                    Value positions = value(((Index.Multiple) index).positions(), frame);
+                    if (lookup == null || !lookup.takes(selection, positions)) {
+                        selection.pick(positions.toInts());
+                    }
+                }
                 case SLICE -> {
                     Expression from = ((Index.Slice) index).from();
                     Expression to = ((Index.Slice) index).to();
@@ -115,8 +135,9 @@ final class Expressions {
     private Value index(Expression.Indexed indexed, Frame frame) {
         Value base = value(indexed.base(), frame);
         Indexing selection = new Indexing(base, () -> indexed.base().span().text());
-        narrow(selection, indexed.indexes(), frame);
-        return selection.readFrom(base);
+        Lookup lookup = machine.trace == null ? null : new Lookup(machine, indexed, base);
+        narrow(selection, indexed.indexes(), frame, lookup);
+        return lookup == null ? selection.readFrom(base) : lookup.pickFrom(selection.readFrom(base));
     }
 
     private Value stack(Expression.Stack stack, Frame frame) {
@@ -140,7 +161,7 @@ final class Expressions {
                     .orElseThrow(() -> new Rejection("neither side of the condition has a value"));
         }
         if (!ifTrue.hasShapeOf(ifFalse)) {
-            throw new NotKnown();
+            return condition.intValue() == 0 ? ifFalse : ifTrue;
         }
         return ifTrue.like(i -> Real.select(condition, ifTrue.get(i), ifFalse.get(i)));
     }

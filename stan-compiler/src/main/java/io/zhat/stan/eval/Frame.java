@@ -2,14 +2,17 @@ package io.zhat.stan.eval;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.value.Value;
+import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The variables of the program's blocks or of one call, and the jumps out of its statements that are under way. */
 final class Frame {
     private final @Nullable Value[] values;
     private final @Nullable Real[] declaredOn;
+    private @Nullable IdentityHashMap<Expression, Integer> pins;
 
     /** The paths that have left the innermost loop, and its present iteration. */
     Real broken = Real.ZERO;
@@ -26,6 +29,23 @@ final class Frame {
     Frame(int slots) {
         values = new Value[slots];
         declaredOn = new Real[slots];
+    }
+
+    int slots() {
+        return values.length;
+    }
+
+    /** Gives an index a fixed value, for a container of which a {@link Region} has only some items. */
+    void pin(Expression index, int position) {
+        if (pins == null) {
+            pins = new IdentityHashMap<>();
+        }
+        pins.put(index, position);
+    }
+
+    @Nullable
+    Integer pinned(Expression index) {
+        return pins == null ? null : pins.get(index);
     }
 
     /** Returns a frame with the same values, which it may read but not change. */

@@ -38,6 +38,11 @@ final class Indexing {
         next = 0;
     }
 
+    /** Returns where the axis of the next index would stand in the {@link #shape}. */
+    int nextAxis() {
+        return next;
+    }
+
     int nextExtent() {
         return axes.get(next).extent();
     }

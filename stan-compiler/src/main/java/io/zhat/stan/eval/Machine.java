@@ -5,9 +5,8 @@ import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Program;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import io.zhat.stan.value.Limits;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,17 +29,34 @@ final class Machine {
     @Nullable
     PriorTrace survey;
 
-    /** The functions compiled for solvers, so that calls for many subjects share one. */
-    final Map<List<Object>, Operator> compiled = new HashMap<>();
-
     boolean withJacobian = true;
     Real target = Real.ZERO;
+    int iterationLimit = Limits.WHILE_ITERATIONS;
     private Real path = Real.ONE;
+    private @Nullable Regions regions;
 
     Machine(Program program, @Nullable Graph graph, Randomness randomness) {
         this.program = program;
         this.trace = graph == null || graph.isTape() ? null : graph;
         this.randomness = randomness;
+    }
+
+    void use(Regions given) {
+        regions = given;
+    }
+
+    /** Returns the regions of the trace. Those that {@link Regions#settle} did not give have no second attempt. */
+    Regions regions() {
+        if (regions == null) {
+            regions = new Regions(new RegionCache(true), 0);
+        }
+        return regions;
+    }
+
+    void countLoops(int change) {
+        if (trace != null) {
+            regions().loops += change;
+        }
     }
 
     /** A trace keeps the path itself, since library functions narrow it too. */
@@ -53,6 +69,23 @@ final class Machine {
             trace.setPath(path);
         }
         this.path = path;
+    }
+
+    /** Makes the path known: goes on where a recording finds it taken, and gives it up otherwise. */
+    void requirePath() {
+        setPath(Real.of(path().intValue()));
+    }
+
+    /** Adds an operator to the trace that runs only if nothing before it has rejected the point. */
+    Real[] runIfValid(Operator operator, Real[] inputs) {
+        Graph graph = Objects.requireNonNull(trace);
+        // A survey reads from the graph what depends on what.
+        return graph.where(survey == null ? graph.validSoFar() : Real.ONE, () -> graph.record(operator, inputs));
+    }
+
+    /** Makes each later {@link #runIfValid} wait for a result, which is 1 on the path, so that prints keep their order. */
+    void order(Real result) {
+        result.graph().guard(result.equalTo(Real.ONE));
     }
 
     void enter(Span place) {

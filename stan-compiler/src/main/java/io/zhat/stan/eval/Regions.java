@@ -1,128 +1,171 @@
 package io.zhat.stan.eval;
 
-import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.NotKnown;
-import io.zhat.stan.graph.Real;
-import io.zhat.stan.graph.Rejection;
-import io.zhat.stan.graph.TapeOperator;
-import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
+import io.zhat.stan.tree.Tree;
 import io.zhat.stan.value.Value;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The statements that cannot be traced, such as a {@code while} on a parameter or a {@code print}. Each becomes an
- * operator of the compiled function that runs the evaluator on it, so only that statement is slow.
+ * Chooses, for one trace, the statements that become a {@link Region}: the innermost that need the value of a number
+ * which depends on the parameters. A {@code while} can become one between two iterations. Any other statement is marked
+ * when it meets {@link NotKnown}, and the trace starts again.
  */
 final class Regions {
-    private final Set<Statement> deferred = Collections.newSetFromMap(new IdentityHashMap<>());
-    private final boolean differentiable;
+    /** Up to this size, handing a value to an operator costs less than the operator's call and first few steps. */
+    private static final int SMALL = 256;
 
-    private Regions(boolean differentiable) {
-        this.differentiable = differentiable;
+    /** The numbers that one place may hand to its operators in all. Beyond it, the loop around it is one region. */
+    private static final long BUDGET = 1 << 23;
+
+    /** A constant costs time only while it is compiled, and no memory, since equal ones are shared. */
+    private static final int CONSTANTS_PER_NUMBER = 16;
+
+    /** Regions within regions, which only a recursion can make deeper than this. */
+    private static final int DEEPEST = 3;
+
+    final RegionCache cache;
+    final int depth;
+
+    /** The loops that are under way. */
+    int loops;
+
+    private final Set<Statement> marked;
+    private final IdentityHashMap<Object, Long> spent = new IdentityHashMap<>();
+    private final IdentityHashMap<Statement, Value> largeVariable = new IdentityHashMap<>();
+
+    // While NotKnown passes through the statements: the one to mark, and the outermost so far that could be marked.
+    private Predicate<Statement> wanted = statement -> true;
+    private @Nullable Statement candidate;
+    private boolean found;
+
+    Regions(RegionCache cache, int depth) {
+        this(cache, depth, Collections.newSetFromMap(new IdentityHashMap<>()));
     }
 
-    /** Returns the first attempt at a trace that succeeds. Each that fails has found one more region. */
+    private Regions(RegionCache cache, int depth, Set<Statement> marked) {
+        this.cache = cache;
+        this.depth = depth;
+        this.marked = marked;
+    }
+
+    /** Returns the first attempt at a trace that succeeds. Each that fails has marked one more statement. */
     static <T> T settle(boolean differentiable, Function<Regions, T> attempt) {
-        Regions regions = new Regions(differentiable);
+        Regions regions = new Regions(new RegionCache(differentiable), 0);
         while (true) {
-            int known = regions.deferred.size();
             try {
                 return attempt.apply(regions);
             } catch (NotKnown notKnown) {
-                if (regions.deferred.size() == known) {
+                if (regions.candidate == null) {
                     throw notKnown;
                 }
+                regions.marked.add(regions.candidate);
+                regions = new Regions(regions.cache, 0, regions.marked);
             }
         }
     }
 
-    /** Runs a statement that stands in no loop or branch. */
-    void run(Statement statement, Machine machine, Frame frame) {
-        if (deferred.contains(statement)) {
-            defer(statement, machine, frame);
+    /** Hears of each statement that {@link NotKnown} leaves, from the innermost outwards. */
+    void blame(Statement statement, Machine machine) {
+        if (found) {
             return;
         }
-        int known = deferred.size();
-        try {
-            if (statement instanceof Statement.Block block) {
-                block.statements().forEach(inner -> run(inner, machine, frame));
-            } else {
-                machine.statements.run(statement, frame);
-            }
-        } catch (NotKnown notKnown) {
-            // A variable whose size is unknown takes its whole block with it.
-            if (deferred.size() == known && !(statement instanceof Statement.Declare)) {
-                deferred.add(statement);
-            }
-            throw notKnown;
+        boolean eligible = !marked.contains(statement) && canBeRegion(statement, machine);
+        if (eligible) {
+            candidate = statement;
+        }
+        if (wanted.test(statement)) {
+            found = eligible;
+            wanted = outer -> true;
         }
     }
 
-    private void defer(Statement statement, Machine machine, Frame frame) {
-        Uses uses = new Uses(statement);
-        List<Symbol> used = uses.used();
-        List<Symbol> assigned = uses.assigned();
-        List<Value> values = new ArrayList<>(used.stream().map(frame::get).toList());
-        values.add(Value.of(machine.target.isConstant() || differentiable ? machine.target : Real.ZERO));
-        values.add(Value.of(machine.randomness.seed()));
-        Capture capture = new Capture(values);
-        Program program = machine.program;
-        boolean withJacobian = machine.withJacobian;
-        int number = machine.randomness.nextCall();
-        UnaryOperator<Real[]> formula = inputs -> {
-            List<Value> given = capture.restore(inputs);
-            Machine later = new Machine(
-                    program, null, Randomness.derive(given.get(used.size() + 1).real(), number));
-            later.withJacobian = withJacobian;
-            later.target = given.get(used.size()).real();
-            Frame inner = new Frame(program.slots());
-            for (int i = 0; i < used.size(); i++) {
-                inner.declare(
-                        used.get(i),
-                        assigned.contains(used.get(i)) ? given.get(i).copy() : given.get(i),
-                        Real.ONE);
-            }
-            try {
-                later.statements.run(statement, inner);
-            } catch (Fault fault) {
-                throw new Rejection(String.valueOf(fault.getMessage()));
-            }
-            return Stream.concat(
-                            Stream.of(later.target),
-                            assigned.stream()
-                                    .flatMap(symbol ->
-                                            Arrays.stream(inner.get(symbol).toReals())))
-                    .toArray(Real[]::new);
-        };
-        int outputs = 1
-                + assigned.stream().mapToInt(symbol -> frame.get(symbol).size()).sum();
-        Graph trace = Objects.requireNonNull(machine.trace);
-        Real[] results = trace.record(
-                differentiable ? new TapeOperator(outputs, formula) : new ValueOperator(outputs, formula),
-                capture.inputs());
-        if (machine.survey == null) {
-            machine.target = results[0];
-        } else if (uses.mayIncrement()) {
-            machine.survey.addTerm(statement.span(), results[0]);
+    /** Returns whether the next attempt will get further than this one, which has met {@link NotKnown}. */
+    boolean willRetry() {
+        return candidate != null;
+    }
+
+    /** Makes a region of a statement if it is marked, and returns whether it did. */
+    boolean takes(Statement statement, Machine machine, Frame frame) {
+        if (marked.isEmpty() || !marked.contains(statement)) {
+            return false;
         }
-        trace.guard(results[0].equalTo(results[0])); // keeps the region alive, though nothing may read what it assigns
-        int next = 1;
-        for (Symbol symbol : assigned) {
-            int start = next;
-            Value old = frame.get(symbol);
-            frame.replace(symbol, old.like(i -> results[start + i]));
-            next += old.size();
+        Region region = new Region(statement, machine, frame);
+        if (region.isConstant()) {
+            return false;
         }
+        admit(region, frame);
+        region.apply();
+        return true;
+    }
+
+    /** Makes a region of the remaining iterations of a loop if that is possible and pays, and returns whether it did. */
+    boolean takesRest(Statement.While loop, Machine machine, Frame frame) {
+        // A recording follows one loop itself. With a loop within it, the pairs of counts would be too many paths.
+        boolean recording = Objects.requireNonNull(machine.trace).canDecide();
+        if (!canBeRegion(loop, machine) || (recording && (loops < 2 || depth >= DEEPEST))) {
+            return false;
+        }
+        Region region = new Region(loop, machine, frame);
+        if (!recording) {
+            admit(region, frame);
+        } else if (region.variables().stream().anyMatch(variable -> price(variable.value()) > SMALL)) {
+            return false;
+        }
+        region.apply();
+        return true;
+    }
+
+    /** Counts a value that a place hands to an operator, and throws {@link NotKnown} if they have been too many. */
+    @SuppressWarnings("ReferenceEquality") // a place in the program
+    void charge(Object place, Value value) {
+        long price = price(value);
+        if (price > SMALL && spent.merge(place, price, Long::sum) - price > BUDGET) {
+            wanted = statement -> statement != place && Tree.isLoop(statement);
+            throw new NotKnown();
+        }
+    }
+
+    /**
+     * Throws {@link NotKnown} if a wider region would be cheaper. A series may keep its terms in a long vector that it
+     * declares for each call; with the block that declares it, the region need not hand that vector back.
+     */
+    @SuppressWarnings("ReferenceEquality") // a declaration makes a new value, and an assignment does not
+    private void admit(Region region, Frame frame) {
+        region.variables().stream()
+                .filter(variable -> variable.assigned() && variable.value().size() > SMALL)
+                .map(Region.Variable::symbol)
+                .findFirst()
+                .ifPresent(symbol -> {
+                    Value earlier = largeVariable.put(region.statement(), frame.get(symbol));
+                    if (earlier != null && earlier != frame.get(symbol)) {
+                        wanted = statement -> declares(statement, symbol);
+                        throw new NotKnown();
+                    }
+                });
+        region.variables().forEach(variable -> charge(region.statement(), variable.value()));
+    }
+
+    /** An operator's outputs have fixed sizes, and those of a declaration or a returned container are not known. */
+    private boolean canBeRegion(Statement statement, Machine machine) {
+        return !(statement instanceof Statement.Declare)
+                && !cache.uses(statement, machine.program).has(Uses.Effect.RETURNS_CONTAINER);
+    }
+
+    private static long price(Value value) {
+        return value.isConstant() ? value.size() / CONSTANTS_PER_NUMBER : value.size();
+    }
+
+    private static boolean declares(Statement block, Symbol symbol) {
+        return Tree.children(block).stream()
+                .anyMatch(inner -> inner instanceof Statement.Declare declare
+                        && declare.symbol().equals(symbol));
     }
 }

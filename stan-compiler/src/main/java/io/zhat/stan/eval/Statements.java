@@ -3,7 +3,6 @@ package io.zhat.stan.eval;
 import io.zhat.stan.graph.NotKnown;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
-import io.zhat.stan.source.SourceException;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.value.Value;
 import java.util.List;
@@ -20,13 +19,22 @@ final class Statements {
         this.assignments = new Assignments(machine);
     }
 
+    ControlFlow controlFlow() {
+        return controlFlow;
+    }
+
     void run(Statement statement, Frame frame) {
         if (machine.path().is(0)) {
             return;
         }
         machine.enter(statement.span());
         try {
-            dispatch(statement, frame);
+            if (machine.trace == null || !machine.regions().takes(statement, machine, frame)) {
+                dispatch(statement, frame);
+            }
+        } catch (NotKnown notKnown) {
+            machine.regions().blame(statement, machine);
+            throw notKnown;
         } catch (Rejection rejection) {
             machine.abandonPath(Fault.at(statement.span(), rejection));
         } catch (Fault fault) {
@@ -41,7 +49,7 @@ final class Statements {
             case INCREMENT -> increment((Statement.Increment) statement, frame);
             case SAMPLE -> sample((Statement.Sample) statement, frame);
             case PERFORM -> machine.expressions.value(((Statement.Perform) statement).call(), frame);
-            case MESSAGE -> say((Statement.Message) statement, frame);
+            case MESSAGE -> Messages.run((Statement.Message) statement, machine, frame);
             case BLOCK -> {
                 for (Statement inner : ((Statement.Block) statement).statements()) {
                     run(inner, frame);
@@ -80,24 +88,5 @@ final class Statements {
             amount = new Truncator(machine, sample.density(), truncation, frame).truncate(amount, arguments);
         }
         machine.increment(sample.span(), amount);
-    }
-
-    private void say(Statement.Message message, Frame frame) {
-        if (machine.trace != null && message.severity() != Statement.Severity.REJECT) {
-            throw new NotKnown(); // it must happen at each evaluation, and only if it is reached
-        }
-        StringBuilder text = new StringBuilder();
-        for (Statement.Part part : message.parts()) {
-            text.append(part.text());
-            Value value = machine.expressions.optional(part.value(), frame);
-            if (value != null) {
-                text.append(value);
-            }
-        }
-        switch (message.severity()) {
-            case PRINT -> System.err.println(text);
-            case REJECT -> throw new Rejection(text.toString());
-            case FATAL -> throw new SourceException(message.span(), text.toString());
-        }
     }
 }

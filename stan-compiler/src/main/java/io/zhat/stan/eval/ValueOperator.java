@@ -5,7 +5,7 @@ import io.zhat.stan.graph.Real;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
-/** Runs a formula on plain values at each call. It has no derivative, so it serves generated quantities. */
+/** Runs a formula on plain values at each call. Its results have no derivative: they are draws, or mere signals. */
 record ValueOperator(int outputs, UnaryOperator<Real[]> formula) implements Operator, Operator.Workspace {
     @Override
     public Workspace newWorkspace() {
@@ -21,7 +21,5 @@ record ValueOperator(int outputs, UnaryOperator<Real[]> formula) implements Oper
     }
 
     @Override
-    public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
-        throw new UnsupportedOperationException("generated quantities have no derivative");
-    }
+    public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {}
 }

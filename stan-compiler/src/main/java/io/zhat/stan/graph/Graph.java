@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Records what is done with {@link Real} numbers, for one thread. A <em>trace</em> has inputs without values and goes
@@ -16,13 +18,19 @@ import java.util.function.Supplier;
  *
  * <p>A trace holds both sides of a branch on an unknown value. The <em>path</em> is the condition under which the code
  * now being traced really runs.
+ *
+ * <p>A trace with an <em>oracle</em> may ask it for the value of an integer. It then holds only for the inputs at which
+ * the answers are the same.
  */
 public final class Graph {
     private record Fact(String property, List<Integer> nodes) {}
 
     private final Nodes nodes = new Nodes();
     private final boolean tape;
+    private final @Nullable ToIntFunction<Real> oracle;
+    private final Map<Integer, Integer> decided = new HashMap<>();
     private final List<Real> guards = new ArrayList<>();
+    private final List<Real> kept = new ArrayList<>();
     private final Set<Fact> facts = new HashSet<>();
     private final Map<Integer, Operator.Workspace> workspaces = new HashMap<>();
     private Range[] ranges = new Range[64];
@@ -31,20 +39,56 @@ public final class Graph {
     private Real path = Real.ONE;
     private int pathStart;
 
-    private Graph(boolean tape) {
+    /** The path as {@link #setPath} left it, before {@link #where} narrowed it. */
+    private Real statementPath = Real.ONE;
+
+    /** The conjunction of the first so many guards. */
+    private Real valid = Real.ONE;
+
+    private int validated;
+
+    private Graph(boolean tape, @Nullable ToIntFunction<Real> oracle) {
         this.tape = tape;
+        this.oracle = oracle;
     }
 
     public static Graph trace() {
-        return new Graph(false);
+        return new Graph(false, null);
+    }
+
+    public static Graph trace(ToIntFunction<Real> oracle) {
+        return new Graph(false, oracle);
     }
 
     public static Graph tape() {
-        return new Graph(true);
+        return new Graph(true, null);
     }
 
     public boolean isTape() {
         return tape;
+    }
+
+    public boolean canDecide() {
+        return oracle != null;
+    }
+
+    /** Returns the value of an integer as the oracle gives it, or throws {@link NotKnown} if there is none. */
+    public int decide(Real integer) {
+        if (integer.isConstant()) {
+            return integer.intValue();
+        }
+        if (oracle == null) {
+            throw new NotKnown();
+        }
+        return decided.computeIfAbsent(integer.node(), unused -> oracle.applyAsInt(integer));
+    }
+
+    /** As {@link #decide}, but gives up a path that is not taken, since its numbers mean nothing. */
+    int decideOnPath(Real integer) {
+        if (!statementPath.isConstant() && decide(statementPath) == 0) {
+            throw new Rejection("this code does not run");
+        }
+        return decide(integer);
     }
 
     public Nodes nodes() {
@@ -91,6 +135,11 @@ public final class Graph {
     }
 
     public void setPath(Real path) {
+        statementPath = path;
+        enterPath(path);
+    }
+
+    private void enterPath(Real path) {
         this.path = path;
         pathStart = nodes.size();
     }
@@ -98,11 +147,11 @@ public final class Graph {
     /** Traces {@code formula} as code that runs only where {@code condition}, which is 0 or 1, holds. */
     public <T> T where(Real condition, Supplier<T> formula) {
         Real outer = path;
-        setPath(outer.and(condition));
+        enterPath(outer.and(condition));
         try {
             return formula.get();
         } finally {
-            setPath(outer);
+            enterPath(outer);
         }
     }
 
@@ -111,9 +160,35 @@ public final class Graph {
         guards.add(path.not().or(condition));
     }
 
-    /** Returns the conditions that a valid input meets. The caller may take back those of a trace that it gave up. */
+    /** Returns the conditions that a valid input meets. */
     public List<Real> guards() {
         return guards;
+    }
+
+    /**
+     * Returns 1 where all guards so far hold. Compiled code checks its guards last, so what must not run after a
+     * rejection, such as a loop that might never end, runs on this condition.
+     */
+    public Real validSoFar() {
+        if (validated < guards.size()) {
+            Real outer = path;
+            enterPath(Real.ONE);
+            Real[] fresh = guards.subList(validated, guards.size()).toArray(Real[]::new);
+            valid = Real.sum(fresh).plus(valid).equalTo(Real.of(fresh.length + 1));
+            validated = guards.size();
+            enterPath(outer);
+        }
+        return valid;
+    }
+
+    /** Has a result, which is never NaN, computed even if nothing reads it: its operator may reject the input. */
+    public void keep(Real result) {
+        kept.add(result.equalTo(result));
+    }
+
+    /** Returns conditions that always hold, but that compiled code must compute. */
+    public List<Real> kept() {
+        return kept;
     }
 
     /** Records that numbers have a joint property, such as being a simplex, and returns whether that is news. */

@@ -56,9 +56,9 @@ public final class Real {
         return value;
     }
 
-    /** Returns the value of an integer, or throws {@link NotKnown}. */
+    /** Returns the value of an integer, or throws {@link NotKnown}. A trace that has an oracle asks it. */
     public int intValue() {
-        return (int) value();
+        return isKnown() ? (int) value : graph().decideOnPath(this);
     }
 
     public Graph graph() {

@@ -11,17 +11,17 @@ import java.util.stream.Stream;
 /** Turns traces into circuits. Each guard of a trace becomes a term of the sum: 0 where it holds, and else NaN. */
 public final class Optimiser {
     private final Builder builder = new Builder();
-    private final Graph trace;
+    private final List<Real> guards;
     private final Translation translation;
     private final int inputs;
 
     private Optimiser(Graph trace, List<Real> roots, Translation.Mode mode) {
-        this.trace = trace;
         Nodes source = trace.nodes();
         inputs = (int) IntStream.range(0, source.size())
                 .takeWhile(node -> source.is(node, Ops.INPUT))
                 .count();
-        List<Real> all = Stream.concat(roots.stream(), trace.guards().stream()).toList();
+        guards = Stream.concat(trace.guards().stream(), trace.kept().stream()).toList();
+        List<Real> all = Stream.concat(roots.stream(), guards.stream()).toList();
         translation = new Translation(trace, all, builder, builder.inputs(inputs), mode);
     }
 
@@ -80,7 +80,7 @@ public final class Optimiser {
 
     private Circuit finish(List<Real> results, Terms given) {
         Nodes nodes = builder.nodes;
-        for (Real guard : trace.guards()) {
+        for (Real guard : guards) {
             int condition = translation.of(guard);
             builder.site = Nodes.isConstant(condition) ? 0 : nodes.site(condition);
             given.add(1, builder.plain(Ops.SELECT, condition, builder.constant(0), builder.constant(Double.NaN)));

@@ -7,6 +7,11 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Callee {
     String name();
 
+    /** Returns whether its name says that it draws random numbers or adds to the target. */
+    default boolean hasEffect() {
+        return name().endsWith("_rng") || name().endsWith("_lp") || name().endsWith("_jacobian");
+    }
+
     /** A function of the library. A higher-order one comes with the user's function that it calls back. */
     record BuiltIn(Overload overload, @Nullable User callback) implements Callee {
         @Override

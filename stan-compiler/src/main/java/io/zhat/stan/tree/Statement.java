@@ -108,7 +108,13 @@ public sealed interface Statement {
         }
     }
 
-    record For(Symbol counter, Expression from, Expression to, Statement body, Span span) implements Statement {
+    /** Counts up to a bound. If {@code boundVaries}, it may be another at each iteration. */
+    record For(Symbol counter, Expression from, Expression to, Statement body, boolean boundVaries, Span span)
+            implements Statement {
+        public For(Symbol counter, Expression from, Expression to, Statement body, Span span) {
+            this(counter, from, to, body, Tree.mayVary(to, body), span);
+        }
+
         @Override
         public Kind kind() {
             return Kind.FOR;
@@ -116,7 +122,12 @@ public sealed interface Statement {
     }
 
     /** Goes over the items of an array or a vector, or over the entries of a matrix by columns. */
-    record ForEach(Symbol item, Expression container, Statement body, Span span) implements Statement {
+    record ForEach(Symbol item, Expression container, Statement body, boolean containerVaries, Span span)
+            implements Statement {
+        public ForEach(Symbol item, Expression container, Statement body, Span span) {
+            this(item, container, body, Tree.mayVary(container, body), span);
+        }
+
         @Override
         public Kind kind() {
             return Kind.FOR_EACH;

@@ -34,6 +34,26 @@ public final class Tree {
         return test.test(statement) || children(statement).stream().anyMatch(inner -> contains(inner, test));
     }
 
+    public static boolean isLoop(Statement statement) {
+        return statement instanceof Statement.For
+                || statement instanceof Statement.ForEach
+                || statement instanceof Statement.While;
+    }
+
+    /** Returns whether evaluating an expression again after {@code body} may give another value, or have an effect. */
+    static boolean mayVary(Expression expression, Statement body) {
+        if (expression instanceof Expression.Read read) {
+            return contains(
+                    body,
+                    inner -> inner instanceof Statement.Assign assign
+                            && assign.symbol().equals(read.symbol()));
+        }
+        return expression instanceof Expression.Target
+                || (expression instanceof Expression.Invocation call
+                        && call.callee().hasEffect())
+                || operands(expression).stream().anyMatch(operand -> mayVary(operand, body));
+    }
+
     public static List<Statement> children(Statement statement) {
         return switch (statement.kind()) {
             case BLOCK -> ((Statement.Block) statement).statements();

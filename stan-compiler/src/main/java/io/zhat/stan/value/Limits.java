@@ -9,7 +9,15 @@ public final class Limits {
 
     public static final int RECURSION_DEPTH = 2_000;
     public static final int CONTAINER_ELEMENTS = 500_000_000;
+
+    /** Of a loop that data alone decide, and which therefore runs once. */
     public static final int WHILE_ITERATIONS = 100_000_000;
+
+    /** Of a loop that draws random numbers, for each draw. So many take seconds. */
+    public static final int RANDOM_ITERATIONS = 10_000_000;
+
+    /** Of a loop that the parameters decide, for each evaluation. Its derivative needs memory for every iteration. */
+    public static final int STEERED_ITERATIONS = 1_000_000;
 
     private Limits() {}
 }

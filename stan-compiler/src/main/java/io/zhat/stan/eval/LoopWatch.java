@@ -1,0 +1,81 @@
+package io.zhat.stan.eval;
+
+import io.zhat.stan.eval.Uses.Effect;
+import io.zhat.stan.source.SourceException;
+import io.zhat.stan.source.Span;
+import io.zhat.stan.tree.Expression;
+import io.zhat.stan.tree.Statement;
+import io.zhat.stan.value.Value;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Ends the run when a loop has gone on for too long, or sooner when it is certain to go on for ever. */
+final class LoopWatch {
+    /** A loop is looked at after this many iterations and after each doubling, so that looking costs nothing. */
+    private static final int FIRST_LOOK = 1024;
+
+    private final Statement.While loop;
+    private final Machine machine;
+    private final Frame frame;
+    private @Nullable List<double[]> earlier;
+
+    LoopWatch(Statement.While loop, Machine machine, Frame frame) {
+        this.loop = loop;
+        this.machine = machine;
+        this.frame = frame;
+    }
+
+    static void limit(int iterations, Expression condition, Machine machine) {
+        if (iterations >= machine.iterationLimit) {
+            throw new SourceException(
+                    condition.span(),
+                    String.format(Locale.ROOT, "this loop has not ended after %,d iterations", iterations));
+        }
+    }
+
+    /** Is called before each iteration, with the number of those that have run. */
+    void check(int iterations) {
+        limit(iterations, loop.condition(), machine);
+        Span place = loop.condition().span();
+        if (earlier != null) {
+            List<double[]> state = state();
+            if (state != null && Arrays.deepEquals(state.toArray(), earlier.toArray())) {
+                throw new SourceException(place, "this loop never ends: an iteration leaves every variable as it was");
+            }
+            earlier = null;
+        } else if (iterations >= FIRST_LOOK && Integer.bitCount(iterations) == 1) {
+            Uses uses = Uses.of(loop, machine.program);
+            if (uses.has(Effect.DRAWS) || uses.has(Effect.READS_TARGET)) {
+                return;
+            }
+            if (hasNoWayOut(uses)) {
+                throw new SourceException(place, "this loop never ends: its body changes nothing in its condition");
+            }
+            earlier = state();
+        }
+    }
+
+    private boolean hasNoWayOut(Uses uses) {
+        Uses body = Uses.of(loop.body(), machine.program);
+        return !body.has(Effect.BREAKS)
+                && !uses.has(Effect.RETURNS)
+                && !uses.has(Effect.REJECTS)
+                && !uses.has(Effect.SPEAKS)
+                && Uses.read(loop.condition()).stream().noneMatch(new Footprint(loop, Set.of())::assigns);
+    }
+
+    /** Returns the values of the variables that the loop assigns, or null if a trace does not know them. */
+    private @Nullable List<double[]> state() {
+        Footprint footprint = new Footprint(loop, Set.of());
+        List<Value> values = footprint.variables().stream()
+                .filter(footprint::assigns)
+                .map(frame::get)
+                .toList();
+        return machine.trace == null || values.stream().allMatch(Value::isConstant)
+                ? values.stream().map(Value::toDoubles).toList()
+                : null;
+    }
+}
