@@ -47,7 +47,7 @@ class LanguageTest {
             1 || {1}[2] => 1
             3 && 5 => 1
             1_000 + 1e2 + .5 + 2. => 1102.5
-            -2147483648 + 1 => -2147483647
+            -2147483647 - 1 => -2147483648
             [1, 2] * [3, 4]' => 11
             ([[1, 2], [3, 4]]')[1, 2] => 3
             [[1, 2], [3, 4]][2][1] => 3
@@ -121,10 +121,10 @@ class LanguageTest {
                   real kind(real x) { return 2; }
                   real kind(data array[,] real x) { return 3; }
                   real half(real x) { return x / 2; }
-                  real square(real x) { return -1; }
+                  real inv_erfc(real x) { return -1; }
                 }
                 generated quantities {
-                  array[6] real y = {is_even(100), kind(1), kind(1.0), kind({{1}}), half(1), square(3.0)};
+                  array[6] real y = {is_even(100), kind(1), kind(1.0), kind({{1}}), half(1), inv_erfc(0.5)};
                 }"""))).containsExactly(1, 1, 2, 3, 0.5, -1);
     }
 

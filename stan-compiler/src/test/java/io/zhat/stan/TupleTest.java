@@ -34,16 +34,16 @@ class TupleTest {
         tuple(real, real) t = (x, 1); while (t.1 < 5) t = (t.1 + t.2, t.1); y = t.1 * 10 + t.2; => 53
         y = swapped((x, {2})).2 + get_real(swapped((x, {2})).1[1]); => 3
         y = get_imag(firstAbove(x).2) + firstAbove(x).1; => 4
-        y = reduce_sum(partial, {(1, x), (2, 3)}, 1, (1i, 2)); => 14
+        y = reduce_sum(partial, {x, 6}, 1, (1i, 2)); => 14
         """)
     void statements(String statements, double expected) {
         StanModel model = Programs.model("""
         functions {
           tuple(array[] complex, real) swapped(tuple(real, array[] complex) t) { return (t.2, t.1); }
           tuple(int, complex) firstAbove(real x) { for (i in 1:3) if (i > x) return (i, i * 1i); return (0, 0); }
-          real partial(array[] tuple(int, real) rows, int from, int to, tuple(complex, real) w) {
+          real partial(array[] real rows, int from, int to, tuple(complex, real) w) {
             real total = 0;
-            for (row in rows) total += row.1 * row.2 * get_imag(w.1) * w.2;
+            for (row in rows) total += row * get_imag(w.1) * w.2;
             return total;
           }
         }
@@ -137,7 +137,7 @@ class TupleTest {
         model { 1i ~ normal(0, 1); } => cannot take (complex, int, int)
         model { print(1i < 2); } => cannot take (complex, int)
         model { print(exp((1, 2))); } => exp cannot take (tuple(int, int))
-        model { real x; (x, x) = (1, 2); } => this assigns to x twice
+        model { real x; (x, x) = (1, 2); } => may assign to one part of x twice
         model { int i; array[2] int a; (i, a[i]) = (1, 2); } => no index on the left may read it
         model { real x; (x, 1) = (1, 2); } => only a variable, or a part of one, can be assigned
         model { tuple(real, vector[2]) t = (1, [1]'); } => the sizes differ in this assignment to t

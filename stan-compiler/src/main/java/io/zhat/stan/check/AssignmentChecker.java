@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Checks assignments: to a variable, to a part of one, or to several at once from a tuple. */
 final class AssignmentChecker {
@@ -42,7 +43,12 @@ final class AssignmentChecker {
         requireAssignable(assignment.left());
         Expression left = expressions.check(assignment.left());
         Expression value = expressions.check(assignment.value());
-        if (operator != null) {
+        if (operator != null && operator.text().startsWith(".") && left.type().rank() == 0) {
+            throw new SourceException(
+                    operator.span(),
+                    operator.text() + "= is for containers; write "
+                            + operator.text().substring(1) + "=");
+        } else if (operator != null) {
             value = expressions.calls.operation(operator, List.of(left, value), span);
         }
         value = ExpressionChecker.require(
@@ -121,6 +127,12 @@ final class AssignmentChecker {
                 part = field.tuple();
             } else {
                 Expression.Indexed indexed = (Expression.Indexed) part;
+                if (indexed.base() instanceof Expression.Indexed) {
+                    // Brackets of single indexes have been joined to those that follow them.
+                    throw new SourceException(
+                            left.span(),
+                            "on the left side, no index may follow a range or an array of indexes; write x[1:2, 3] in one bracket");
+                }
                 brackets.add(0, indexed.indexes());
                 part = indexed.base();
             }
@@ -138,7 +150,8 @@ final class AssignmentChecker {
             Statement.Assign assign = assignments.get(i);
             if (assignments.subList(0, i).stream().anyMatch(earlier -> overlap(earlier, assign))) {
                 throw new SourceException(
-                        left, "this assigns to " + assign.symbol().name() + " twice");
+                        left,
+                        "this may assign to one part of " + assign.symbol().name() + " twice");
             }
             for (Expression index : Tree.positions(
                     assign.brackets().stream().flatMap(List::stream).toList())) {
@@ -154,25 +167,27 @@ final class AssignmentChecker {
         }
     }
 
-    /** Returns whether two assignments surely write to one place: the same fields and indexes, as far as both go. */
+    /** Returns whether two assignments may write to one place: as far as both go, no field or literal index tells them apart. */
     private static boolean overlap(Statement.Assign first, Statement.Assign second) {
         return first.symbol().equals(second.symbol())
-                && startAlike(first.fields(), second.fields())
-                && startAlike(indexTexts(first), indexTexts(second));
+                && !differ(first.fields(), second.fields())
+                && !differ(literals(first), literals(second));
     }
 
-    private static List<String> indexTexts(Statement.Assign assign) {
+    /** Returns each index that is a literal, and -1 for each other. */
+    private static List<Integer> literals(Statement.Assign assign) {
         return assign.brackets().stream()
                 .flatMap(List::stream)
-                .map(index -> index.kind() + " "
-                        + Tree.positions(List.of(index)).stream()
-                                .map(position -> position.span().text())
-                                .toList())
+                .map(index ->
+                        index instanceof Index.Single single && single.position() instanceof Expression.Literal literal
+                                ? (int) literal.value()
+                                : -1)
                 .toList();
     }
 
-    private static <T> boolean startAlike(List<T> first, List<T> second) {
-        int common = Math.min(first.size(), second.size());
-        return first.subList(0, common).equals(second.subList(0, common));
+    private static boolean differ(List<Integer> first, List<Integer> second) {
+        return IntStream.range(0, Math.min(first.size(), second.size()))
+                .anyMatch(i ->
+                        first.get(i) >= 0 && second.get(i) >= 0 && !first.get(i).equals(second.get(i)));
     }
 }

@@ -20,11 +20,13 @@ import org.jspecify.annotations.Nullable;
 final class CallChecker {
     private static final Pattern CONDITIONED = Pattern.compile(".*_(lu?p[dm]f|lc?cdf|cdf)");
 
+    private final Scope scope;
     private final StatementContext context;
     private final Overloads overloads;
     private final ExpressionChecker expressions;
 
-    CallChecker(StatementContext context, Overloads overloads, ExpressionChecker expressions) {
+    CallChecker(Scope scope, StatementContext context, Overloads overloads, ExpressionChecker expressions) {
+        this.scope = scope;
         this.context = context;
         this.overloads = overloads;
         this.expressions = expressions;
@@ -53,6 +55,9 @@ final class CallChecker {
         }
         String name = overloads.presentName(call.function());
         overloads.requireKnown(name, span);
+        if (scope.has(written) && !overloads.isBuiltIn(name)) {
+            throw new SourceException(span, written + " is a variable here, which hides the function of that name");
+        }
         checkBar(call);
         checkPlace(written, span);
         if (overloads.isHigherOrder(name)) {
@@ -60,12 +65,18 @@ final class CallChecker {
                 throw new SourceException(
                         call.span(), "the first argument of " + name + " must be the name of a function");
             }
+            if (!Overloads.normalised(passed.name()).equals(passed.name())) {
+                context.require(StatementContext.Effect.UNNORMALISED, passed.name(), passed.span());
+            }
             List<Expression> arguments = expressions.all(operands.subList(1, operands.size()));
             return invocation(
                     overloads.chooseHigherOrder(name, passed, typesOf(arguments), span), arguments, call.span());
         }
         List<Expression> arguments = expressions.all(operands);
         Overloads.Choice choice = overloads.choose(name, typesOf(arguments), span);
+        if (choice.callee() instanceof Callee.User user && !context.allows(StatementContext.Effect.JACOBIAN)) {
+            overloads.jacobianCalls.forbid(user, span);
+        }
         // Unlike abs, fabs gives a real for an int, which matters to a division.
         return invocation(
                 written.equals("fabs")
@@ -172,7 +183,7 @@ final class CallChecker {
         } else if (!Overloads.normalised(name).equals(name)) {
             context.require(StatementContext.Effect.UNNORMALISED, name, span);
         } else if (name.endsWith("_jacobian") && !overloads.isUsers(name)) {
-            // The user's own may be older than the meaning of this ending.
+            // JacobianCalls judges the user's own.
             context.require(StatementContext.Effect.JACOBIAN, name, span);
         }
     }

@@ -2,6 +2,7 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
+import io.zhat.stan.syntax.OldSpellings;
 import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
@@ -17,10 +18,12 @@ import java.util.stream.Stream;
 final class ExpressionChecker {
     final CallChecker calls;
     private final Scope scope;
+    private final OldSpellings oldSpellings;
 
     ExpressionChecker(Scope scope, StatementContext context, Overloads overloads) {
         this.scope = scope;
-        this.calls = new CallChecker(context, overloads, this);
+        this.oldSpellings = overloads.oldSpellings;
+        this.calls = new CallChecker(scope, context, overloads, this);
     }
 
     /** Returns an expression that has a value. */
@@ -107,6 +110,9 @@ final class ExpressionChecker {
     /** Returns a condition. Older programs test reals as well as ints. */
     Expression condition(ParsedExpression parsed) {
         Expression condition = check(parsed);
+        if (condition.type().equals(Type.REAL)) {
+            oldSpellings.note(condition.span(), "a real x as a condition", "x != 0");
+        }
         return condition.type().isScalar() ? condition : require(condition, Type.INT, "a condition");
     }
 
@@ -118,7 +124,7 @@ final class ExpressionChecker {
                 condition, promoted(sides.get(0), type), promoted(sides.get(1), type), type, span);
     }
 
-    private static Expression literal(double value, boolean integer, Span span) {
+    private static Expression.Literal literal(double value, boolean integer, Span span) {
         if (integer && value != (int) value) {
             throw new SourceException(
                     span, "this is too large for an int; write it with a decimal point to make it a real");
@@ -143,7 +149,9 @@ final class ExpressionChecker {
         } else if (sign.equals("-")
                 && operands.size() == 1
                 && operands.get(0) instanceof ParsedExpression.Numeral numeral) {
-            return literal(numeral.integer() ? 0 - numeral.value() : -numeral.value(), numeral.integer(), span);
+            double value =
+                    literal(numeral.value(), numeral.integer(), numeral.span()).value();
+            return literal(numeral.integer() ? 0 - value : -value, numeral.integer(), span);
         }
         return calls.operation(operation.operator(), all(operands), span);
     }

@@ -31,6 +31,7 @@ public final class FrontEnd {
         Overloads overloads = new Overloads(Library.table(), userFunctions, oldSpellings);
         List<UserFunction> functions = new ArrayList<>();
         for (ParsedProgram.Definition definition : userFunctions.definitions()) {
+            Redefinitions.check(definition, Library.table());
             functions.add(
                     new StatementChecker(new Scope(), StatementContext.of(definition), overloads).function(definition));
         }
@@ -38,19 +39,26 @@ public final class FrontEnd {
         Function<ProgramBlock, List<Statement>> block =
                 section -> new StatementChecker(scope, StatementContext.of(section), overloads)
                         .section(script.statements(section));
+        List<Statement.Declare> data = declarations(block.apply(ProgramBlock.DATA));
+        List<Statement> transformedData = block.apply(ProgramBlock.TRANSFORMED_DATA);
+        List<Statement.Declare> parameters = declarations(block.apply(ProgramBlock.PARAMETERS));
+        List<Statement> transformedParameters = block.apply(ProgramBlock.TRANSFORMED_PARAMETERS);
+        List<Statement> model = scope.within(() -> block.apply(ProgramBlock.MODEL));
+        List<Statement> generatedQuantities = block.apply(ProgramBlock.GENERATED_QUANTITIES);
+        overloads.jacobianCalls.judge(functions, oldSpellings);
         return new Program(
                 functions,
-                block.apply(ProgramBlock.DATA).stream()
-                        .map(Statement.Declare.class::cast)
-                        .toList(),
-                block.apply(ProgramBlock.TRANSFORMED_DATA),
-                block.apply(ProgramBlock.PARAMETERS).stream()
-                        .map(Statement.Declare.class::cast)
-                        .toList(),
-                block.apply(ProgramBlock.TRANSFORMED_PARAMETERS),
-                scope.within(() -> block.apply(ProgramBlock.MODEL)),
-                block.apply(ProgramBlock.GENERATED_QUANTITIES),
+                data,
+                transformedData,
+                parameters,
+                transformedParameters,
+                model,
+                generatedQuantities,
                 scope.slots(),
                 oldSpellings.warnings());
+    }
+
+    private static List<Statement.Declare> declarations(List<Statement> block) {
+        return block.stream().map(Statement.Declare.class::cast).toList();
     }
 }

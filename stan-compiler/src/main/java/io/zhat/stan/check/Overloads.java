@@ -38,6 +38,7 @@ final class Overloads {
     record Choice(Callee callee, Type result) {}
 
     final OldSpellings oldSpellings;
+    final JacobianCalls jacobianCalls = new JacobianCalls();
     private final FunctionTable library;
     private final UserFunctions users;
 
@@ -61,8 +62,12 @@ final class Overloads {
         return users.names().contains(name);
     }
 
+    boolean isBuiltIn(String name) {
+        return library.names().contains(name);
+    }
+
     boolean exists(String name) {
-        return isUsers(name) || library.names().contains(name);
+        return isUsers(name) || isBuiltIn(name);
     }
 
     boolean isHigherOrder(String name) {
@@ -125,7 +130,7 @@ final class Overloads {
                     passed.span(), name + " cannot take a function that draws random numbers or changes the target");
         }
         UserFunctions.Fit fit = users.resolve(function, wanted.arguments(), passed.span())
-                .filter(candidate -> wanted.result().isAssignableFrom(candidate.result()))
+                .filter(candidate -> wanted.result().equals(candidate.result()))
                 .orElseThrow(() -> new SourceException(
                         passed.span(),
                         name + " needs " + wanted.result() + " " + function + describe(wanted.arguments())
@@ -134,6 +139,7 @@ final class Overloads {
                                         .map(definition -> definition.result() + " " + function
                                                 + describe(definition.argumentTypes()))
                                         .collect(Collectors.joining(" and "))));
+        jacobianCalls.forbid(fit.callee(), passed.span());
         return new Choice(
                 new Callee.BuiltIn(found.overload(), fit.callee()),
                 found.match().result());

@@ -43,6 +43,9 @@ final class Scope {
         if (name.text().endsWith("__")) {
             throw new SourceException(name.span(), "names that end in __ are reserved for the sampler's columns");
         }
+        if (!Overloads.normalised(name.text()).equals(name.text())) {
+            throw new SourceException(name.span(), "only the name of a function may end in _lupdf or _lupmf");
+        }
         Symbol symbol = new Symbol(name.text(), type, slots++);
         visible.put(name.text(), new Entry(symbol, name.span(), section, fixedAs));
         order.push(name.text());

@@ -191,7 +191,7 @@ final class StatementChecker {
                 : new Statement.Part("", expressions.check(parsed));
     }
 
-    /** Returns whether control cannot pass the statement. A loop that returns counts, and is checked as it runs. */
+    /** Returns whether control cannot pass the statement. As in Stan, a loop is taken to run at least once. */
     private static boolean ends(@Nullable Statement statement) {
         return statement != null
                 && switch (statement.kind()) {
@@ -199,8 +199,27 @@ final class StatementChecker {
                     case MESSAGE -> ((Statement.Message) statement).severity() != Statement.Severity.PRINT;
                     case BLOCK -> Tree.children(statement).stream().anyMatch(StatementChecker::ends);
                     case IF -> ends(((Statement.If) statement).ifTrue()) && ends(((Statement.If) statement).ifFalse());
-                    case FOR, FOR_EACH, WHILE -> Tree.contains(statement, Statement.Return.class::isInstance);
+                    case FOR, FOR_EACH, WHILE -> {
+                        Statement body = Tree.children(statement).get(0);
+                        yield !breaks(body)
+                                && (ends(body)
+                                        || (isEndless(statement)
+                                                && Tree.contains(body, Statement.Return.class::isInstance)));
+                    }
                     case DECLARE, ASSIGN, INCREMENT, SAMPLE, PERFORM, BREAK, CONTINUE -> false;
                 };
+    }
+
+    private static boolean isEndless(Statement loop) {
+        return loop instanceof Statement.While repeated
+                && repeated.condition() instanceof Expression.Literal literal
+                && literal.value() != 0;
+    }
+
+    /** Returns whether a {@code break} in the statement leaves the loop around it. */
+    private static boolean breaks(Statement statement) {
+        return statement.kind() == Statement.Kind.BREAK
+                || ((statement.kind() == Statement.Kind.BLOCK || statement.kind() == Statement.Kind.IF)
+                        && Tree.children(statement).stream().anyMatch(StatementChecker::breaks));
     }
 }

@@ -18,7 +18,7 @@ record StatementContext(ProgramBlock section, String function, Type result) {
         static final Effect TARGET =
                 new Effect(List.of(ProgramBlock.TRANSFORMED_PARAMETERS, ProgramBlock.MODEL), List.of("_lp"));
         static final Effect JACOBIAN = new Effect(List.of(ProgramBlock.TRANSFORMED_PARAMETERS), List.of("_jacobian"));
-        static final Effect UNNORMALISED = new Effect(List.of(ProgramBlock.MODEL), List.of("_lpdf", "_lpmf", "_lp"));
+        static final Effect UNNORMALISED = new Effect(List.of(ProgramBlock.MODEL), List.of("_lpdf", "_lpmf"));
     }
 
     static StatementContext of(ProgramBlock section) {
@@ -29,13 +29,21 @@ record StatementContext(ProgramBlock section, String function, Type result) {
         return new StatementContext(ProgramBlock.FUNCTIONS, definition.name().text(), definition.result());
     }
 
+    boolean allows(Effect effect) {
+        return effect.sections.contains(section) || effect.suffixes.stream().anyMatch(function::endsWith);
+    }
+
     void require(Effect effect, String what, Span span) {
-        if (!effect.sections.contains(section) && effect.suffixes.stream().noneMatch(function::endsWith)) {
-            throw new SourceException(
-                    span,
-                    what + " may stand only in "
-                            + effect.sections.stream().map(ProgramBlock::title).collect(Collectors.joining(" or "))
-                            + ", or in a function whose name ends in " + String.join(" or ", effect.suffixes));
+        if (!allows(effect)) {
+            throw misplaced(effect, what, span);
         }
+    }
+
+    static SourceException misplaced(Effect effect, String what, Span span) {
+        return new SourceException(
+                span,
+                what + " may stand only in "
+                        + effect.sections.stream().map(ProgramBlock::title).collect(Collectors.joining(" or "))
+                        + ", or in a function whose name ends in " + String.join(" or ", effect.suffixes));
     }
 }

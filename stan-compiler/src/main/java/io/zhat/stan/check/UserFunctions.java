@@ -8,6 +8,7 @@ import io.zhat.stan.value.Type;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,7 +25,12 @@ final class UserFunctions {
     private final Map<String, List<Integer>> byName = new HashMap<>();
 
     UserFunctions(List<ParsedProgram.Definition> written) {
+        Set<String> heads = new HashSet<>();
         for (ParsedProgram.Definition definition : written) {
+            String head = definition.name().text() + Overloads.describe(definition.argumentTypes());
+            if (!heads.add(head) && definition.body() == null) {
+                throw new SourceException(definition.name().span(), head + " is already declared");
+            }
             if (definition.body() != null) {
                 add(definition);
             }

@@ -13,23 +13,12 @@ import java.util.function.Supplier;
 /** The parsers' place among the tokens. It also holds them to the limits that keep every later phase's stack shallow. */
 final class Cursor {
     private static final Set<String> KEYWORDS = Set.of(
-            "for",
-            "in",
-            "while",
-            "if",
-            "else",
-            "break",
-            "continue",
-            "return",
-            "target",
-            "void",
-            "functions",
-            "data",
-            "parameters",
-            "model",
-            "transformed",
-            "generated",
-            "quantities");
+            ("for in while if else break continue return target void print reject functions data parameters model"
+                            + " transformed generated quantities auto export extern false repeat static struct then true typedef until var")
+                    .split(" "));
+    /** Stan reserved these only later, so older programs may have them as names. */
+    private static final Set<String> LATER_KEYWORDS =
+            Set.of("array", "tuple", "lower", "upper", "offset", "multiplier", "profile", "jacobian", "fatal_error");
 
     final OldSpellings oldSpellings;
     private final List<Token> tokens;
@@ -93,6 +82,9 @@ final class Cursor {
         }
         if (isReserved(token.text())) {
             throw new SourceException(token.span(), token.text() + " is a reserved word, and cannot be a name");
+        }
+        if (LATER_KEYWORDS.contains(token.text())) {
+            oldSpellings.note(token.span(), "the name " + token.text(), "a reserved word");
         }
         return new Name(next().text(), token.span());
     }

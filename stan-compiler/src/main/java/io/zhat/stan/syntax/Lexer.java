@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 
 /** Splits a program into tokens, with those of included files in the places of their directives. */
 final class Lexer {
-    private static final Pattern NUMBER =
-            Pattern.compile("(?:\\d[\\d_]*+(\\.[\\d_]*+)?|(\\.)\\d[\\d_]*+)([eE][+-]?\\d[\\d_]*+)?");
+    private static final String DIGITS = "\\d++(?:_\\d++)*+";
+    private static final Pattern NUMBER = Pattern.compile("(?:D(\\.(?:D)?)?|(\\.)D)([eE][+-]?D)?".replace("D", DIGITS));
 
     /** Longer signs come before those that they begin with. {@code <-} is not one, since {@code x<-1} may compare. */
     private static final List<String> SIGNS = List.of(
@@ -132,6 +132,9 @@ final class Lexer {
         }
         int end = number.end();
         Span span = new Span(first.source(), first.start(), end);
+        if (text.startsWith("_", end)) {
+            throw new SourceException(span, "in a number, _ may stand only between two digits");
+        }
         if (text.startsWith("i", end) && (end + 1 == text.length() || !isWordPart(text.charAt(end + 1)))) {
             return add(Token.Kind.IMAGINARY, new Span(first.source(), first.start(), end + 1));
         }

@@ -91,7 +91,6 @@ public final class Parser {
             Type type = declarations.unsizedType();
             return new ParsedProgram.Argument(cursor.name(), type);
         });
-        return new ParsedProgram.Definition(
-                name, result, arguments, cursor.accept(";") ? null : statements.statement());
+        return new ParsedProgram.Definition(name, result, arguments, cursor.accept(";") ? null : statements.braces());
     }
 }

@@ -18,7 +18,7 @@ final class Maps {
 
     static void defineIn(FunctionTable table) {
         Signature sliced = new HigherOrder(
-                "T, int",
+                "any, int",
                 true,
                 Type.REAL,
                 types -> new Signature.Callback(Type.REAL, List.of(types.get(0), Type.INT, Type.INT)));

@@ -74,15 +74,10 @@ final class SpecialFunctions {
         }
         define.binary("log_rising_factorial", (x, n) -> Gammas.logRising(positive(x), n));
         define.binary("log_falling_factorial", (x, n) -> logFalling(positive(x), n));
-        define.binary("real", "rising_factorial", "real", "int", (x, n) -> factors(x, n, 1));
-        define.binary("real", "falling_factorial", "real", "int", (x, n) -> factors(x, n, -1));
-        define.binary(
-                "falling_factorial",
-                (x, n) -> Real.choose(
-                        positive(x).minus(n).greaterThan(-1),
-                        () -> logFalling(x, n).exp(),
-                        () -> Gammas.tgamma(x.plus(1))
-                                .over(Gammas.tgamma(x.minus(n).plus(1)))));
+        for (String type : List.of("int", "real")) {
+            define.binary(type, "rising_factorial", type, "int", (x, n) -> factors(x, n, 1));
+            define.binary(type, "falling_factorial", type, "int", (x, n) -> factors(x, n, -1));
+        }
     }
 
     private static void incompleteFunctions(Definitions define) {

@@ -132,7 +132,7 @@ FUNCTIONS = {
     "choose": (binomial, at((5, 2), (33, 16), (3, 4), (7, 0))),
     "lchoose binomial_coefficient_log": (lambda n, k: log(binomial(n, k)), at((7.5, 2.2), (1e10, 3.0), (900, 899), (0.5, -0.5))),
     "rising_factorial": (rf, at((2.5, 4), (-2.5, 3), (3.0, 0))),
-    "falling_factorial": (ff, at((7.5, 4), (2.0, 5), (7.5, 2.2))),
+    "falling_factorial": (ff, at((7.5, 4), (2.0, 5))),
     "log_rising_factorial": (lambda x, n: log(rf(x, n)), BETAS + at((1e15, 3.0))),
     "log_falling_factorial": (lambda x, n: log(ff(x, n)), at((7.5, 2.2), (1e12, 5.0))),
     "gamma_p": (lambda a, x: x**a * exp(-x) / gamma(a + 1) * hyp1f1(1, a + 1, x, maxterms=10**6), GAMMAS),
