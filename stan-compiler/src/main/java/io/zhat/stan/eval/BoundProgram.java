@@ -25,6 +25,9 @@ public final class BoundProgram {
     /** A graph, and the numbers in it that matter. */
     public record Trace(Graph graph, Value results) {}
 
+    /** The least that the compiler needs for each number of a draw: an object, and its place in a few arrays. */
+    private static final int REPORTED_BYTES = 48;
+
     private final Program program;
     private final Frame data;
     private final List<Variable> variables = new ArrayList<>();
@@ -37,6 +40,7 @@ public final class BoundProgram {
         data = new Frame(program.slots());
         Machine machine = new Machine(program, null, Randomness.of(RandomStream.of(seed, "transformed data", 0)));
         for (Statement.Declare declaration : program.data()) {
+            machine.enter(declaration.span());
             data.declare(
                     declaration.symbol(),
                     dataSet.read(declaration, part -> machine.expressions.shape(part, data)),
@@ -75,7 +79,7 @@ public final class BoundProgram {
             Machine machine = new Machine(program, graph, Randomness.none());
             machine.use(regions);
             machine.withJacobian = withJacobian;
-            Frame frame = withParameters(graph.inputs(dimension()), machine);
+            Frame frame = withParameters(parameters.inputs(machine), machine);
             runBlock(program.transformedParameters(), machine, frame);
             machine.statements.run(model, frame);
             return new Trace(graph, Value.of(machine.target));
@@ -177,8 +181,9 @@ public final class BoundProgram {
 
     private void report(List<? extends Statement> block, Variable.Role role, Machine machine) {
         for (Statement.Declare declaration : declarations(block)) {
-            variables.addAll(
-                    SizedVariable.of(declaration, machine.expressions, data).reported(role));
+            SizedVariable variable = SizedVariable.of(declaration, machine.expressions, data);
+            variable.requireMemory(REPORTED_BYTES);
+            variables.addAll(variable.reported(role));
             reported.add(declaration);
         }
     }

@@ -31,6 +31,8 @@ final class ControlFlow {
         int firstTo = machine.expressions.integer(loop.to(), frame);
         Real start = machine.path();
         boolean[] unrolled = {false};
+        long count = (long) firstTo - from + 1;
+        int nodes = machine.trace == null ? 0 : machine.trace.nodes().size();
         loop(loop.body(), frame, i -> {
             long counter = (long) from + i;
             if (!unrolled[0] && hasNarrowed(start) && (loop.boundVaries() || counter <= firstTo)) {
@@ -39,6 +41,9 @@ final class ControlFlow {
                     return false;
                 }
             }
+            if (i > 0 && i % LoopWatch.LONG_LOOP == 0) {
+                LoopWatch.checkLongLoop(loop, i, count, nodes, machine);
+            }
             int to = firstTo;
             if (loop.boundVaries() && i > 0) {
                 to = machine.expressions.integer(loop.to(), frame);
@@ -46,6 +51,9 @@ final class ControlFlow {
             }
             return counter <= to && bind(loop.counter(), Value.of((double) counter), frame);
         });
+        if (count > LoopWatch.LONG_LOOP && machine.progress != null) {
+            machine.progress.iterate(count, count);
+        }
     }
 
     /** As in Stan, an item is read when its iteration begins. */

@@ -1,6 +1,7 @@
 package io.zhat.stan.eval;
 
 import io.zhat.stan.eval.Uses.Effect;
+import io.zhat.stan.source.Heap;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Expression;
@@ -12,10 +13,16 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Ends the run when a loop has gone on for too long, or sooner when it is certain to go on for ever. */
+/** Ends the run when a loop has gone on for too long, or sooner when it is certain never to end or not to fit. */
 final class LoopWatch {
     /** A loop is looked at after this many iterations and after each doubling, so that looking costs nothing. */
     private static final int FIRST_LOOK = 1024;
+
+    /** A {@code for} loop is looked at each time it has made this many more iterations. */
+    static final int LONG_LOOP = 1 << 16;
+
+    /** A node of a trace takes this much, and several times more by the time it is compiled. */
+    private static final int NODE_BYTES = 20;
 
     private final Statement.While loop;
     private final Machine machine;
@@ -33,6 +40,24 @@ final class LoopWatch {
             throw new SourceException(
                     condition.span(),
                     String.format(Locale.ROOT, "this loop has not ended after %,d iterations", iterations));
+        }
+    }
+
+    /** Reports how far a loop is, and refuses it if its trace, which began with {@code nodesBefore}, cannot fit. */
+    static void checkLongLoop(Statement.For loop, int done, long count, int nodesBefore, Machine machine) {
+        if (machine.progress != null) {
+            machine.progress.iterate(done, count);
+        }
+        if (machine.trace == null || loop.boundVaries()) {
+            return;
+        }
+        double bytes = (double) NODE_BYTES * (machine.trace.nodes().size() - nodesBefore) / done * count;
+        // After a branch, the iterations to come may be unlike those so far.
+        if (!Heap.canHold(bytes) && !Uses.of(loop, machine.program).has(Effect.BRANCHES)) {
+            throw Heap.tooSmall(
+                    loop.to().span(),
+                    String.format(Locale.ROOT, "compiling the %,d iterations of this loop", count),
+                    bytes);
         }
     }
 

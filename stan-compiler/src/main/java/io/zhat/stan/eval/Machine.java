@@ -3,6 +3,7 @@ package io.zhat.stan.eval;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.source.CompileProgress;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.value.Limits;
@@ -21,6 +22,7 @@ final class Machine {
     final Randomness randomness;
     final Expressions expressions = new Expressions(this);
     final Statements statements = new Statements(this);
+    final @Nullable CompileProgress progress = CompileProgress.current();
 
     /** Hears each term of the target, with the place that added it. */
     BiConsumer<Span, Real> listener = (place, amount) -> {};
@@ -35,10 +37,14 @@ final class Machine {
     private Real path = Real.ONE;
     private @Nullable Regions regions;
 
+    /** The size of the trace when the present place was entered. */
+    private int nodes;
+
     Machine(Program program, @Nullable Graph graph, Randomness randomness) {
         this.program = program;
         this.trace = graph == null || graph.isTape() ? null : graph;
         this.randomness = randomness;
+        nodes = trace == null ? 0 : trace.nodes().size();
     }
 
     void use(Regions given) {
@@ -89,8 +95,13 @@ final class Machine {
     }
 
     void enter(Span place) {
+        int before = nodes;
         if (trace != null) {
             trace.setSite(place.start());
+            nodes = trace.nodes().size();
+        }
+        if (progress != null) {
+            progress.enter(place, nodes - before);
         }
     }
 

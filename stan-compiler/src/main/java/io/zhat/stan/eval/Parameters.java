@@ -1,6 +1,7 @@
 package io.zhat.stan.eval;
 
 import io.zhat.model.Variable;
+import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.transform.Transform;
@@ -9,6 +10,7 @@ import io.zhat.stan.tree.Statement;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +49,16 @@ final class Parameters {
 
     int dimension() {
         return dimension;
+    }
+
+    /** Adds the coordinates to a trace as its inputs. If they fill the memory, the largest parameter is to blame. */
+    Real[] inputs(Machine machine) {
+        parameters.stream()
+                .map(Parameter::variable)
+                .max(Comparator.comparingDouble(SizedVariable::numbers))
+                .ifPresent(largest -> machine.enter(largest.declaration.span()));
+        Graph trace = Objects.requireNonNull(machine.trace);
+        return trace.inputs(dimension);
     }
 
     /** Returns the declaration that a coordinate belongs to. */

@@ -4,6 +4,7 @@ import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.replay.TraceTree;
+import io.zhat.stan.source.Heap;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
@@ -66,6 +67,8 @@ record RegionBody(Statement statement, Program program, int slots, Variant varia
             machine.statements.run(statement, frame);
         } catch (Fault fault) {
             throw new Rejection(String.valueOf(fault.getMessage()));
+        } catch (OutOfMemoryError error) {
+            throw Heap.ranOut(statement.span(), "running this");
         }
         outputs[RAN] = Real.ONE;
         outputs[WENT_ON] = machine.path();

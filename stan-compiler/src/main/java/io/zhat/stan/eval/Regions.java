@@ -1,6 +1,7 @@
 package io.zhat.stan.eval;
 
 import io.zhat.stan.graph.NotKnown;
+import io.zhat.stan.source.CompileProgress;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.tree.Tree;
@@ -8,6 +9,7 @@ import io.zhat.stan.value.Value;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -61,7 +63,9 @@ final class Regions {
         Regions regions = new Regions(new RegionCache(differentiable), 0);
         while (true) {
             try {
-                return attempt.apply(regions);
+                T traced = attempt.apply(regions);
+                Optional.ofNullable(CompileProgress.current()).ifPresent(CompileProgress::finishTrace);
+                return traced;
             } catch (NotKnown notKnown) {
                 if (regions.candidate == null) {
                     throw notKnown;

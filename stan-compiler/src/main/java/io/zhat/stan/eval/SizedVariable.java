@@ -2,6 +2,7 @@ package io.zhat.stan.eval;
 
 import io.zhat.model.Variable;
 import io.zhat.stan.matrix.MatrixChecks;
+import io.zhat.stan.source.Heap;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -79,7 +81,32 @@ final class SizedVariable {
 
     /** Returns what the variable holds before it is assigned: NaN, or the smallest int. */
     Value blank() {
+        requireMemory(Double.BYTES);
         return blank(NO_AXES);
+    }
+
+    /** Refuses the variable if the heap cannot hold its numbers at so many bytes each. */
+    void requireMemory(int bytesEach) {
+        double numbers = numbers();
+        if (!Heap.canHold(numbers * bytesEach)) {
+            throw Heap.tooSmall(
+                    declaration.span(),
+                    String.format(
+                            Locale.ROOT,
+                            "%s has %,.0f numbers, and",
+                            declaration.symbol().name(),
+                            numbers),
+                    numbers * bytesEach);
+        }
+    }
+
+    /** Returns how many ints and reals it holds, which may be more than any value can. */
+    double numbers() {
+        double each = parts.isEmpty() ? 1 : 0;
+        for (SizedVariable part : parts) {
+            each += part.numbers();
+        }
+        return Value.sizeOf(shape) * each;
     }
 
     /** Returns the variable's value from those of its {@link #pieces}, which are asked for in order. */
@@ -150,7 +177,7 @@ final class SizedVariable {
             int next = start;
             for (int k = 0; k < parts.size(); k++) {
                 parts.get(k).addPieces(partName(itemName, 0, k), next, copies * items, copy * items + item, pieces);
-                next += copies * items * parts.get(k).size();
+                next += copies * items * (int) parts.get(k).numbers();
             }
         }
     }
@@ -160,13 +187,6 @@ final class SizedVariable {
         int columns = shape[shape.length - 1];
         int within = position % (rows * columns);
         return position - within + within % rows * columns + within / rows;
-    }
-
-    private int size() {
-        return Value.sizeOf(shape)
-                * (parts.isEmpty()
-                        ? 1
-                        : parts.stream().mapToInt(SizedVariable::size).sum());
     }
 
     private String partName(String name, int arrayRank, int part) {

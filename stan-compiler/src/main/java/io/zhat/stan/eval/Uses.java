@@ -19,6 +19,8 @@ final class Uses {
         /** Has a {@code print} or a {@code fatal_error}. */
         SPEAKS,
         REJECTS,
+        /** Has a condition. */
+        BRANCHES,
         /** Jumps out of the statement, as do the three that follow. */
         BREAKS,
         CONTINUES,
@@ -93,7 +95,8 @@ final class Uses {
                         ((Statement.Message) statement).severity() == Statement.Severity.REJECT
                                 ? Effect.REJECTS
                                 : Effect.SPEAKS);
-            case DECLARE, ASSIGN, PERFORM, BLOCK, IF, FOR, FOR_EACH, WHILE, BREAK, CONTINUE, RETURN -> {}
+            case IF, WHILE -> effects.add(Effect.BRANCHES);
+            case DECLARE, ASSIGN, PERFORM, BLOCK, FOR, FOR_EACH, BREAK, CONTINUE, RETURN -> {}
         }
         Tree.expressions(statement).forEach(expression -> Tree.walk(expression, this::visit));
     }
@@ -101,6 +104,8 @@ final class Uses {
     private void visit(Expression expression) {
         if (expression instanceof Expression.Target) {
             effects.add(Effect.READS_TARGET);
+        } else if (expression instanceof Expression.Conditional) {
+            effects.add(Effect.BRANCHES);
         } else if (expression instanceof Expression.Invocation call) {
             if (call.callee().name().endsWith("_rng")) {
                 effects.add(Effect.DRAWS);
