@@ -1,5 +1,6 @@
 package io.zhat.model;
 
+import io.zhat.Internal;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -93,6 +94,7 @@ public interface Model extends Serializable {
     }
 
     /** Returns the constant that the prior lacks, where one number makes up for all that it lacks. */
+    @Internal
     default Optional<PriorCorrection> priorCorrection() {
         return Optional.empty();
     }
@@ -101,6 +103,7 @@ public interface Model extends Serializable {
      * Returns the log of a factor in the density's integral that is no part of Z, and that estimates leave out. It comes
      * from coordinates that stand for no parameter, such as the length behind a unit vector.
      */
+    @Internal
     default double logAuxiliaryIntegral() {
         return 0;
     }

@@ -1,5 +1,6 @@
 package io.zhat.model;
 
+import io.zhat.Internal;
 import java.io.Serializable;
 
 /**
@@ -9,6 +10,7 @@ import java.io.Serializable;
  * @param value what must be added to log Z to make it the evidence
  * @param se the standard error of a constant that was found by simulation, and otherwise 0
  */
+@Internal
 public record PriorCorrection(double value, double se) implements Serializable {
     /** The code of the warnings that the correction answers. */
     public static final String WARNING = "truncated_prior";
