@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.zhat.model.BadInputException;
 import io.zhat.stan.data.DataLoader;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,7 +33,9 @@ class TupleTest {
         y = 0; for (z in [[1, 2i], [3i, 4]]) y = y * 10 + abs(z); => 1324
         complex_matrix[2, 2] m = [[1, 2], [3, 4]]; m[:, 2] = [1i, 2]'; y = get_imag(m[1][2]) + get_real(m'[1, 2]); => 4
         tuple(real, real) t = (x, 1); while (t.1 < 5) t = (t.1 + t.2, t.1); y = t.1 * 10 + t.2; => 53
-        y = swapped((x, {2})).2 + get_real(swapped((x, {2})).1[1]); => 3
+        tuple(int, complex) t = (0, x); while (norm(t.2) < 20) t = (t.1 + 1, t.2 * 2i); y = t.1 + get_imag(t.2); => -5
+            y = {(1, 2i), (3, 4i)}[1 + (x > 0.5)].1 + get_imag([1i, 2i, 3i][{3, 1 + (x > 0.5)}][2]); => 5
+            y = swapped((x, {2})).2 + get_real(swapped((x, {2})).1[1]); => 3
         y = get_imag(firstAbove(x).2) + firstAbove(x).1; => 4
         y = reduce_sum(partial, {x, 6}, 1, (1i, 2)); => 14
         """)
@@ -63,8 +66,8 @@ class TupleTest {
                         "x[].2[].2.real[2, 2]",
                         "x[].2[].2.imag[2, 2]",
                         "x[].3[2, 2]",
-                        "z.real[2, 2]",
-                        "z.imag[2, 2]");
+                        "z[,].real[2, 2]",
+                        "z[,].imag[2, 2]");
         double[] point = {
             0, 1, 2, 3, 4, 5, 6, 0, Math.log(2), 11, 12, 13, 14, 15, 16, Math.log(3), 21, 22, 23, 24, 25, 26, 27, 28
         };
@@ -94,6 +97,14 @@ class TupleTest {
         double[] point = new double[model.dimension()];
         model.unconstrain(DataLoader.initialValues("init.json", json.getBytes(StandardCharsets.UTF_8)), point);
         assertThat(Programs.draw(model, point)).containsExactly(expected, within(1e-12));
+    }
+
+    @Test
+    void initialValuesOfAComplexContainerArePairs() {
+        StanModel model = Programs.model("parameters { complex_matrix[1, 2] z; }");
+        double[] point = new double[4];
+        model.unconstrain(Map.of("z", new double[] {1, 2, 3, 4}), point);
+        assertThat(Programs.draw(model, point)).containsExactly(1, 3, 2, 4);
     }
 
     @Test
@@ -133,7 +144,8 @@ class TupleTest {
         model { target += (1, 2).3; } => has the fields 1 to 2, not 3
         model { target += {(1, 2)}.1; } => only a tuple has fields
         model { target += 1i; } => what is added to the target must be real, but this is complex
-        model { real x = 1i; } => must be real, but this is complex
+        parameters { array[100000] tuple(vector[100000],) t; } => above the limit
+            model { real x = 1i; } => must be real, but this is complex
         model { 1i ~ normal(0, 1); } => cannot take (complex, int, int)
         model { print(1i < 2); } => cannot take (complex, int)
         model { print(exp((1, 2))); } => exp cannot take (tuple(int, int))

@@ -111,7 +111,7 @@ public final class CodeGenerator {
                 batch.shape(),
                 layout.arguments(batch),
                 layout.output(batch),
-                () -> new Location.Strided(false, layout.allocate(rows, batch.wide()), 1),
+                () -> new OperandLocation.Strided(false, layout.allocate(rows, batch.wide()), 1),
                 rule);
         cost += body.backward().cost(rows, batch.wide())
                 + (batch.shape().term() ? 0 : body.forward().cost(rows, batch.wide()));

@@ -25,16 +25,21 @@ record LoopBody(Pass forward, Pass backward) {
      * @param allocate gives room for a node of the forward pass that the backward pass will read
      */
     static LoopBody of(
-            Shape shape, List<Location> arguments, Location output, Supplier<Location> allocate, ChainRule rule) {
-        List<Location> inputs = new ArrayList<>();
-        for (Location argument : arguments) {
-            if (!(argument instanceof Location.Literal) && inputs.stream().noneMatch(argument::isSameAs)) {
+            Shape shape,
+            List<OperandLocation> arguments,
+            OperandLocation output,
+            Supplier<OperandLocation> allocate,
+            ChainRule rule) {
+        List<OperandLocation> inputs = new ArrayList<>();
+        for (OperandLocation argument : arguments) {
+            if (!(argument instanceof OperandLocation.Literal)
+                    && inputs.stream().noneMatch(argument::isSameAs)) {
                 inputs.add(argument);
             }
         }
         Circuit circuit = differentiate(shape, arguments, inputs, rule);
         Nodes nodes = circuit.nodes();
-        Map<Integer, Location> loads = new HashMap<>();
+        Map<Integer, OperandLocation> loads = new HashMap<>();
         List<Pass.Store> backward = new ArrayList<>();
         for (int i = 0; i < inputs.size(); i++) {
             loads.put(i, inputs.get(i));
@@ -55,14 +60,14 @@ record LoopBody(Pass forward, Pass backward) {
     /** Returns passes of which the first stores the circuit's first result, and what is too expensive to compute twice. */
     static LoopBody sharing(
             Circuit circuit,
-            Map<Integer, Location> loads,
-            Location output,
+            Map<Integer, OperandLocation> loads,
+            OperandLocation output,
             List<Pass.Store> backward,
-            Supplier<Location> allocate) {
+            Supplier<OperandLocation> allocate) {
         Nodes nodes = circuit.nodes();
         int value = circuit.results()[0];
         List<Pass.Store> forward = new ArrayList<>(List.of(new Pass.Store(value, output)));
-        Map<Integer, Location> backwardLoads = new HashMap<>(loads);
+        Map<Integer, OperandLocation> backwardLoads = new HashMap<>(loads);
         Pass bare = new Pass(nodes, loads, forward);
         if (value >= 0) {
             backwardLoads.putIfAbsent(value, output);
@@ -71,7 +76,7 @@ record LoopBody(Pass forward, Pass backward) {
         for (int i = candidates.length - 1; i >= 0; i--) {
             int node = candidates[i];
             if (bare.isExpensive(node) && node != value && new Pass(nodes, backwardLoads, backward).uses(node) > 0) {
-                Location saved = allocate.get();
+                OperandLocation saved = allocate.get();
                 backwardLoads.put(node, saved);
                 forward.add(new Pass.Store(node, saved));
             }
@@ -80,13 +85,14 @@ record LoopBody(Pass forward, Pass backward) {
     }
 
     /** Returns a circuit from the inputs and the value's adjoint to the value and the inputs' adjoints. */
-    private static Circuit differentiate(Shape shape, List<Location> arguments, List<Location> inputs, ChainRule rule) {
+    private static Circuit differentiate(
+            Shape shape, List<OperandLocation> arguments, List<OperandLocation> inputs, ChainRule rule) {
         Graph trace = Graph.trace();
         Real[] x = trace.inputs(inputs.size() + 1);
         Real value = replay(
                 shape,
                 arguments.stream()
-                        .map(argument -> argument instanceof Location.Literal literal
+                        .map(argument -> argument instanceof OperandLocation.Literal literal
                                 ? Real.of(literal.value())
                                 : x[
                                         IntStream.range(0, inputs.size())

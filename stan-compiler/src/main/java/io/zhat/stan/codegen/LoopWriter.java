@@ -54,7 +54,7 @@ final class LoopWriter extends PassWriter {
 
     private void writeLoop(int[] needed, boolean descending) {
         for (Pass.Store store : pass.stores) {
-            if (store.place() instanceof Location.Fixed) {
+            if (store.place() instanceof OperandLocation.Fixed) {
                 code.push(0.0);
                 sums.put(store, save(DOUBLE));
             }
@@ -90,14 +90,14 @@ final class LoopWriter extends PassWriter {
     }
 
     @Override
-    void address(Location place) {
-        if (place instanceof Location.Table table) {
+    void address(OperandLocation place) {
+        if (place instanceof OperandLocation.Table table) {
             code.loadLocal(Objects.requireNonNull(tableLocals.get(table.column())));
             code.loadLocal(row);
-        } else if (place instanceof Location.Fixed fixed) {
+        } else if (place instanceof OperandLocation.Fixed fixed) {
             code.loadLocal(fixed.adjoint() ? adjoints : values);
             code.push(fixed.slot());
-        } else if (place instanceof Location.Strided strided) {
+        } else if (place instanceof OperandLocation.Strided strided) {
             code.loadLocal(strided.adjoint() ? adjoints : values);
             code.loadLocal(row);
             if (strided.stride() != 1) {
@@ -106,7 +106,7 @@ final class LoopWriter extends PassWriter {
             }
             code.push(strided.start());
             code.math(GeneratorAdapter.ADD, Type.INT_TYPE);
-        } else if (place instanceof Location.Gathered gathered) {
+        } else if (place instanceof OperandLocation.Gathered gathered) {
             code.loadLocal(gathered.adjoint() ? adjoints : values);
             code.loadLocal(Objects.requireNonNull(tableLocals.get(gathered.slots())));
             code.loadLocal(row);
@@ -114,10 +114,10 @@ final class LoopWriter extends PassWriter {
         }
     }
 
-    private void fetchTable(@Nullable Location place) {
-        Object table = place instanceof Location.Table data
+    private void fetchTable(@Nullable OperandLocation place) {
+        Object table = place instanceof OperandLocation.Table data
                 ? data.column()
-                : place instanceof Location.Gathered gathered ? gathered.slots() : null;
+                : place instanceof OperandLocation.Gathered gathered ? gathered.slots() : null;
         if (table != null && !tableLocals.containsKey(table)) {
             pushTable(table, Type.getType(table.getClass()));
             tableLocals.put(table, save(Type.getType(table.getClass())));

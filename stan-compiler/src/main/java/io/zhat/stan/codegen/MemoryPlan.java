@@ -63,22 +63,22 @@ final class MemoryPlan {
         return slots[rows.root(row)];
     }
 
-    Location output(Batch batch) {
+    OperandLocation output(Batch batch) {
         return batch.shape().term()
-                ? new Location.Fixed(false, sum)
-                : new Location.Strided(false, slotOfRow(batch.rows()[0]), 1);
+                ? new OperandLocation.Fixed(false, sum)
+                : new OperandLocation.Strided(false, slotOfRow(batch.rows()[0]), 1);
     }
 
-    List<Location> arguments(Batch batch) {
-        List<Location> places = new ArrayList<>();
+    List<OperandLocation> arguments(Batch batch) {
+        List<OperandLocation> places = new ArrayList<>();
         for (int i = 0; i < rows.argumentCount(batch.rows()[0]); i++) {
             int position = i;
             IntStream references = Arrays.stream(batch.rows()).map(row -> rows.argument(row, position));
             places.add(
                     Nodes.isConstant(rows.argument(batch.rows()[0], i))
-                            ? Location.ofConstants(
+                            ? OperandLocation.ofConstants(
                                     references.mapToDouble(nodes::constant).toArray())
-                            : Location.ofSlots(references.map(this::slot).toArray()));
+                            : OperandLocation.ofSlots(references.map(this::slot).toArray()));
         }
         return places;
     }

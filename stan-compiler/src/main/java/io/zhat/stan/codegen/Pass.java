@@ -11,20 +11,20 @@ import org.jspecify.annotations.Nullable;
 /** What a loop does for each row in one direction: it loads some nodes, computes others, and stores some. */
 final class Pass {
     /** Writes a reference to a place. Strided and relative values are overwritten, and every other place is added to. */
-    record Store(int reference, Location place) {
+    record Store(int reference, OperandLocation place) {
         boolean overwrites() {
-            return (place instanceof Location.Strided strided && !strided.adjoint())
-                    || (place instanceof Location.Relative relative && !relative.adjoint());
+            return (place instanceof OperandLocation.Strided strided && !strided.adjoint())
+                    || (place instanceof OperandLocation.Relative relative && !relative.adjoint());
         }
     }
 
     final Nodes nodes;
     final List<Store> stores;
-    private final Map<Integer, Location> loads;
+    private final Map<Integer, OperandLocation> loads;
     private final int[] uses;
     private final BitSet invariant = new BitSet();
 
-    Pass(Nodes nodes, Map<Integer, Location> loads, List<Store> stores) {
+    Pass(Nodes nodes, Map<Integer, OperandLocation> loads, List<Store> stores) {
         this.nodes = nodes;
         this.loads = Map.copyOf(loads);
         this.stores = List.copyOf(stores);
@@ -40,7 +40,7 @@ final class Pass {
                     node,
                     load(node) == null
                             ? operands(node).allMatch(this::isInvariant)
-                            : load(node) instanceof Location.Fixed);
+                            : load(node) instanceof OperandLocation.Fixed);
         }
     }
 
@@ -55,7 +55,7 @@ final class Pass {
 
     /** Returns where the node is read from, or null if it is computed. */
     @Nullable
-    Location load(int node) {
+    OperandLocation load(int node) {
         return loads.get(node);
     }
 

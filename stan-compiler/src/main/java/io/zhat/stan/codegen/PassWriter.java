@@ -32,7 +32,7 @@ abstract class PassWriter {
     }
 
     /** Pushes an array and an index. */
-    abstract void address(Location place);
+    abstract void address(OperandLocation place);
 
     final void store(Pass.Store store) {
         if (store.overwrites()) {
@@ -44,7 +44,7 @@ abstract class PassWriter {
         }
     }
 
-    final void addTo(Location place, Runnable pushAmount) {
+    final void addTo(OperandLocation place, Runnable pushAmount) {
         address(place);
         code.dup2();
         code.arrayLoad(DOUBLE);
@@ -54,7 +54,7 @@ abstract class PassWriter {
     }
 
     final void define(int node) {
-        Location place = pass.load(node);
+        OperandLocation place = pass.load(node);
         if (place == null) {
             compute(node);
         } else {

@@ -49,20 +49,20 @@ public final class ScalarRoutines {
                 .filter(operand -> (active >> operand & 1) != 0)
                 .toArray();
         Circuit circuit = differentiate(op, operands);
-        Map<Integer, Location> loads = new HashMap<>();
-        IntStream.range(0, ADJOINT).forEach(i -> loads.put(i, new Location.Relative(false, A + i, 0)));
-        loads.put(ADJOINT, new Location.Relative(true, Y, 0));
+        Map<Integer, OperandLocation> loads = new HashMap<>();
+        IntStream.range(0, ADJOINT).forEach(i -> loads.put(i, new OperandLocation.Relative(false, A + i, 0)));
+        loads.put(ADJOINT, new OperandLocation.Relative(true, Y, 0));
         List<Pass.Store> backward = IntStream.range(0, operands.length)
-                .mapToObj(
-                        i -> new Pass.Store(circuit.results()[1 + i], new Location.Relative(true, A + operands[i], 0)))
+                .mapToObj(i -> new Pass.Store(
+                        circuit.results()[1 + i], new OperandLocation.Relative(true, A + operands[i], 0)))
                 .toList();
         int[] slots = {1};
         LoopBody body = LoopBody.sharing(
                 circuit,
                 loads,
-                new Location.Relative(false, Y, 0),
+                new OperandLocation.Relative(false, Y, 0),
                 backward,
-                () -> new Location.Relative(false, Y, slots[0]++));
+                () -> new OperandLocation.Relative(false, Y, slots[0]++));
         write(new Method("forward", "([DIIII)V"), body.forward());
         write(new Method("backward", "([DIIII[D)V"), body.backward());
         return (ScalarRoutine)
@@ -85,8 +85,8 @@ public final class ScalarRoutines {
         GeneratorAdapter code = generated.open(method);
         PassWriter writer = new PassWriter(code, pass, ScalarRoutine.class, tables) {
             @Override
-            void address(Location location) {
-                Location.Relative slot = (Location.Relative) location;
+            void address(OperandLocation location) {
+                OperandLocation.Relative slot = (OperandLocation.Relative) location;
                 code.loadArg(slot.adjoint() ? ADJOINTS : VALUES);
                 code.loadArg(slot.argument());
                 code.push(slot.offset());

@@ -108,20 +108,20 @@ public final class StraightLineGenerator {
 
     /** Returns a pass of one row, which computes some nodes and stores those that later ones need. */
     private Pass pass(int[] members) {
-        Map<Integer, Location> loads = new HashMap<>();
+        Map<Integer, OperandLocation> loads = new HashMap<>();
         List<Pass.Store> stores = new ArrayList<>();
         for (int node : members) {
             for (int i = 0; i < nodes.arity(node); i++) {
                 int operand = nodes.operand(node, i);
                 if (operand >= 0 && operand < members[0]) {
-                    loads.put(operand, new Location.Fixed(false, slots[operand]));
+                    loads.put(operand, new OperandLocation.Fixed(false, slots[operand]));
                 }
             }
             if (circuit.isTerm(node)) {
-                stores.add(new Pass.Store(node, new Location.Fixed(false, circuit.inputs())));
+                stores.add(new Pass.Store(node, new OperandLocation.Fixed(false, circuit.inputs())));
             } else if (lastUse[node] > members[members.length - 1]) {
                 slots[node] = nextSlot++;
-                stores.add(new Pass.Store(node, new Location.Strided(false, slots[node], 1)));
+                stores.add(new Pass.Store(node, new OperandLocation.Strided(false, slots[node], 1)));
             }
         }
         return new Pass(nodes, loads, stores);

@@ -59,7 +59,7 @@ final class StripWriter {
             if (!value.equals(out)) {
                 assembler.exact(StripRoutines.COPY, out, value);
             }
-        } else if (store.place() instanceof Location.Fixed) {
+        } else if (store.place() instanceof OperandLocation.Fixed) {
             addSum(store.reference(), one, out);
         } else {
             Product product = product(store.reference(), one);
@@ -136,7 +136,7 @@ final class StripWriter {
         if (Nodes.isConstant(reference)) {
             return assembler.literal(nodes.constant(reference));
         }
-        Location place = pass.load(reference);
+        OperandLocation place = pass.load(reference);
         Address address = place == null ? addresses.get(reference) : address(place);
         if (address == null) {
             Op op = nodes.op(reference);
@@ -169,7 +169,7 @@ final class StripWriter {
         }
         Address address = addresses.get(reference);
         if (address == null) {
-            Location place = pass.load(reference);
+            OperandLocation place = pass.load(reference);
             address = place == null
                     ? compute(reference, destinations.getOrDefault(reference, assembler.temporary()))
                     : load(place);
@@ -178,8 +178,8 @@ final class StripWriter {
         return address;
     }
 
-    private Address load(Location place) {
-        if (place instanceof Location.Table table) {
+    private Address load(OperandLocation place) {
+        if (place instanceof OperandLocation.Table table) {
             return assembler.table(table.column());
         }
         return isContiguous(place)
@@ -255,26 +255,26 @@ final class StripWriter {
         return Objects.requireNonNull(sum);
     }
 
-    private static boolean isContiguous(Location place) {
-        return place instanceof Location.Strided strided && strided.stride() == 1;
+    private static boolean isContiguous(OperandLocation place) {
+        return place instanceof OperandLocation.Strided strided && strided.stride() == 1;
     }
 
-    private int[] slots(Location place) {
-        return place instanceof Location.Strided strided
+    private int[] slots(OperandLocation place) {
+        return place instanceof OperandLocation.Strided strided
                 ? IntStream.range(0, rows)
                         .map(row -> strided.start() + row * strided.stride())
                         .toArray()
-                : ((Location.Gathered) place).slots();
+                : ((OperandLocation.Gathered) place).slots();
     }
 
     /** Where a routine looks its slots up, the address only counts the rows. */
-    private static Address address(Location place) {
-        if (place instanceof Location.Fixed fixed) {
+    private static Address address(OperandLocation place) {
+        if (place instanceof OperandLocation.Fixed fixed) {
             return new Address(space(fixed.adjoint()), fixed.slot(), false);
-        } else if (place instanceof Location.Strided strided) {
+        } else if (place instanceof OperandLocation.Strided strided) {
             return new Address(space(strided.adjoint()), strided.stride() == 1 ? strided.start() : 0, true);
         }
-        return new Address(space(((Location.Gathered) place).adjoint()), 0, true);
+        return new Address(space(((OperandLocation.Gathered) place).adjoint()), 0, true);
     }
 
     private static Space space(boolean adjoint) {

@@ -80,7 +80,7 @@ public final class DataLoader {
             int axes = tuples.shape().size();
             for (int k = 0; k < tuples.fields().size(); k++) {
                 putLeaves(
-                        Type.fieldName(name, axes - outerAxes, k),
+                        Type.partName(name, axes - outerAxes, String.valueOf(k + 1)),
                         tuples.fields().get(k),
                         axes,
                         values);

@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,8 @@ final class Parameters {
 
     /** The coordinates of a piece: from {@code from} to before {@code to}. */
     private record Coordinates(int from, int to) {}
+
+    private static final Pattern COMPLEX_PART = Pattern.compile("(.+?)(\\[,*])?\\.(real|imag)");
 
     private final List<Parameter> parameters = new ArrayList<>();
     private final Map<SizedVariable.Piece, Coordinates> coordinates = new LinkedHashMap<>();
@@ -157,8 +161,9 @@ final class Parameters {
 
     /** A file gives complex numbers as pairs under the variable's own name. */
     private static double @Nullable [] given(Map<String, double[]> values, String leaf) {
-        boolean real = leaf.endsWith(".real");
-        double[] pairs = real || leaf.endsWith(".imag") ? values.get(leaf.substring(0, leaf.lastIndexOf('.'))) : null;
+        Matcher part = COMPLEX_PART.matcher(leaf);
+        double[] pairs = part.matches() ? values.get(part.group(1)) : null;
+        boolean real = leaf.endsWith("real");
         return pairs == null
                 ? values.get(leaf)
                 : IntStream.range(0, pairs.length)

@@ -6,6 +6,7 @@ import io.zhat.stan.source.Heap;
 import io.zhat.stan.tree.Constraint;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
+import io.zhat.stan.value.Limits;
 import io.zhat.stan.value.Type;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
@@ -76,7 +77,14 @@ final class SizedVariable {
                     declaration.span());
             parts.addAll(Collections.nCopies(2, new SizedVariable(part, NO_AXES, List.of())));
         }
-        return new SizedVariable(declaration, shape, parts);
+        SizedVariable variable = new SizedVariable(declaration, shape, parts);
+        if (variable.numbers() > Limits.CONTAINER_ELEMENTS) {
+            throw new Fault(
+                    declaration.span(),
+                    declaration.symbol().name() + ": its parts together are above the limit of "
+                            + Limits.CONTAINER_ELEMENTS + " elements");
+        }
+        return variable;
     }
 
     /** Returns what the variable holds before it is assigned: NaN, or the smallest int. */
@@ -133,7 +141,7 @@ final class SizedVariable {
 
     /**
      * Returns what a draw reports: one variable for each leaf of the value, such as {@code x.2} or {@code z.imag}. Empty
-     * brackets, as in {@code x[,].2}, stand for the axes of an array of tuples.
+     * brackets, as in {@code x[,].2}, stand for the axes that come before a part.
      */
     List<Variable> reported(Variable.Role role) {
         return reported(declaration.symbol().name(), NO_AXES, role);
@@ -189,8 +197,8 @@ final class SizedVariable {
         return position - within + within % rows * columns + within / rows;
     }
 
-    private String partName(String name, int arrayRank, int part) {
-        return type().isTuple() ? Type.fieldName(name, arrayRank, part) : name + (part == 0 ? ".real" : ".imag");
+    private String partName(String name, int axes, int part) {
+        return Type.partName(name, axes, type().isTuple() ? String.valueOf(part + 1) : part == 0 ? "real" : "imag");
     }
 
     private boolean isInteger() {

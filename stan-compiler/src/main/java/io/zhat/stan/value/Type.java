@@ -79,9 +79,9 @@ public record Type(Base base, int arrayRank, List<Type> fields) {
         return new Type(Base.TUPLE, 0, fields);
     }
 
-    /** Returns the name of a field, counted from 0, in all the tuples of an array, such as {@code x[,].2}. */
-    public static String fieldName(String name, int arrayRank, int field) {
-        return name + (arrayRank == 0 ? "" : "[" + ",".repeat(arrayRank - 1) + "]") + "." + (field + 1);
+    /** Returns the name of one part of all the items along some axes, such as {@code x[,].2} or {@code z[].real}. */
+    public static String partName(String name, int axes, String part) {
+        return name + (axes == 0 ? "" : "[" + ",".repeat(axes - 1) + "]") + "." + part;
     }
 
     /** Returns the number of axes, those of a vector or matrix included. Those of a tuple's fields do not count. */

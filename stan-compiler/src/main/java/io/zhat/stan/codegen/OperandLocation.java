@@ -6,27 +6,27 @@ import java.util.stream.IntStream;
 
 /** Where the rows of a loop find a number. A place in memory is among the adjoints or among the values. */
 @SuppressWarnings("ArrayRecordComponent") // too long to box; isSameAs compares them
-sealed interface Location {
-    record Literal(double value) implements Location {}
+sealed interface OperandLocation {
+    record Literal(double value) implements OperandLocation {}
 
-    record Table(double[] column) implements Location {}
+    record Table(double[] column) implements OperandLocation {}
 
     /** One slot for all rows. */
-    record Fixed(boolean adjoint, int slot) implements Location {}
+    record Fixed(boolean adjoint, int slot) implements OperandLocation {}
 
-    record Strided(boolean adjoint, int start, int stride) implements Location {}
+    record Strided(boolean adjoint, int start, int stride) implements OperandLocation {}
 
-    record Gathered(boolean adjoint, int[] slots) implements Location {}
+    record Gathered(boolean adjoint, int[] slots) implements OperandLocation {}
 
     /** A slot that is {@code offset} past one which an argument of the generated method names. */
-    record Relative(boolean adjoint, int argument, int offset) implements Location {}
+    record Relative(boolean adjoint, int argument, int offset) implements OperandLocation {}
 
-    static Location ofConstants(double[] column) {
+    static OperandLocation ofConstants(double[] column) {
         boolean same = Arrays.stream(column).allMatch(x -> Double.compare(x, column[0]) == 0);
         return same ? new Literal(column[0]) : new Table(Arrays.copyOf(column, StripProgram.padded(column.length)));
     }
 
-    static Location ofSlots(int[] slots) {
+    static OperandLocation ofSlots(int[] slots) {
         int stride = slots.length == 1 ? 0 : slots[1] - slots[0];
         if (IntStream.range(1, slots.length).anyMatch(i -> slots[i] - slots[i - 1] != stride)) {
             return new Gathered(false, slots);
@@ -39,7 +39,7 @@ sealed interface Location {
     }
 
     /** Returns the place of the adjoints of these values. */
-    default Location adjoints() {
+    default OperandLocation adjoints() {
         if (this instanceof Fixed fixed) {
             return new Fixed(true, fixed.slot());
         } else if (this instanceof Strided strided) {
@@ -48,7 +48,7 @@ sealed interface Location {
         return new Gathered(true, ((Gathered) this).slots());
     }
 
-    default boolean isSameAs(Location other) {
+    default boolean isSameAs(OperandLocation other) {
         if (this instanceof Table table && other instanceof Table otherTable) {
             return Arrays.equals(table.column(), otherTable.column());
         } else if (this instanceof Gathered gathered && other instanceof Gathered otherGathered) {
