@@ -1,6 +1,6 @@
 import io.zhat.run.Stopwatch;
-import io.zhat.spark.SparkJobs;
 import io.zhat.spark.SparkLaunch;
+import io.zhat.spark.SparkRunner;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
@@ -17,7 +17,7 @@ public final class SparkCosts {
     public static void main(String[] words) {
         int tasks = Integer.parseInt(words[2]);
         try (SparkLaunch launch = new SparkLaunch("costs", Map.of("spark.master", words[0], "spark.jars", words[1]), tasks)) {
-            SparkJobs jobs = launch.jobs();
+            SparkRunner jobs = launch.runner();
             double task = median(() -> jobs.run("tasks", tasks, index -> index)) / tasks;
             double job = median(() -> jobs.run("job", 2, index -> index));
             double merge = median(() -> jobs.reduce("merge", tasks, index -> new byte[8192], (lower, upper) -> lower)) / tasks;

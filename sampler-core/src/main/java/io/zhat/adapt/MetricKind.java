@@ -16,6 +16,11 @@ public enum MetricKind {
     /** A full matrix. */
     DENSE;
 
+    /** Returns the name on the command line. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
     /** Reads one of our names, or one of CmdStan's such as {@code diag_e}. */
     public static MetricKind parse(String name) {
         return switch (name.toLowerCase(Locale.ROOT).replace('_', '-')) {
@@ -25,8 +30,7 @@ public enum MetricKind {
             case "low-rank" -> LOW_RANK;
             case "dense", "dense-e" -> DENSE;
             default ->
-                throw new BadInputException(
-                        "there is no metric '" + name + "'; choose auto, unit, diagonal, low-rank or dense");
+                throw new BadInputException("metric must be auto, unit, diagonal, low-rank or dense, not " + name);
         };
     }
 }

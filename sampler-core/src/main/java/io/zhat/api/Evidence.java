@@ -1,11 +1,15 @@
 package io.zhat.api;
 
+import io.zhat.draws.Draws;
 import io.zhat.evidence.Comparison;
-import io.zhat.evidence.EvidenceResult;
+import io.zhat.methods.RepeatsRun;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Warning;
+import io.zhat.run.LogEvidence;
+import io.zhat.run.RunResult;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -25,13 +29,15 @@ public final class Evidence extends Result {
         SMC
     }
 
-    private final EvidenceResult result;
-    private final Optional<String> observations;
+    private final RunResult run;
+    private final LogEvidence result;
+    private final Zhat maker;
 
-    Evidence(long seed, EvidenceResult result, Optional<String> observations) {
-        super(seed, result.warnings());
-        this.result = result;
-        this.observations = observations;
+    Evidence(RunResult run, Zhat maker) {
+        super(run);
+        this.run = run;
+        this.maker = maker;
+        result = run.find(LogEvidence.class).orElseThrow();
     }
 
     /**
@@ -42,12 +48,7 @@ public final class Evidence extends Result {
     public static List<Estimate> probabilities(List<Evidence> models) {
         List<Comparison.Run> runs = new ArrayList<>();
         for (Evidence model : models) {
-            runs.add(new Comparison.Run(
-                    "model " + runs.size(),
-                    model.result.logZ(),
-                    model.result.se(),
-                    model.observations,
-                    model.warnings()));
+            runs.add(LogEvidence.toCompare("model " + runs.size(), Optional.of(model.result), model.warnings()));
         }
         Comparison comparison = Comparison.of(runs, List.of());
         for (Warning doubt : comparison.warnings()) {
@@ -72,18 +73,30 @@ public final class Evidence extends Result {
 
     /** Returns the estimator that was used. */
     public Method method() {
-        return Method.valueOf(result.method().name());
+        return Method.valueOf(result.method().toUpperCase(Locale.ROOT));
+    }
+
+    /** Returns a few weighted draws from the posterior, unless the run was one of repeats or its budget left no room. */
+    public Optional<Fit> fit() {
+        return run.find(Draws.class).map(draws -> new Fit(run, maker));
+    }
+
+    /** Returns each estimate of log Z that {@link Estimation#repeat} pooled; otherwise none. */
+    public List<Estimate> repeats() {
+        return run.find(RepeatsRun.Rows.class).stream()
+                .flatMap(all -> all.rows().stream())
+                .map(row -> new Estimate(row.logZ(), row.se()))
+                .toList();
     }
 
     /** Returns how often the model's density was evaluated, the pilot included. */
     public long evaluations() {
-        return result.work().evaluations();
+        return run.work().evaluations();
     }
 
     /** Returns log Z and the warnings. */
     @Override
     public String toString() {
-        return withWarnings(
-                Stream.of("log Z " + logZ() + " by " + result.method().label()));
+        return withWarnings(Stream.of("log Z " + logZ() + " by " + result.method()));
     }
 }

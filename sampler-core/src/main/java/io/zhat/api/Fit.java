@@ -1,65 +1,69 @@
 package io.zhat.api;
 
 import io.zhat.Internal;
+import io.zhat.chains.ChainRun;
 import io.zhat.diagnostics.Samples;
 import io.zhat.diagnostics.Summary;
+import io.zhat.draws.ColumnJobs;
+import io.zhat.draws.Draws;
+import io.zhat.draws.StoredDraws;
+import io.zhat.methods.Posterior;
 import io.zhat.model.BadInputException;
-import io.zhat.model.Warning;
-import io.zhat.table.DrawTable;
-import io.zhat.task.Work;
+import io.zhat.model.Model;
+import io.zhat.run.LogEvidence;
+import io.zhat.run.RunResult;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Draws and their summaries. Elements are named as in Stan, such as {@code mu} and {@code beta[1,2]}, counting from 1.
- * On Spark the draws stay with the executors, and can be read for as long as the session lasts.
+ * The draws stay in the run folder if there is one. Otherwise, on Spark, they stay with the executors, and can be read for as
+ * long as the session lasts.
  */
 public final class Fit extends Result {
     private static final int PRINTED = 40;
 
-    private final DrawTable table;
-    private final List<Summary> summaries;
-    private final Outcome outcome;
+    final Zhat maker;
+    private final RunResult run;
+    private final Draws draws;
+    private final Map<String, Summary> byName = new HashMap<>();
 
-    /** What a method has to say beside its draws. */
-    record Outcome(
-            String method,
-            Work work,
-            double acceptanceRate,
-            @Nullable Estimate logZ) {}
-
-    Fit(long seed, DrawTable table, List<Summary> summaries, List<Warning> warnings, Outcome outcome) {
-        super(seed, warnings);
-        this.table = table;
-        this.summaries = List.copyOf(summaries);
-        this.outcome = outcome;
+    Fit(RunResult run, Zhat maker) {
+        super(run);
+        this.run = run;
+        this.maker = maker;
+        draws = run.find(Draws.class).orElseThrow();
+        run.variables().forEach(summary -> byName.put(summary.name(), summary));
     }
 
-    Fit withDraws(DrawTable others) {
-        return new Fit(seed(), others, summaries, warnings(), outcome);
+    Posterior toPredict(String name, Model model) {
+        return new Posterior(folder().orElse(name), model, draws, warnings(), run.find(LogEvidence.class));
     }
 
     /** Returns the name of the method that made the draws, such as {@code nuts}. */
     public String method() {
-        return outcome.method();
+        return run.method();
     }
 
     /** Returns a summary for each element of each variable that was kept. */
     public List<Summary> summaries() {
-        return summaries;
+        return Collections.unmodifiableList(run.variables());
     }
 
     /** Returns the summary of one element. */
     public Summary summary(String element) {
-        int index = table.columns().find(element) - table.columns().sampler().size();
-        if (index < 0) {
-            throw new BadInputException(element + " belongs to the sampler: it has draws, but no summary");
+        Summary summary = byName.get(element);
+        if (summary == null) {
+            throw new BadInputException(draws.layout().columnName(draws.layout().columnOf(element))
+                    + " belongs to the sampler: it has draws, but no summary");
         }
-        return summaries.get(index);
+        return summary;
     }
 
     /** Returns the mean of one element, with its Monte Carlo error. */
@@ -73,14 +77,26 @@ public final class Fit extends Result {
      * {@code lp__}. Draws by importance sampling or SMC count by their {@code log_weight}, unless they were resampled.
      */
     public double[] draws(String element) {
-        return Samples.joined(table.sheets().column(table.columns().find(element)));
+        return column(draws, element);
+    }
+
+    /** Returns the same of the warm-up, if {@link Sampling#saveWarmup} kept it. Its length may differ between chains. */
+    public double[] warmupDraws(String element) {
+        ChainRun.WarmupDraws warmup = run.find(ChainRun.WarmupDraws.class)
+                .orElseThrow(() -> new BadInputException("the warm-up was not saved"));
+        return column(new Draws(warmup.stored(), Draws.Kind.REPLICATES), element);
+    }
+
+    private double[] column(Draws of, String element) {
+        int[] only = {of.layout().columnOf(element)};
+        return ColumnJobs.<double[]>map(
+                        maker.runner, "read " + element, of, only, near -> (column, chains) -> Samples.joined(chains))
+                .get(0);
     }
 
     /** Returns the mean acceptance probability of chains, or the share of proposals that rejection sampling kept. */
     public OptionalDouble acceptanceRate() {
-        return Double.isNaN(outcome.acceptanceRate())
-                ? OptionalDouble.empty()
-                : OptionalDouble.of(outcome.acceptanceRate());
+        return Double.isNaN(run.acceptanceRate()) ? OptionalDouble.empty() : OptionalDouble.of(run.acceptanceRate());
     }
 
     /**
@@ -88,23 +104,24 @@ public final class Fit extends Result {
      * that is not normalised, it is the log of the ratio of the two integrals.
      */
     public Optional<Estimate> logZ() {
-        return Optional.ofNullable(outcome.logZ());
+        return run.find(LogEvidence.class).map(evidence -> new Estimate(evidence.logZ(), evidence.se()));
     }
 
     /** Returns how often the model's density was evaluated, warm-up and pilot runs included. */
     public long evaluations() {
-        return outcome.work().evaluations();
+        return run.work().evaluations();
     }
 
     /** Is for zhat's Spark module alone. */
     @Internal
-    public DrawTable table() {
-        return table;
+    public StoredDraws stored() {
+        return draws.stored();
     }
 
     /** Returns a line for each of the first elements, and the warnings. */
     @Override
     public String toString() {
+        List<Summary> summaries = run.variables();
         Stream<String> lines = summaries.stream()
                 .limit(PRINTED)
                 .map(s -> String.format(

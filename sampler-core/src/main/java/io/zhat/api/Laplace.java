@@ -2,7 +2,7 @@ package io.zhat.api;
 
 import io.zhat.laplace.Approximation;
 import io.zhat.model.BadInputException;
-import io.zhat.model.Warning;
+import io.zhat.run.RunResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -14,9 +14,9 @@ import java.util.stream.Stream;
 public final class Laplace extends Result {
     private final Approximation approximation;
 
-    Laplace(long seed, Approximation approximation, List<Warning> warnings) {
-        super(seed, warnings);
-        this.approximation = approximation;
+    Laplace(RunResult run) {
+        super(run);
+        approximation = run.find(Approximation.class).orElseThrow();
     }
 
     /** Returns the names of the parameters' elements, such as {@code beta[1]}. */

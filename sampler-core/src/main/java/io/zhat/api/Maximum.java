@@ -10,7 +10,7 @@ public final class Maximum extends Result {
     private final MonteCarloEm em;
 
     Maximum(long seed, MonteCarloEm em, List<Warning> warnings) {
-        super(seed, warnings);
+        super(seed, warnings, null);
         this.em = em;
     }
 

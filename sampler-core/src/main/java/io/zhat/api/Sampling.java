@@ -3,21 +3,24 @@ package io.zhat.api;
 import static io.zhat.model.BadInputException.require;
 
 import io.zhat.mcmc.Block;
-import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Gibbs;
 import io.zhat.mcmc.Kernel;
 import io.zhat.mcmc.MarkovProposal;
-import io.zhat.mcmc.Method;
 import io.zhat.mcmc.MetropolisHastings;
 import io.zhat.model.BadInputException;
-import io.zhat.model.Model;
-import io.zhat.model.Variable;
+import io.zhat.spec.Family;
+import io.zhat.spec.Goal;
+import io.zhat.spec.Setting;
+import io.zhat.spec.Settings;
+import io.zhat.spec.Specification;
+import io.zhat.spec.StartingValues;
+import io.zhat.spec.UserCode;
 import io.zhat.variate.Distribution;
-import java.util.HashMap;
+import io.zhat.variate.Generator;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,80 +28,55 @@ import org.jspecify.annotations.Nullable;
  * setting returns a copy, and refuses a bad value or one that the method has no use for with a {@link BadInputException}.
  */
 public final class Sampling {
-    enum Family {
-        CHAINS,
-        REJECTION,
-        IMPORTANCE,
-        SMC
+    final Specification specification;
+
+    private Sampling(Specification specification) {
+        this.specification = specification;
     }
 
-    final Family family;
-
-    /** Null where there are no chains, or where the model decides. */
-    private final @Nullable Named kernel;
-
-    ChainSettings settings = ChainSettings.of(Method.NUTS);
-    int chains = 4;
-    int draws = 1000;
-    int resample;
-    List<String> keep = List.of();
-
-    @Nullable
-    Distribution proposal;
-
-    double logBound;
-
-    private record Named(String name, Kernel.Factory factory) {}
-
-    private Sampling(Family family, @Nullable Named kernel) {
-        this.family = family;
-        this.kernel = kernel;
-    }
-
-    private static Sampling of(Method method) {
-        return new Sampling(Family.CHAINS, new Named(method.label(), method));
+    /** Returns any method of {@code zhat sample} by its name there, such as {@code nuts}. */
+    public static Sampling method(String name) {
+        return new Sampling(Specification.of(Goal.SAMPLE, name));
     }
 
     /** Returns NUTS for a model with a gradient, and slice sampling for one without. */
     public static Sampling automatic() {
-        return new Sampling(Family.CHAINS, null);
+        return method(Specification.AUTO);
     }
 
     /** Returns the no-U-turn sampler. */
     public static Sampling nuts() {
-        return of(Method.NUTS);
+        return method("nuts");
     }
 
     /** Returns Hamiltonian Monte Carlo. */
     public static Sampling hmc() {
-        return of(Method.HMC);
+        return method("hmc");
     }
 
     /** Returns random-walk Metropolis, whose step adapts unless {@link #stepSize} fixes it. */
     public static Sampling metropolis() {
-        return of(Method.MH);
+        return method("mh");
     }
 
     /** Returns Metropolis-Hastings with your proposal, which may be asymmetric or independent of the current point. */
     public static Sampling metropolis(MarkovProposal proposal) {
-        return new Sampling(Family.CHAINS, new Named(Method.MH.label(), MetropolisHastings.of(proposal)));
+        return metropolis().with(MetropolisHastings.of(proposal), null, 0);
     }
 
     /** Returns slice sampling by stepping out and shrinking. */
     public static Sampling slice() {
-        return of(Method.SLICE);
+        return method("slice");
     }
 
     /** Returns Gibbs sampling by these blocks. With none: by the model's own, or else Metropolis within Gibbs. */
     public static Sampling gibbs(Block... blocks) {
-        return blocks.length == 0
-                ? of(Method.GIBBS)
-                : new Sampling(Family.CHAINS, new Named(Method.GIBBS.label(), Gibbs.of(blocks)));
+        return blocks.length == 0 ? method("gibbs") : gibbs().with(Gibbs.of(blocks), null, 0);
     }
 
     /** Returns rejection sampling under an envelope that zhat fits. It is for models of few parameters. */
     public static Sampling rejection() {
-        return new Sampling(Family.REJECTION, null);
+        return method("rejection");
     }
 
     /**
@@ -109,15 +87,12 @@ public final class Sampling {
      */
     public static Sampling rejection(Distribution envelope, double logBound) {
         require(Double.isFinite(logBound), "the log bound must be finite", logBound);
-        return rejection().with(copy -> {
-            copy.proposal = envelope;
-            copy.logBound = logBound;
-        });
+        return rejection().with(null, envelope, logBound);
     }
 
     /** Returns importance sampling from a proposal that zhat fits. */
     public static Sampling importance() {
-        return new Sampling(Family.IMPORTANCE, null);
+        return method("importance");
     }
 
     /**
@@ -127,132 +102,106 @@ public final class Sampling {
      *     mass wherever the model has
      */
     public static Sampling importance(Distribution proposal) {
-        return importance().with(copy -> copy.proposal = proposal);
+        return importance().with(null, proposal, 0);
     }
 
     /** Returns tempered sequential Monte Carlo, which is for models with several modes. */
     public static Sampling smc() {
-        return new Sampling(Family.SMC, null);
+        return method("smc");
     }
 
     /** Sets the number of chains, by default 4. A method without chains makes this many times {@link #draws} draws. */
     public Sampling chains(int count) {
-        require(count >= 1, "chains must be 1 or more", count);
-        return with(copy -> copy.chains = count);
+        return with(Settings.CHAINS, count);
     }
 
     /** Sets the number of draws that each chain keeps, by default 1000. */
     public Sampling draws(int count) {
-        require(count >= 1, "draws must be 1 or more", count);
-        return with(copy -> copy.draws = count);
+        return with(Settings.DRAWS, count);
     }
 
     /** Keeps and summarises only these variables. */
     public Sampling keep(String... variables) {
-        return with(copy -> copy.keep = List.of(variables));
+        return with(Settings.KEEP, List.of(variables));
     }
 
     /** Turns weighted draws into so many of equal weight. The summaries remain those of the weighted draws. */
     public Sampling resample(int count) {
-        require(count >= 1, "resample must be 1 or more", count);
-        if (family != Family.IMPORTANCE && family != Family.SMC) {
-            throw new BadInputException("resample is for the weighted draws of importance sampling and SMC");
-        }
-        return with(copy -> copy.resample = count);
+
+        return with(Settings.RESAMPLE, count);
     }
 
     /** Fixes the number of warm-up transitions, which is otherwise the method's own. */
     public Sampling warmup(int transitions) {
-        return tuned("warmup", settings.withWarmup(transitions));
+        return with(Settings.WARMUP, transitions);
     }
 
     /** Keeps one transition in {@code period}. */
     public Sampling thin(int period) {
-        return tuned("thin", settings.withThin(period));
+        return with(Settings.THIN, period);
     }
 
     /** Fixes the step of Metropolis, HMC or NUTS, or the width of a slice, on the unconstrained scale. */
     public Sampling stepSize(double size) {
-        return tuned("stepSize", settings.withStepSize(size));
+        return with(Settings.STEP_SIZE, size);
     }
 
     /** Fixes the number of leapfrog steps of HMC. */
     public Sampling steps(int count) {
-        return tuned("steps", settings.withSteps(count));
+        return with(Settings.STEPS, count);
     }
 
     /** Sets the mean acceptance at which warm-up aims. A higher one gives smaller steps and fewer divergences. */
     public Sampling adaptDelta(double acceptance) {
-        return tuned("adaptDelta", settings.withAdaptDelta(acceptance));
+        return with(Settings.ADAPT_DELTA, acceptance);
     }
 
     /** Limits a trajectory of NUTS to so many doublings, by default 10. */
     public Sampling maxDepth(int doublings) {
-        return tuned("maxDepth", settings.withMaxDepth(doublings));
+        return with(Settings.MAX_DEPTH, doublings);
     }
 
     /** Starts one parameter of every chain at a value on its declared scale, and not at random. */
     public Sampling init(String parameter, double... elements) {
-        Map<String, double[]> values = new HashMap<>(settings.init(0));
-        values.put(parameter, elements.clone());
-        return tuned("init", settings.withInits(List.of(values)));
+        Map<String, List<Double>> values = new TreeMap<>();
+        specification.get(Settings.INIT).stream().limit(1).forEach(start -> values.putAll(start.values()));
+        values.put(parameter, Arrays.stream(elements).boxed().toList());
+        return with(Settings.INIT, List.of(new StartingValues(Zhat.GIVEN_STARTS, values)));
+    }
+
+    /** Gives starting values by parameter, at which the chains take turns. An empty map is the unconstrained origin. */
+    public Sampling inits(List<Map<String, double[]>> starts) {
+        return with(Settings.INIT, Zhat.starts(starts));
+    }
+
+    /** Sets the form of the metric: {@code auto}, {@code unit}, {@code diagonal}, {@code low-rank} or {@code dense}. */
+    public Sampling metric(String form) {
+        return with(Settings.METRIC, form);
+    }
+
+    /** Keeps the draws of the warm-up too, for {@link Fit#warmupDraws}. */
+    public Sampling saveWarmup() {
+        return with(Settings.SAVE_WARMUP, true);
+    }
+
+    /** Gives means and spreads, and keeps no draws, of the variables that {@link #keep} does not name. */
+    public Sampling momentsOnly() {
+        return with(Settings.MOMENTS_ONLY, true);
     }
 
     /** Returns a block for {@link #gibbs} in which this kernel updates some coordinates, counted from 0. */
     public Block asBlock(int... coordinates) {
-        if (kernel == null) {
+        if (specification.family() != Family.CHAINS || specification.method().equals(Specification.AUTO)) {
             throw new BadInputException("a block needs a kernel by name: nuts, hmc, metropolis, slice or gibbs");
         }
-        return Block.of(settings.withKernel(kernel.factory()), coordinates);
+        return Block.of(Settings.ofChains(specification), coordinates);
     }
 
-    long totalDraws() {
-        return (long) chains * draws;
+    private <T> Sampling with(Setting<T> setting, T value) {
+        return new Sampling(specification.with(setting, value));
     }
 
-    String name(Model model) {
-        return family == Family.CHAINS ? kernel(model).name() : family.name().toLowerCase(Locale.ROOT);
-    }
-
-    ChainSettings settings(Model model) {
-        List<String> parameters = model.variables().stream()
-                .filter(variable -> variable.role() == Variable.Role.PARAMETER)
-                .map(Variable::name)
-                .toList();
-        for (String name : settings.init(0).keySet()) {
-            if (!parameters.contains(name)) {
-                throw new BadInputException(
-                        "cannot start \"" + name + "\": the parameters are " + String.join(", ", parameters));
-            }
-        }
-        return settings.withKernel(kernel(model).factory());
-    }
-
-    private Named kernel(Model model) {
-        if (kernel != null) {
-            return kernel;
-        }
-        Method method = Method.defaultFor(model);
-        return new Named(method.label(), method);
-    }
-
-    private Sampling tuned(String setting, ChainSettings changed) {
-        if (family != Family.CHAINS) {
-            throw new BadInputException(setting + " is for Markov chains, and this method has none");
-        }
-        return with(copy -> copy.settings = changed);
-    }
-
-    private Sampling with(Consumer<Sampling> change) {
-        Sampling copy = new Sampling(family, kernel);
-        copy.settings = settings;
-        copy.chains = chains;
-        copy.draws = draws;
-        copy.resample = resample;
-        copy.keep = keep;
-        copy.proposal = proposal;
-        copy.logBound = logBound;
-        change.accept(copy);
-        return copy;
+    private Sampling with(Kernel.@Nullable Factory kernel, @Nullable Distribution proposal, double logBound) {
+        return new Sampling(specification.with(new UserCode(kernel, proposal, logBound, Generator.XOSHIRO)));
     }
 }

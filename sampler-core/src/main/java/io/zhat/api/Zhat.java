@@ -1,34 +1,45 @@
 package io.zhat.api;
 
 import io.zhat.Internal;
-import io.zhat.derivative.GradientCheck;
 import io.zhat.direct.Batches;
-import io.zhat.direct.Caveats;
 import io.zhat.direct.Integration;
-import io.zhat.direct.PriorDraws;
 import io.zhat.direct.VariateDraws;
 import io.zhat.em.MonteCarloEm;
-import io.zhat.evidence.EvidenceMethod;
-import io.zhat.evidence.EvidenceResult;
-import io.zhat.evidence.EvidenceRun;
-import io.zhat.evidence.EvidenceSettings;
-import io.zhat.laplace.Approximation;
-import io.zhat.laplace.LaplaceMethod;
 import io.zhat.linalg.RunningCovariance;
+import io.zhat.methods.DirectRuns;
+import io.zhat.methods.Posterior;
+import io.zhat.methods.Run;
+import io.zhat.methods.RunFolders;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Bounds;
 import io.zhat.model.Model;
+import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
-import io.zhat.table.Backend;
-import io.zhat.table.ThreadBackend;
+import io.zhat.run.HeapStore;
+import io.zhat.run.Monitor;
+import io.zhat.run.RunResult;
+import io.zhat.run.Session;
+import io.zhat.run.Store;
+import io.zhat.spec.Goal;
+import io.zhat.spec.Settings;
+import io.zhat.spec.Specification;
+import io.zhat.spec.StartingValues;
+import io.zhat.spec.UserCode;
+import io.zhat.task.ModelRunner;
+import io.zhat.task.RunFailure;
+import io.zhat.task.Runner;
+import io.zhat.task.ThreadRunner;
 import io.zhat.variate.Distribution;
 import io.zhat.variate.Generator;
 import io.zhat.variate.Variate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,17 +53,32 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A result depends on the seed alone, never on where or on how many cores it was computed. Every method throws a
  * {@link BadInputException} for a fault in the model or the arguments, such as a gradient that disagrees with finite
- * differences. Doubts about the numbers are not thrown: see {@link Result#isReliable()}.
+ * differences. Doubts about the numbers are not thrown: see {@link Result#isReliable()}. Interrupting the calling
+ * thread stops a run with a {@link java.util.concurrent.CancellationException}.
  */
 public final class Zhat {
-    private final Backend backend;
+    static final String GIVEN_STARTS = "the starting values";
+
+    final Runner runner;
+    private final Supplier<Store> memory;
+    private final Supplier<RunFolders> folders;
     private final @Nullable Long seed;
     private final Generator generator;
+    private final @Nullable Output output;
 
-    private Zhat(Backend backend, @Nullable Long seed, Generator generator) {
-        this.backend = backend;
+    private Zhat(
+            Runner runner,
+            Supplier<Store> memory,
+            Supplier<RunFolders> folders,
+            @Nullable Long seed,
+            Generator generator,
+            @Nullable Output output) {
+        this.runner = runner;
+        this.memory = memory;
+        this.folders = folders;
         this.seed = seed;
         this.generator = generator;
+        this.output = output;
     }
 
     /** Returns one that works on as many threads as there are processors. No thread outlives a call. */
@@ -62,26 +88,46 @@ public final class Zhat {
 
     /** Returns one that works on so many threads. */
     public static Zhat onThreads(int threads) {
-        if (threads < 1) {
-            throw new BadInputException("threads must be 1 or more, not " + threads);
-        }
-        return on(new ThreadBackend(threads));
+        return on(new ThreadRunner(threads), () -> new HeapStore(""), RunFolders::find);
     }
 
     /** Is for zhat's Spark module alone. */
     @Internal
-    public static Zhat on(Backend backend) {
-        return new Zhat(backend, null, Generator.XOSHIRO);
+    public static Zhat on(Runner runner, Supplier<Store> memory, Supplier<RunFolders> folders) {
+        return new Zhat(runner, memory, folders, null, Generator.XOSHIRO, null);
     }
 
     /** Returns a copy whose every call uses this seed. Without one, each call takes a new seed at random. */
     public Zhat withSeed(long fixed) {
-        return new Zhat(backend, fixed, generator);
+        return new Zhat(runner, memory, folders, fixed, generator, output);
     }
 
     /** Returns a copy that draws your variates, proposals and envelopes with this generator. Chains do not use it. */
     public Zhat withGenerator(Generator chosen) {
-        return new Zhat(backend, seed, chosen);
+        return new Zhat(runner, memory, folders, seed, chosen, output);
+    }
+
+    /**
+     * Returns a copy that samples, estimates and predicts into a run folder, with checkpoints. That needs the artifact
+     * {@code spark-driver}, though not Spark.
+     */
+    public Zhat withOutput(Output folder) {
+        return new Zhat(runner, memory, folders, seed, generator, folder);
+    }
+
+    /**
+     * Finishes the run in a folder, with the model and the settings that the folder holds. For a model or a kernel of
+     * your own code, or to extend a run, see {@link Output#resume}.
+     *
+     * @return a {@link Fit}, an {@link Evidence} or a {@link Laplace}
+     */
+    public Result resume(String folder) {
+        RunResult run = unwrapping(() -> folders.get().resume(runner, folder));
+        return switch (run.specification().family()) {
+            case LAPLACE -> new Laplace(run);
+            case EVIDENCE -> new Evidence(run, this);
+            default -> new Fit(run, this);
+        };
     }
 
     /** Draws from a model as {@link Sampling#automatic()} says. */
@@ -91,28 +137,33 @@ public final class Zhat {
 
     /** Draws from a model. */
     public Fit sample(Model model, Sampling sampling) {
-        return new Sampler(backend, checkedSeed(model, sampling), generator).sample(model, sampling);
+        return new Fit(run(sampling.specification, model, List.of()), this);
     }
 
     /** Estimates the evidence by the method that suits the model, to a standard error of 0.02 in log Z. */
     public Evidence evidence(Model model) {
-        return evidence(model, Evidence.Method.AUTO, EvidenceSettings.of(0).targetSe());
+        return evidence(model, Estimation.automatic());
     }
 
     /** Estimates the evidence, until log Z has the given standard error or a budget of evaluations is spent. */
     public Evidence evidence(Model model, Evidence.Method method, double standardError) {
-        EvidenceSettings settings = EvidenceSettings.of(checkedSeed(model))
-                .withMethod(EvidenceMethod.valueOf(method.name()))
-                .withTargetSe(standardError);
-        EvidenceResult result = backend.with(model, runner -> EvidenceRun.estimate(runner, settings));
-        return new Evidence(settings.seed(), result, model.observationsDigest());
+        return evidence(model, Estimation.by(method).targetSe(standardError));
+    }
+
+    /** Estimates the evidence. */
+    public Evidence evidence(Model model, Estimation estimation) {
+        return new Evidence(run(estimation.specification, model, List.of()), this);
     }
 
     /** Finds the mode and the normal approximation there, and checks its log Z by importance sampling. */
     public Laplace laplace(Model model) {
-        long runSeed = checkedSeed(model);
-        Approximation found = backend.with(model, runner -> LaplaceMethod.run(runner, List.of(), runSeed));
-        return new Laplace(runSeed, found, Caveats.forDraws(model, found.warnings()));
+        return laplace(model, List.of());
+    }
+
+    /** Does the same, and starts the search for the mode at values as {@link Sampling#inits} takes them. */
+    public Laplace laplace(Model model, List<Map<String, double[]>> starts) {
+        return new Laplace(
+                run(Specification.of(Goal.LAPLACE, "laplace").with(Settings.INIT, starts(starts)), model, List.of()));
     }
 
     /**
@@ -122,14 +173,69 @@ public final class Zhat {
      * @param model has the parameters of the model that was fitted, and may have new data
      */
     public Fit predict(Model model, Fit fit) {
-        return new Sampler(backend, nextSeed(), generator).predict(model, fit);
+        return predict(model, fit, List.of());
+    }
+
+    /** Does the same, and keeps only the named variables. */
+    public Fit predict(Model model, Fit fit, List<String> keep) {
+        return predict(
+                Specification.of(Goal.PREDICT, "posterior").with(Settings.KEEP, keep), List.of(model), List.of(fit));
+    }
+
+    /**
+     * Averages the predictions of several models by their posterior probabilities.
+     *
+     * @param fits one for each model, each with a log Z, such as {@link Evidence#fit} gives
+     * @param priorProbabilities of the models on any scale, or none for equal ones
+     * @param keep the variables to average, or none for the generated quantities that all the models have
+     */
+    public Fit predict(List<Model> models, List<Fit> fits, List<Double> priorProbabilities, List<String> keep) {
+        BadInputException.require(
+                fits.size() >= 2 && models.size() == fits.size(),
+                "there must be two or more fits, and as many models",
+                models.size());
+        return predict(
+                Specification.of(Goal.PREDICT, "average")
+                        .with(Settings.PRIOR_PROBABILITIES, priorProbabilities)
+                        .with(Settings.KEEP, keep),
+                models,
+                fits);
+    }
+
+    /** Draws in memory are worked on where they are. Those that executors hold can be read by no task of another store. */
+    private Fit predict(Specification specification, List<Model> models, List<Fit> fits) {
+        Fit first = fits.stream()
+                .filter(fit -> fit.stored().source().holdsShares())
+                .findFirst()
+                .orElse(fits.get(0));
+        if (output != null && first.stored().source().holdsShares()) {
+            throw new BadInputException(
+                    "on Spark, a prediction into a run folder needs fits that have run folders too");
+        }
+        Zhat near = output != null || first.folder().isPresent()
+                ? this
+                : new Zhat(first.maker.runner, first.maker.memory, folders, seed, generator, null);
+        List<Posterior> from = IntStream.range(0, fits.size())
+                .mapToObj(i -> fits.get(i).toPredict("fit " + (i + 1), models.get(i)))
+                .toList();
+        return new Fit(near.run(specification, models.get(0), from), near);
     }
 
     /** Draws the parameters from the prior, and the generated quantities from those. */
     public Fit predictFromPrior(Model model, int draws) {
-        long runSeed = nextSeed();
-        return new Sampler(backend, runSeed, generator)
-                .independent("prior", model, PriorDraws.of(model, draws, runSeed));
+        return predictFromPrior(model, draws, List.of());
+    }
+
+    /** Does the same, and keeps only the named variables. */
+    public Fit predictFromPrior(Model model, int draws, List<String> keep) {
+        return new Fit(
+                run(
+                        Specification.of(Goal.PREDICT, "prior")
+                                .with(Settings.DRAWS, draws)
+                                .with(Settings.KEEP, keep),
+                        model,
+                        List.of()),
+                this);
     }
 
     /** Makes independent draws of a variate. They are named {@code x}, or {@code x[1]}, {@code x[2]}, ... for a vector. */
@@ -137,13 +243,16 @@ public final class Zhat {
         long runSeed = nextSeed();
         Model model = VariateDraws.modelOf(variate);
         VariateDraws batches = new VariateDraws(variate, generator, draws, Batches.countFor(model, draws), runSeed);
-        return new Sampler(backend, runSeed, generator).independent("direct", model, batches);
+        Specification direct = new Specification(Goal.SAMPLE, "direct", runSeed, Map.of(), UserCode.NONE);
+        return new Fit(
+                unwrapping(() -> inMemory(new Run(direct, model, DirectRuns.independent(direct, model, batches)))),
+                this);
     }
 
     /** Returns the mean of a function under a distribution. The error holds if the function's variance is finite. */
     public Estimate integrate(Distribution.Surface function, Variate distribution, long draws) {
         Integration integration = new Integration(function, distribution, generator, draws, nextSeed());
-        RunningCovariance moments = backend.with(VariateDraws.modelOf(distribution), integration::run);
+        RunningCovariance moments = integration.run(runner);
         return new Estimate(moments.mean()[0], Math.sqrt(moments.variance(0) / (double) (draws - 1)));
     }
 
@@ -174,34 +283,66 @@ public final class Zhat {
             Function<Fit, double[]> maximiser,
             double[] start,
             double tolerance) {
-        long runSeed = checkedSeed(latents.apply(start.clone()), sampling);
+        long runSeed = nextSeed();
         List<Warning> warnings = new ArrayList<>();
         MonteCarloEm.Step step = (parameters, draws, iteration) -> {
-            Sampler sampler = new Sampler(backend, RandomStream.deriveSeed(runSeed, "E step", iteration), generator);
-            Fit fit = sampler.sample(latents.apply(parameters), sampling.draws(draws));
+            Fit fit = new Zhat(
+                            runner,
+                            memory,
+                            folders,
+                            RandomStream.deriveSeed(runSeed, "E step", iteration),
+                            generator,
+                            null)
+                    .sample(latents.apply(parameters), sampling.draws(draws));
             warnings.clear();
             warnings.addAll(MonteCarloEm.doubtsAbout(fit.warnings(), draws));
             return maximiser.apply(fit);
         };
-        MonteCarloEm em = new MonteCarloEm(step, start, sampling.draws, tolerance);
+        MonteCarloEm em = new MonteCarloEm(step, start, sampling.specification.get(Settings.DRAWS), tolerance);
         warnings.addAll(em.warnings());
         return new Maximum(runSeed, em, warnings);
     }
 
-    private long checkedSeed(Model model) {
-        long runSeed = nextSeed();
-        GradientCheck.verify(model, runSeed);
-        return runSeed;
+    static List<StartingValues> starts(List<Map<String, double[]>> starts) {
+        return starts.stream()
+                .map(values -> values.isEmpty() ? StartingValues.ORIGIN : StartingValues.of(GIVEN_STARTS, values))
+                .toList();
     }
 
-    private long checkedSeed(Model model, Sampling sampling) {
-        long runSeed = nextSeed();
-        GradientCheck.verify(
-                model,
-                runSeed,
-                (point, random) ->
-                        sampling.settings(model).kernel().forModel(model).disperse(point, random));
-        return runSeed;
+    private RunResult run(Specification asked, Model model, List<Posterior> from) {
+        List<String> parameters = Variable.parametersOf(model.variables()).stream()
+                .map(Variable::name)
+                .toList();
+        // A file of starting values may hold other names too, but in code such a name is a mistake.
+        asked.get(Settings.INIT).stream()
+                .flatMap(start -> start.values().keySet().stream())
+                .filter(name -> !parameters.contains(name))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new BadInputException(
+                            "cannot start \"" + name + "\": the parameters are " + String.join(", ", parameters));
+                });
+        Specification specification =
+                asked.withSeed(nextSeed()).with(asked.code().with(generator));
+        Output folder = output;
+        return unwrapping(() -> folder == null
+                ? inMemory(Run.of(specification, model, from))
+                : folders.get().run(runner, folder.destination, specification, model, from));
+    }
+
+    private RunResult inMemory(Run run) {
+        try (ModelRunner tasks = runner.with(run.model())) {
+            return run.method().apply(new Session(tasks, memory.get(), Monitor.NONE));
+        }
+    }
+
+    /** A program gets back the very exception that its own model threw. */
+    private static RunResult unwrapping(Supplier<RunResult> work) {
+        try {
+            return work.get();
+        } catch (RunFailure e) {
+            throw e.original();
+        }
     }
 
     private long nextSeed() {

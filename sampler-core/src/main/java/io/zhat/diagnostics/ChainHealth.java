@@ -14,12 +14,15 @@ import java.util.Map;
  * @param depthLimitHits how many reached the largest tree depth
  * @param ebfmi the energy Bayesian fraction of missing information (Betancourt 2016), or NaN
  * @param meanLogDensity the mean of {@code lp__}, or NaN
+ * @param meanAcceptance the mean of {@code accept_stat__}, or NaN
  */
 @Internal
-public record ChainHealth(int draws, long divergences, long depthLimitHits, double ebfmi, double meanLogDensity)
+public record ChainHealth(
+        int draws, long divergences, long depthLimitHits, double ebfmi, double meanLogDensity, double meanAcceptance)
         implements Serializable {
     /** The columns that {@link #of} reads. */
-    public static final List<String> COLUMNS = List.of("lp__", "divergent__", "treedepth__", "energy__");
+    public static final List<String> COLUMNS =
+            List.of("lp__", "divergent__", "treedepth__", "energy__", "accept_stat__");
 
     /** Reads one chain's columns by their CmdStan names. Any may be missing. */
     public static ChainHealth of(int draws, Map<String, double[]> columns, int maxDepth) {
@@ -33,7 +36,8 @@ public record ChainHealth(int draws, long divergences, long depthLimitHits, doub
                         .filter(depth -> depth >= maxDepth)
                         .count(),
                 ebfmi(columns.getOrDefault("energy__", none)),
-                Samples.mean(columns.getOrDefault("lp__", none)));
+                Samples.mean(columns.getOrDefault("lp__", none)),
+                Samples.mean(columns.getOrDefault("accept_stat__", none)));
     }
 
     private static double ebfmi(double[] energy) {

@@ -188,10 +188,7 @@ public final class Verdict {
     }
 
     private static Set<String> parameters(List<Variable> variables) {
-        return variables.stream()
-                .filter(variable -> variable.role() == Variable.Role.PARAMETER)
-                .map(Variable::name)
-                .collect(Collectors.toSet());
+        return Variable.parametersOf(variables).stream().map(Variable::name).collect(Collectors.toSet());
     }
 
     private void checkValues(Set<String> parameters) {

@@ -3,7 +3,7 @@ package io.zhat.direct;
 import io.zhat.linalg.RunningCovariance;
 import io.zhat.model.BadInputException;
 import io.zhat.random.RandomStream;
-import io.zhat.task.TaskRunner;
+import io.zhat.task.Runner;
 import io.zhat.variate.Distribution;
 import io.zhat.variate.Generator;
 import io.zhat.variate.Variate;
@@ -16,16 +16,13 @@ public record Integration(Distribution.Surface function, Variate variate, Genera
     private static final long BATCH_DRAWS = 1 << 20;
 
     /** Returns the mean and the variance of the function, as a vector of one element. */
-    public RunningCovariance run(TaskRunner runner) {
+    public RunningCovariance run(Runner runner) {
         if (draws < 2) {
             throw new BadInputException("a standard error needs 2 or more draws, not " + draws);
         }
         int count = Math.toIntExact(Math.max(Math.min(draws, Batches.LEAST), draws / BATCH_DRAWS));
         return runner.reduce(
-                "integrate",
-                count,
-                (model, index) -> batch(index, Batches.share(draws, count, index)),
-                (lower, upper) -> {
+                "integrate", count, index -> batch(index, Batches.share(draws, count, index)), (lower, upper) -> {
                     lower.addAll(upper);
                     return lower;
                 });

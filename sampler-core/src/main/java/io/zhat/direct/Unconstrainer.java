@@ -50,9 +50,7 @@ public final class Unconstrainer {
     }
 
     private static List<Variable> parameters(Model model) {
-        return model.variables().stream()
-                .filter(variable -> variable.role() == Variable.Role.PARAMETER)
-                .toList();
+        return Variable.parametersOf(model.variables());
     }
 
     private static int offset(Variable parameter, List<Variable> stored) {

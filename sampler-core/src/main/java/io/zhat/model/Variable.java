@@ -50,6 +50,14 @@ public record Variable(String name, List<Integer> shape, Role role, boolean inte
         return variables.stream().mapToInt(Variable::size).sum();
     }
 
+    /** Returns those of the variables that are sampled. */
+    @Internal
+    public static List<Variable> parametersOf(Collection<Variable> variables) {
+        return variables.stream()
+                .filter(variable -> variable.role == Role.PARAMETER)
+                .toList();
+    }
+
     /** Returns a name such as {@code beta[1,2]} for an element, counted from 0 with the last index fastest. */
     public String elementName(int element) {
         if (shape.isEmpty()) {

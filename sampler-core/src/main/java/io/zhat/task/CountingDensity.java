@@ -30,6 +30,7 @@ public final class CountingDensity implements Density {
     }
 
     private double checked(double logDensity) {
+        Cancellation.check();
         if (logDensity < Double.POSITIVE_INFINITY) {
             return logDensity;
         }

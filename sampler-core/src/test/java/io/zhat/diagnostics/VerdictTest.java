@@ -101,7 +101,7 @@ class VerdictTest {
         double[][] chains = good();
         chains[3] = Chains.map(good(), x -> x + 9)[3];
         List<ChainHealth> health = DoubleStream.of(-10, -10, -10, -45)
-                .mapToObj(lp -> new ChainHealth(1000, 0, 0, 1, lp))
+                .mapToObj(lp -> new ChainHealth(1000, 0, 0, 1, lp, 0.8))
                 .toList();
         List<Summary> summaries = List.of(new ChainSummariser().summarise("x", chains));
         assertRefused(
@@ -136,12 +136,13 @@ class VerdictTest {
 
     @Test
     void oneDivergenceIsNotedAndManyAreRefused() {
-        ChainHealth clean = new ChainHealth(5000, 0, 0, 1, 0);
-        List<Warning> one = Verdict.ofChains(List.of(), List.of(), List.of(clean, new ChainHealth(5000, 1, 0, 1, 0)));
+        ChainHealth clean = new ChainHealth(5000, 0, 0, 1, 0, 0.8);
+        List<Warning> one =
+                Verdict.ofChains(List.of(), List.of(), List.of(clean, new ChainHealth(5000, 1, 0, 1, 0, 0.8)));
         assertThat(one).extracting(Warning::code).containsExactly("divergences");
         assertThat(Verdict.isReliable(one)).isTrue();
         List<Warning> many =
-                Verdict.ofChains(List.of(), List.of(), List.of(clean, new ChainHealth(5000, 90, 500, 0.1, 0)));
+                Verdict.ofChains(List.of(), List.of(), List.of(clean, new ChainHealth(5000, 90, 500, 0.1, 0, 0.8)));
         assertRefused(many, "divergences", "90 of 10000 draws .* in chain 2");
         assertThat(many).extracting(Warning::code).containsExactly("divergences", "max_depth", "low_ebfmi");
     }

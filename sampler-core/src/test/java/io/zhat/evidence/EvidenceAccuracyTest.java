@@ -70,7 +70,7 @@ class EvidenceAccuracyTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("infinite")
     void anInfiniteIntegralIsNeverReliable(String name, KnownIntegral model) {
-        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(model, 2), EvidenceSettings.of(1));
+        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(2).with(model), EvidenceSettings.of(1));
         assertThat(result.reliable()).isFalse();
         assertThat(result.warnings()).extracting(Warning::code).contains("infinite_integral");
     }
@@ -81,7 +81,7 @@ class EvidenceAccuracyTest {
     void errorBarsAreNeitherShortNorPadded(EvidenceMethod method) {
         KnownIntegral model = KnownIntegral.skewed(2);
         List<EvidenceResult> repeats = EvidenceRun.repeat(
-                new ThreadRunner(model, 2), EvidenceSettings.of(1).withMethod(method), 40);
+                new ThreadRunner(2).with(model), EvidenceSettings.of(1).withMethod(method), 40);
         assertThat(repeats).extracting(EvidenceResult::logZ).doesNotHaveDuplicates();
         double squares = repeats.stream()
                 .mapToDouble(run -> Math.pow((run.logZ() - model.logZ()) / run.se(), 2))
@@ -93,7 +93,7 @@ class EvidenceAccuracyTest {
     @EnumSource(names = {"IMPORTANCE", "SMC"})
     void weightedDrawsHaveTheModesInProportion(EvidenceMethod method) {
         KnownIntegral model = KnownIntegral.twoModes(5, 0.3, 3, 0.5);
-        TaskRunner runner = new ThreadRunner(model, 2);
+        TaskRunner runner = new ThreadRunner(2).with(model);
         EvidenceRun run = EvidenceRun.start(model, EvidenceSettings.of(1).withMethod(method));
         run.step(runner);
         WeightedDraws draws = run.draws(10_000);
@@ -115,7 +115,7 @@ class EvidenceAccuracyTest {
 
     private static EvidenceResult assertRight(KnownIntegral model, EvidenceMethod method) {
         EvidenceResult result = EvidenceRun.estimate(
-                new ThreadRunner(model, 2),
+                new ThreadRunner(2).with(model),
                 EvidenceSettings.of(1).withMethod(method).withTargetSe(0.05));
         assertThat(result.warnings()).isEmpty();
         assertThat(result.se()).isLessThanOrEqualTo(0.05);

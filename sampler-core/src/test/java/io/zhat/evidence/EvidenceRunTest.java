@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class EvidenceRunTest {
     private static final KnownIntegral MODEL = KnownIntegral.funnel(3, 2);
-    private static final TaskRunner RUNNER = new ThreadRunner(MODEL, 2);
+    private static final TaskRunner RUNNER = new ThreadRunner(2).with(MODEL);
     private static final EvidenceSettings SETTINGS = EvidenceSettings.of(7).withTargetSe(0.01);
 
     @ParameterizedTest
@@ -41,14 +41,14 @@ class EvidenceRunTest {
             run.step(RUNNER, new Pace(1 + cuts.nextInt(4), 0, PilotMemory.NONE));
         }
         assertThat(saveAndRestore(run, settings).result())
-                .isEqualTo(EvidenceRun.estimate(new ThreadRunner(MODEL, 1), settings));
+                .isEqualTo(EvidenceRun.estimate(new ThreadRunner(1).with(MODEL), settings));
     }
 
     @ParameterizedTest
     @EnumSource(names = {"AUTO", "SMC"})
     void aPilotThatRemembersItsTasksEvaluatesNothingAndPlansTheSame(EvidenceMethod method) {
         AtomicLong calls = new AtomicLong();
-        TaskRunner runner = new ThreadRunner(counted(calls), 2);
+        TaskRunner runner = new ThreadRunner(2).with(counted(calls));
         EvidenceSettings settings = SETTINGS.withMethod(method);
         Pace pace = new Pace(2, 1, new Remembered(new ConcurrentHashMap<>()));
         EvidenceRun first = EvidenceRun.start(runner.model(), settings);
@@ -104,7 +104,8 @@ class EvidenceRunTest {
         AtomicLong calls = new AtomicLong();
 
         EvidenceResult result = EvidenceRun.estimate(
-                new ThreadRunner(counted(calls), 2), SETTINGS.withTargetSe(1e-5).withMaxEvaluations(budget));
+                new ThreadRunner(2).with(counted(calls)),
+                SETTINGS.withTargetSe(1e-5).withMaxEvaluations(budget));
         assertThat(result.work().evaluations()).isEqualTo(calls.get()).isBetween(budget / 2, budget);
         assertThat(result.warnings()).extracting(Warning::code).contains("target_se_not_reached");
         assertThat(result.logZ()).isFinite();
@@ -135,7 +136,7 @@ class EvidenceRunTest {
             gradient[0] = -x[0];
             return x[0] < 0 ? Double.NaN : -0.5 * x[0] * x[0];
         });
-        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(half, 2), SETTINGS);
+        EvidenceResult result = EvidenceRun.estimate(new ThreadRunner(2).with(half), SETTINGS);
         assertThat(result.work().invalid()).isPositive();
         assertThat(result.reliable()).isTrue();
         assertThat(result.logZ()).isCloseTo(half.logZ(), within(4 * result.se()));
@@ -147,7 +148,7 @@ class EvidenceRunTest {
         assertThatThrownBy(() -> SETTINGS.withMaxEvaluations(0)).isInstanceOf(BadInputException.class);
         assertThatThrownBy(() -> SETTINGS.withMaxSeconds(-1)).isInstanceOf(BadInputException.class);
         Model nowhere = KnownIntegral.of(2, LogSpace.ZERO, (x, gradient) -> LogSpace.ZERO);
-        assertThatThrownBy(() -> EvidenceRun.estimate(new ThreadRunner(nowhere, 1), SETTINGS))
+        assertThatThrownBy(() -> EvidenceRun.estimate(new ThreadRunner(1).with(nowhere), SETTINGS))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("finite");
     }

@@ -1,6 +1,8 @@
 package io.zhat.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.zhat.folder.ResultJson;
+import io.zhat.input.Inputs;
 import io.zhat.input.LoadedModel;
 import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
@@ -8,11 +10,8 @@ import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
-import io.zhat.run.Inputs;
-import io.zhat.run.Version;
 import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.tree.Program;
-import io.zhat.store.Json;
 import io.zhat.store.Locations;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,12 +32,12 @@ final class CheckCommand extends ZhatCommand {
     @Override
     int execute() {
         Inputs inputs = Inputs.of(Locations.of(Map.of()));
-        ObjectNode result = Json.object().put("format", Version.FORMAT).put("command", "check");
+        ObjectNode result = ResultJson.bare("check");
         List<Warning> warnings = new ArrayList<>();
         String verdict;
-        Optional<Program> withoutData = modelOptions.isJava() || !modelOptions.data.isEmpty()
+        Optional<Program> withoutData = !modelOptions.source(0).isStan() || !modelOptions.data.isEmpty()
                 ? Optional.empty()
-                : Optional.of(FrontEnd.check(modelOptions.sources(inputs)))
+                : Optional.of(FrontEnd.check(modelOptions.source(0).sources(inputs)))
                         .filter(program -> !program.data().isEmpty());
         if (withoutData.isPresent()) {
             warnings.addAll(withoutData.get().warnings());

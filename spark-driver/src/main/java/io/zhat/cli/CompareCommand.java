@@ -1,24 +1,22 @@
 package io.zhat.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.zhat.estimation.EvidenceResults;
 import io.zhat.evidence.Comparison;
+import io.zhat.folder.ResultJson;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
 import io.zhat.report.Report;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunResult;
+import io.zhat.run.LogEvidence;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
 import io.zhat.store.Locations;
-import io.zhat.summary.RunDraws;
 import io.zhat.summary.TextTable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -66,10 +64,11 @@ final class CompareCommand extends ZhatCommand {
             if (!seen.add(location)) {
                 throw new BadInputException(run + " is named twice");
             }
-            estimates.add(read(run, RunFolder.open(location).result()));
+            StoredRun stored = StoredRun.finished(RunFolder.open(location));
+            estimates.add(LogEvidence.toCompare(run, stored.evidence(), stored.warnings()));
         }
         Comparison comparison = Comparison.of(estimates, priors);
-        RunResult result = new RunResult("compare")
+        ResultJson result = new ResultJson("compare")
                 .put(
                         "models",
                         comparison.rows().stream().map(CompareCommand::toJson).toList())
@@ -80,21 +79,7 @@ final class CompareCommand extends ZhatCommand {
         }
         print(result.json(), out -> out.print(table(comparison)));
         showVerdict(result.warnings());
-        return strict.statusOf(result);
-    }
-
-    static Comparison.Run read(String name, JsonNode result) {
-        JsonNode evidence = result.path("evidence");
-        if (!evidence.isObject()) {
-            throw new BadInputException(name + " is a run of "
-                    + result.path("command").asText() + " with no estimate of log Z; make one with `zhat evidence`");
-        }
-        return new Comparison.Run(
-                name,
-                Json.number(evidence, "log_z"),
-                Json.number(evidence, "se"),
-                Optional.ofNullable(evidence.path("observations").textValue()),
-                RunDraws.warnings(result));
+        return strict.statusOf(result.warnings());
     }
 
     private static ObjectNode toJson(Comparison.Row row) {
@@ -114,9 +99,9 @@ final class CompareCommand extends ZhatCommand {
         TextTable table =
                 new TextTable(List.of("run", "log Z", "se", "log BF", "se", "BF", "prior", "probability", "se"));
         for (Comparison.Row row : comparison.rows()) {
-            int ofLogZ = EvidenceResults.decimals(row.run().se());
-            int ofFactor = EvidenceResults.decimals(row.logBayesFactorSe());
-            int ofProbability = EvidenceResults.decimals(row.probabilitySe());
+            int ofLogZ = TextTable.decimalsOfError(row.run().se());
+            int ofFactor = TextTable.decimalsOfError(row.logBayesFactorSe());
+            int ofProbability = TextTable.decimalsOfError(row.probabilitySe());
             table.add(List.of(
                     row.run().name(),
                     TextTable.number(row.run().logZ(), ofLogZ),

@@ -1,15 +1,15 @@
 package io.zhat.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.zhat.input.Inputs;
 import io.zhat.input.LoadedModel;
 import io.zhat.input.Points;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
-import io.zhat.run.Inputs;
-import io.zhat.spark.RunFailure;
 import io.zhat.store.Json;
 import io.zhat.store.Locations;
+import io.zhat.task.RunFailure;
 import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.List;

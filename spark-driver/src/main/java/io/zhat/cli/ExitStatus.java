@@ -1,9 +1,9 @@
 package io.zhat.cli;
 
+import io.zhat.folder.Version;
 import io.zhat.model.BadInputException;
-import io.zhat.run.Version;
-import io.zhat.spark.RunFailure;
 import io.zhat.store.StoreFailure;
+import io.zhat.task.RunFailure;
 import io.zhat.terminal.Terminal;
 
 /** The statuses with which the process ends. */

@@ -1,19 +1,18 @@
 package io.zhat.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.csv.PlainCsv;
 import io.zhat.csv.StanCsv;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
+import io.zhat.folder.ResultJson;
+import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
-import io.zhat.run.RunFolder;
-import io.zhat.run.Version;
-import io.zhat.store.Json;
 import io.zhat.store.Location;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -24,7 +23,7 @@ import picocli.CommandLine.Parameters;
         description = "Write a run's draws as CSV, for other tools.",
         footer = "  zhat export RUN --format stan-csv")
 final class ExportCommand extends StoredRunCommand {
-    @Parameters(paramLabel = "RUN", description = "A finished run's folder.")
+    @Parameters(paramLabel = "RUN", description = "A run's folder. Of an unfinished run, the committed draws are used.")
     String folder = "";
 
     @Option(
@@ -42,22 +41,22 @@ final class ExportCommand extends StoredRunCommand {
     boolean overwrite;
 
     @Override
-    int execute(Workers workers) {
+    int execute(Supplier<Runner> runner) {
         require(format.equals("stan-csv") || format.equals("csv"), "--format", format, "stan-csv or csv");
         boolean plain = format.equals("csv");
-        RunFolder run = open(folder);
-        JsonNode result = run.result();
-        StoredDraws draws = run.draws();
-        Location target = out == null ? run.location() : spark.locations().resolve(out);
+        StoredRun run = StoredRun.soFar(open(folder));
+        StoredDraws draws = run.draws().stored();
+        Location target =
+                out == null ? run.folder().location() : spark.locations().resolve(out);
         require(!target.exists() || target.isFolder(), "--out", target, "a folder");
         List<Location> earlier = target.list().stream()
                 .filter(file -> file.name().matches(plain ? "draws\\.csv" : "chain-\\d+\\.csv"))
                 .toList();
-        if (!earlier.isEmpty() && !overwrite && !target.equals(run.location())) {
+        if (!earlier.isEmpty() && !overwrite && !target.equals(run.folder().location())) {
             throw new BadInputException(earlier.get(0) + " exists. Choose another --out, or add --overwrite.");
         }
         List<Location> files =
-                plain ? List.of(PlainCsv.write(draws, target)) : StanCsv.write(run, result, target, workers);
+                plain ? List.of(PlainCsv.write(draws, target)) : StanCsv.write(run, target, runner.get());
         // A chain that is left from another run would be read as one of these.
         Set<Location> written = new HashSet<>(files);
         earlier.stream().filter(file -> !written.contains(file)).forEach(Location::delete);
@@ -68,13 +67,9 @@ final class ExportCommand extends StoredRunCommand {
                                     ? "These draws are weighted: use the column log_weight."
                                     : "These draws were weighted, so they are resampled into one file.");
         }
+        run.unfinished().ifPresent(terminal()::note);
         List<String> names = files.stream().map(Location::toString).toList();
-        print(
-                Json.object()
-                        .put("format", Version.FORMAT)
-                        .put("command", "export")
-                        .putPOJO("files", names),
-                stream -> names.forEach(stream::println));
+        print(ResultJson.bare("export").putPOJO("files", names), stream -> names.forEach(stream::println));
         return ExitStatus.DONE;
     }
 }

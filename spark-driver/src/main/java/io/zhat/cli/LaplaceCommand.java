@@ -1,12 +1,9 @@
 package io.zhat.cli;
 
-import io.zhat.batch.LaplaceResults;
-import io.zhat.laplace.LaplaceMethod;
-import io.zhat.model.Model;
-import io.zhat.run.Inputs;
+import io.zhat.spec.Goal;
+import io.zhat.spec.Specification;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -23,10 +20,12 @@ final class LaplaceCommand extends RunCommand {
     List<String> inits = new ArrayList<>();
 
     @Override
-    Job prepare(Model model, long seed, Inputs inputs) {
+    Specification specification() {
+        return Specification.of(Goal.LAPLACE, "laplace");
+    }
 
-        List<Map<String, double[]>> values = StartingValues.read(inits, model, inputs);
-        LaplaceMethod.check(model, values, seed);
-        return session -> LaplaceResults.laplace(values, session);
+    @Override
+    List<String> inits() {
+        return inits;
     }
 }

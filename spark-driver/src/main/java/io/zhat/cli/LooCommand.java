@@ -1,16 +1,15 @@
 package io.zhat.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.direct.Caveats;
+import io.zhat.folder.ResultJson;
+import io.zhat.folder.StoredRun;
 import io.zhat.loo.CrossValidation;
 import io.zhat.loo.Ranking;
 import io.zhat.model.Warning;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunResult;
-import io.zhat.summary.RunDraws;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,16 +35,15 @@ final class LooCommand extends StoredRunCommand {
     StrictOption strict = new StrictOption();
 
     @Override
-    int execute(Workers workers) {
-        RunResult result = new RunResult("loo");
+    int execute(Supplier<Runner> runner) {
+        ResultJson result = new ResultJson("loo");
         List<CrossValidation> runs = new ArrayList<>();
         for (String name : folders) {
-            RunFolder run = open(name);
-            JsonNode stored = run.result();
-            CrossValidation validation = CrossValidation.of(name, RunDraws.of(run, stored), variable, workers);
+            StoredRun run = StoredRun.finished(open(name));
+            CrossValidation validation = CrossValidation.of(name, run.draws(), variable, runner.get());
             runs.add(validation);
             result.warn(validation.warnings());
-            if (RunDraws.warnings(stored).stream().anyMatch(Caveats::spoilsDraws)) {
+            if (run.warnings().stream().anyMatch(Caveats::spoilsDraws)) {
                 result.warn(List.of(new Warning(
                         "unreliable_run",
                         name + " is not reliable, so neither is its elpd. See that run's warnings.",
@@ -56,6 +54,6 @@ final class LooCommand extends StoredRunCommand {
         result.put("runs", ranking.json()).times(0, main().stopwatch().seconds());
         print(result.json(), out -> out.print(ranking.table()));
         showVerdict(result.warnings());
-        return strict.statusOf(result);
+        return strict.statusOf(result.warnings());
     }
 }

@@ -1,7 +1,7 @@
 package io.zhat.cli;
 
+import io.zhat.folder.Version;
 import io.zhat.run.Stopwatch;
-import io.zhat.run.Version;
 import io.zhat.spark.SparkLaunch;
 import io.zhat.terminal.Terminal;
 import java.io.PrintWriter;
@@ -94,6 +94,9 @@ public final class Main implements Callable<Integer> {
                     return ExitStatus.BAD_INPUT;
                 });
         for (CommandLine command : parser.getSubcommands().values()) {
+            if (command.getCommand() instanceof FolderCommand run) {
+                run.flags().forEach(flag -> flag.addTo(command.getCommandSpec()));
+            }
             command.getCommandSpec()
                     .usageMessage()
                     .sortOptions(false)

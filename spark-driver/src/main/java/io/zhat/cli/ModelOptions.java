@@ -1,16 +1,11 @@
 package io.zhat.cli;
 
 import io.zhat.derivative.GradientCheck;
+import io.zhat.input.Inputs;
 import io.zhat.input.JavaModels;
 import io.zhat.input.LoadedModel;
-import io.zhat.input.StanFiles;
-import io.zhat.model.BadInputException;
-import io.zhat.model.Model;
-import io.zhat.run.Inputs;
-import io.zhat.spark.RunFailure;
-import io.zhat.stan.StanModel;
-import io.zhat.stan.source.Sources;
-import java.nio.file.Path;
+import io.zhat.input.ModelSource;
+import io.zhat.task.RunFailure;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -43,47 +38,17 @@ final class ModelOptions {
     @Option(names = "--jars", order = 61, split = ",", paramLabel = "JAR", description = "The jars of a Java model.")
     List<String> jars = new ArrayList<>();
 
-    /** Returns these options for another model. */
-    ModelOptions named(String other) {
-        ModelOptions copy = new ModelOptions();
-        copy.name = other;
-        copy.data = data;
-        copy.includeFolders = includeFolders;
-        copy.jars = jars;
-        return copy;
+    /** {@code seed} is for random numbers in transformed data. */
+    ModelSource source(long seed) {
+        return new ModelSource(name, data, includeFolders, jars, seed);
     }
 
-    boolean isJava() {
-        return name.startsWith(JavaModels.PREFIX);
-    }
-
-    Sources sources(Inputs inputs) {
-        return StanFiles.sources(name, includeFolders, inputs);
-    }
-
-    /** Reads and compiles the model. {@code seed} is for random numbers in transformed data. */
+    /** Loads the model for a command that makes no run, and so has to check a Java model's gradient itself. */
     LoadedModel load(Inputs inputs, long seed) {
-
-        if (!isJava()) {
-            Sources sources = sources(inputs);
-            StanModel model = StanModel.of(sources, StanFiles.data(data, inputs), seed);
-            return new LoadedModel(model, model.warnings(), List.of(), !StanFiles.mayPrint(sources));
-        }
-        if (!data.isEmpty()) {
-            throw new BadInputException("--data is for Stan models; a Java model holds its own data");
-        }
-        List<String> all = new ArrayList<>(jars);
-        all.addAll(JavaModels.submittedJars());
-        all.addAll(inputs.stored(".jar"));
-        List<Path> local = JavaModels.fetch(all.stream().distinct().toList(), inputs);
-        Model model = JavaModels.load(name.substring(JavaModels.PREFIX.length()), local);
-        try {
-            GradientCheck.verify(model, seed);
-        } catch (RuntimeException e) {
-            throw RunFailure.in("the check of the model's gradient", e);
-        } catch (LinkageError e) {
-            throw new BadInputException(name + " needs a class that --jars lacks: " + e, e);
-        }
-        return new LoadedModel(model, List.of(), local, false);
+        LoadedModel loaded = source(seed).load(inputs);
+        return JavaModels.linking(name, () -> {
+            RunFailure.guard("the check of the model's gradient", () -> GradientCheck.verify(loaded.model(), seed));
+            return loaded;
+        });
     }
 }

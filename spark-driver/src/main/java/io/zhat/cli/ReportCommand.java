@@ -1,11 +1,11 @@
 package io.zhat.cli;
 
+import io.zhat.folder.ResultJson;
+import io.zhat.folder.StoredRun;
 import io.zhat.report.Report;
-import io.zhat.run.RunFolder;
-import io.zhat.run.Version;
-import io.zhat.store.Json;
 import io.zhat.store.Location;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -14,19 +14,15 @@ import picocli.CommandLine.Parameters;
         description = "Write RUN/report.html: the verdict, the summary and plots, in one file that opens offline.",
         footer = "  zhat report RUN")
 final class ReportCommand extends StoredRunCommand {
-    @Parameters(paramLabel = "RUN", description = "A finished run's folder.")
+    @Parameters(paramLabel = "RUN", description = "A run's folder. Of an unfinished run, the committed draws are used.")
     String folder = "";
 
     @Override
-    int execute(Workers workers) {
-        RunFolder run = open(folder);
-        Location file = Report.write(run, run.result(), workers);
-        print(
-                Json.object()
-                        .put("format", Version.FORMAT)
-                        .put("command", "report")
-                        .put("report", file.toString()),
-                out -> out.println(file));
+    int execute(Supplier<Runner> runner) {
+        StoredRun run = StoredRun.soFar(open(folder));
+        Location file = Report.write(run, runner.get());
+        run.unfinished().ifPresent(terminal()::note);
+        print(ResultJson.bare("report").put("report", file.toString()), out -> out.println(file));
         return ExitStatus.DONE;
     }
 }

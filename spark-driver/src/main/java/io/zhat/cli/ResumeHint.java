@@ -1,7 +1,7 @@
 package io.zhat.cli;
 
-import io.zhat.run.RunFolder;
-import io.zhat.spark.RunFailure;
+import io.zhat.folder.RunFolder;
+import io.zhat.task.RunFailure;
 import io.zhat.terminal.ShellWord;
 import io.zhat.terminal.Terminal;
 

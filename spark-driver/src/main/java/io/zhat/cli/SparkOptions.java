@@ -1,20 +1,26 @@
 package io.zhat.cli;
 
+import io.zhat.driver.Launch;
 import io.zhat.spark.SparkLaunch;
 import io.zhat.store.Locations;
+import io.zhat.task.ThreadRunner;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where a command's jobs run. None of these flags changes a result. */
 final class SparkOptions {
+    private static final Pattern THREADS = Pattern.compile("threads(?:\\[(?:\\*|([1-9]\\d{0,3}))])?");
+
     @Option(
             names = "--master",
             order = 70,
             paramLabel = "URL",
-            description = "Spark's master [Spark's own setting, else local[*]].")
+            description = "Spark's master, or threads to start no Spark [Spark's own setting, else local[*]].")
     @Nullable
     String master;
 
@@ -36,10 +42,22 @@ final class SparkOptions {
         return Locations.of(settings);
     }
 
-    /** Begins to start Spark. The caller closes it. */
-    SparkLaunch launch(String name) {
+    /** Returns whether a flag or spark-submit says where to run. */
+    boolean hasMaster() {
+        return master != null || settings.containsKey("spark.master") || System.getProperty("spark.master") != null;
+    }
+
+    /** Begins to start the runner. The caller closes it. */
+    Launch launch(String name) {
         if (partitions != null) {
             ZhatCommand.require(partitions >= 1, "--partitions", partitions, "at least 1");
+        }
+        Matcher threads = THREADS.matcher(String.valueOf(master));
+        if (threads.matches()) {
+            int cores = threads.group(1) == null
+                    ? Runtime.getRuntime().availableProcessors()
+                    : Integer.parseInt(threads.group(1));
+            return jars -> new ThreadRunner(partitions == null ? cores : Math.min(cores, partitions));
         }
         Map<String, String> all = new HashMap<>(settings);
         if (master != null) {

@@ -1,8 +1,11 @@
 package io.zhat.cli;
 
-import io.zhat.run.RunFolder;
-import io.zhat.spark.SparkLaunch;
-import io.zhat.summary.Workers;
+import io.zhat.driver.Launch;
+import io.zhat.folder.RunFolder;
+import io.zhat.task.Runner;
+import io.zhat.task.ThreadRunner;
+import java.util.List;
+import java.util.function.Supplier;
 import picocli.CommandLine.Mixin;
 
 /** A command on draws that are already stored. It starts Spark only when it is told where to run. */
@@ -10,18 +13,13 @@ abstract class StoredRunCommand extends ZhatCommand {
     @Mixin
     SparkOptions spark = new SparkOptions();
 
-    /** Does the command and returns an {@link ExitStatus}. */
-    abstract int execute(Workers workers);
+    /** Does the command and returns an {@link ExitStatus}. The runner is asked for late, so bad input costs a cluster nothing. */
+    abstract int execute(Supplier<Runner> runner);
 
     @Override
     final int execute() {
-        if (spark.master == null
-                && !spark.settings.containsKey("spark.master")
-                && System.getProperty("spark.master") == null) {
-            return execute(Workers.inProcess());
-        }
-        try (SparkLaunch launch = spark.launch(spec.name())) {
-            return execute(Workers.on(launch::jobs));
+        try (Launch launch = spark.hasMaster() ? spark.launch(spec.name()) : jars -> ThreadRunner.onAllCores()) {
+            return execute(() -> launch.runner(List.of()));
         }
     }
 

@@ -2,20 +2,22 @@ package io.zhat.cli;
 
 import io.zhat.csv.StanCsvImport;
 import io.zhat.diagnostics.Summary;
+import io.zhat.draws.Findings;
+import io.zhat.draws.Summaries;
+import io.zhat.folder.ResultJson;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunResult;
 import io.zhat.store.Location;
-import io.zhat.summary.Findings;
-import io.zhat.summary.RunDraws;
-import io.zhat.summary.Summaries;
 import io.zhat.summary.SummaryJson;
 import io.zhat.summary.SummaryTable;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
+import io.zhat.task.ThreadRunner;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,18 +49,18 @@ final class SummaryCommand extends StoredRunCommand {
     StrictOption strict = new StrictOption();
 
     @Override
-    int execute(Workers workers) {
+    int execute(Supplier<Runner> runner) {
         List<Location> places = sources.stream().map(spark.locations()::resolve).toList();
         Findings findings;
         if (places.size() == 1 && places.get(0).isFolder()) {
-            findings = RunDraws.findings(RunFolder.open(places.get(0)), workers);
+            findings = StoredRun.soFar(RunFolder.open(places.get(0))).findings(runner.get());
         } else {
             try (StanCsvImport chains = StanCsvImport.of(places)) {
-                findings = Summaries.of(chains.draws(), Workers.inProcess());
+                findings = Summaries.of(chains.draws(), ThreadRunner.onAllCores());
             }
         }
         List<Summary> listed = wanted.isEmpty() ? findings.variables() : named(findings.variables());
-        RunResult result = new RunResult("summary")
+        ResultJson result = new ResultJson("summary")
                 .put("variables", SummaryJson.write(listed))
                 .warn(findings.warnings());
         if (!findings.chains().isEmpty()) {
@@ -70,7 +72,7 @@ final class SummaryCommand extends StoredRunCommand {
                 out -> out.print(
                         all || !wanted.isEmpty() ? SummaryTable.of(listed).render() : SummaryTable.render(listed)));
         showVerdict(result.warnings());
-        return strict.statusOf(result);
+        return strict.statusOf(result.warnings());
     }
 
     private List<Summary> named(List<Summary> summaries) {

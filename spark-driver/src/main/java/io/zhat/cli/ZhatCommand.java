@@ -2,7 +2,6 @@ package io.zhat.cli;
 
 import io.zhat.diagnostics.Verdict;
 import io.zhat.model.BadInputException;
-import io.zhat.model.Spelling;
 import io.zhat.model.Warning;
 import io.zhat.store.Json;
 import io.zhat.terminal.Terminal;
@@ -10,7 +9,6 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import picocli.CommandLine.Model.CommandSpec;
@@ -77,17 +75,6 @@ abstract class ZhatCommand implements Callable<Integer> {
         if (!Verdict.isReliable(warnings)) {
             terminal().note(terminal().paint("1;31", "This result is not reliable."));
         }
-    }
-
-    /** Returns the one of {@code choices} that a flag's value names, in any case. */
-    static String choose(String flag, String value, List<String> choices) {
-        String chosen = value.toLowerCase(Locale.ROOT);
-        require(
-                choices.contains(chosen),
-                flag,
-                value + Spelling.suggest(chosen, choices),
-                "one of " + String.join(", ", choices));
-        return chosen;
     }
 
     /** Refuses a flag's value unless {@code holds}; {@code rule} ends the sentence "FLAG must be". */

@@ -1,14 +1,17 @@
 package io.zhat.csv;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.zhat.run.RunRecord;
-import io.zhat.run.Version;
-import io.zhat.sampling.Adaptation;
-import io.zhat.summary.RunDraws;
+import io.zhat.chains.WarmupOutcome;
+import io.zhat.draws.Draws;
+import io.zhat.folder.RunRecord;
+import io.zhat.folder.StoredRun;
+import io.zhat.folder.Version;
+import io.zhat.mcmc.Method;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
@@ -31,18 +34,20 @@ record StanComments(
     /** The release of Stan whose density and file format we match. */
     private static final List<String> STAN_VERSION = List.of("major = 2", "minor = 32", "patch = 0");
 
-    static StanComments of(RunRecord record, JsonNode result, int draws, int warmup, int savedWarmup) {
-        JsonNode sampler = RunDraws.sampler(result);
+    static StanComments of(StoredRun run, int draws, int warmup, int savedWarmup) {
+        RunRecord record = run.folder().record();
+        JsonNode result = run.result();
+        JsonNode sampler = run.sampler();
         int thin = sampler.path("thin").asInt(1);
         return new StanComments(
-                RunRecord.shortName(record.model()) + "_model",
+                RunRecord.shortName(record.source().model()).replace('-', '_') + "_model",
                 result.path("method").asText("").replaceAll("\\W", "_"),
-                record.seed(),
+                record.specification().seed(),
                 draws,
                 savedWarmup > 0 ? savedWarmup * thin : warmup,
                 savedWarmup > 0,
                 thin,
-                sampler.path("max_depth").asInt(RunDraws.DEFAULT_MAX_DEPTH),
+                sampler.path("max_depth").asInt(Draws.DEFAULT_MAX_DEPTH),
                 result.path("work").path("compute_seconds").asDouble());
     }
 
@@ -55,15 +60,15 @@ record StanComments(
         csv.comment("    num_warmup = " + warmup);
         csv.comment("    save_warmup = " + (saveWarmup ? 1 : 0));
         csv.comment("    thin = " + thin);
-        if (method.equals("nuts") || method.equals("hmc")) {
-            csv.comment("    algorithm = hmc");
-            csv.comment("      hmc");
-            csv.comment("        engine = " + (method.equals("nuts") ? "nuts" : "static"));
+        Optional<Method> kernel = Method.named(method);
+        String algorithm = kernel.map(Method::algorithm).orElse("fixed_param");
+        csv.comment("    algorithm = " + algorithm);
+        kernel.flatMap(Method::engine).ifPresent(engine -> {
+            csv.comment("      " + algorithm);
+            csv.comment("        engine = " + engine);
             csv.comment("            max_depth = " + maxDepth);
             csv.comment("        metric = diag_e");
-        } else {
-            csv.comment("    algorithm = " + (method.equals("mh") ? "Metropolis" : "fixed_param"));
-        }
+        });
         csv.comment("id = " + (chain + 1));
         csv.comment("random");
         csv.comment("  seed = " + seed);
@@ -71,7 +76,7 @@ record StanComments(
         csv.comment("zhat_method = " + method);
     }
 
-    static void writeAdaptation(CsvOutput csv, Adaptation adaptation) {
+    static void writeAdaptation(CsvOutput csv, WarmupOutcome adaptation) {
         csv.comment("Adaptation terminated");
         csv.comment("Step size = " + CsvOutput.format(adaptation.stepSize()));
         if (adaptation.inverseMetric().length > 0) {

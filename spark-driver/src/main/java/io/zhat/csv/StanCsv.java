@@ -1,15 +1,16 @@
 package io.zhat.csv;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import io.zhat.chains.ChainMark;
+import io.zhat.chains.WarmupOutcome;
+import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
+import io.zhat.folder.StoredRun;
+import io.zhat.folder.TaskFiles;
+import io.zhat.mcmc.Chain;
 import io.zhat.model.Variable;
-import io.zhat.run.RunFolder;
-import io.zhat.sampling.Adaptation;
 import io.zhat.store.Location;
-import io.zhat.summary.Draws;
-import io.zhat.summary.RunDraws;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,30 +21,30 @@ import org.jspecify.annotations.Nullable;
 /** Writes a run's draws as CmdStan does, a file for each chain, from the tasks that read them. */
 public final class StanCsv implements Serializable {
     private static final long serialVersionUID = 1L;
-    private static final List<String> SAMPLER_COLUMNS =
-            List.of("lp__", "accept_stat__", "stepsize__", "treedepth__", "n_leapfrog__", "divergent__", "energy__");
 
     private final Draws draws;
     private final @Nullable StoredDraws warmup;
-    private final Adaptation.@Nullable ByChain adaptations;
+    private final ChainMark[] marks;
+    private final TaskFiles states;
     private final StanComments comments;
     private final Location folder;
     private final int[] columns;
 
-    private StanCsv(RunFolder run, JsonNode result, Location folder) {
+    private StanCsv(StoredRun run, Location folder) {
         this.folder = folder;
-        draws = RunDraws.of(run, result);
+        draws = run.draws();
         warmup = run.warmup().orElse(null);
-        adaptations = RunDraws.isOfChains(result) ? Adaptation.in(run).orElse(null) : null;
+        marks = run.marks().get().stream().filter(mark -> mark.state().exists()).toArray(ChainMark[]::new);
+        states = new TaskFiles(run.folder().location());
         // Each chain chooses the length of its warm-up, but readers want files of one length.
-        int saved = warmup == null ? 0 : Arrays.stream(warmup.lengths()).min().orElse(0);
+        int saved = warmup == null
+                ? 0
+                : Arrays.stream(warmup.lengths())
+                        .limit(draws.stored().chains())
+                        .min()
+                        .orElse(0);
         int length = draws.areRectangular() ? draws.lengths()[0] : Math.toIntExact(draws.count());
-        comments = StanComments.of(
-                run.record(),
-                result,
-                length,
-                adaptations == null ? 0 : adaptations.of(0).warmupTransitions(),
-                saved);
+        comments = StanComments.of(run, length, marks.length == 0 ? 0 : marks[0].warmup(), saved);
         columns = columns(draws.layout());
     }
 
@@ -51,13 +52,13 @@ public final class StanCsv implements Serializable {
      * Writes {@code chain-1.csv} and so on into {@code folder}, and returns them. No reader of this format knows weights,
      * so weighted draws are resampled into one file. Independent draws in unequal batches go into one file too.
      */
-    public static List<Location> write(RunFolder run, JsonNode result, Location folder, Workers workers) {
-        StanCsv export = new StanCsv(run, result, folder);
+    public static List<Location> write(StoredRun run, Location folder, Runner runner) {
+        StanCsv export = new StanCsv(run, folder);
         int[] bounds = ChainGroup.bounds(export.draws.stored());
         if (!export.draws.areRectangular()) {
-            return workers.run("write Stan CSV", 1, only -> export.writeResampled());
+            return runner.run("write Stan CSV", 1, only -> export.writeResampled());
         }
-        workers.run("write Stan CSV", bounds.length - 1, group -> export.writeChains(bounds[group], bounds[group + 1]));
+        runner.run("write Stan CSV", bounds.length - 1, group -> export.writeChains(bounds[group], bounds[group + 1]));
         return IntStream.range(0, export.draws.stored().chains())
                 .mapToObj(export::file)
                 .toList();
@@ -66,7 +67,7 @@ public final class StanCsv implements Serializable {
     /** Returns our column for each of CmdStan's, or -1 for one that this sampler does not have. */
     private static int[] columns(DrawsLayout layout) {
         IntStream.Builder columns = IntStream.builder();
-        SAMPLER_COLUMNS.forEach(name -> columns.add(layout.sampler().indexOf(name)));
+        Chain.SAMPLER_COLUMNS.forEach(name -> columns.add(layout.sampler().indexOf(name)));
         int first = layout.sampler().size();
         for (Variable variable : layout.variables()) {
             for (int element : StanColumns.firstIndexFastest(variable)) {
@@ -78,7 +79,7 @@ public final class StanCsv implements Serializable {
     }
 
     private List<String> header() {
-        List<String> names = new ArrayList<>(SAMPLER_COLUMNS);
+        List<String> names = new ArrayList<>(Chain.SAMPLER_COLUMNS);
         for (Variable variable : draws.layout().variables()) {
             Arrays.stream(StanColumns.firstIndexFastest(variable))
                     .forEach(element -> names.add(StanColumns.dotted(variable, element)));
@@ -103,8 +104,8 @@ public final class StanCsv implements Serializable {
                                 chain,
                                 (row, draw) -> writeRow(csv, row, draw < comments.warmup() / comments.thin() ? 1 : 0));
                     }
-                    if (adaptations != null) {
-                        StanComments.writeAdaptation(csv, adaptations.of(chain));
+                    if (marks.length == draws.stored().chains()) {
+                        StanComments.writeAdaptation(csv, WarmupOutcome.read(states.read(marks[chain].state())));
                     }
                     kept.forEachRow(chain, (row, draw) -> writeRow(csv, row, draw < comments.draws() ? 1 : 0));
                     comments.writeTimes(csv);

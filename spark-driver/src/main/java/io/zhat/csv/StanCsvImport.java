@@ -1,16 +1,15 @@
 package io.zhat.csv;
 
+import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
-import io.zhat.draws.DrawsWriter;
-import io.zhat.draws.StoredDraws;
 import io.zhat.model.BadInputException;
+import io.zhat.parquet.DrawsWriter;
+import io.zhat.parquet.ParquetFiles;
 import io.zhat.stan.data.Numerals;
 import io.zhat.store.Location;
 import io.zhat.store.StoreFailure;
-import io.zhat.summary.Draws;
-import io.zhat.summary.RunDraws;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +27,7 @@ public final class StanCsvImport implements AutoCloseable {
     private final List<DrawsFile> stored = new ArrayList<>();
     private DrawsLayout layout = new DrawsLayout(List.of(), List.of());
     private List<String> names = List.of();
-    private int maxDepth = RunDraws.DEFAULT_MAX_DEPTH;
+    private int maxDepth = Draws.DEFAULT_MAX_DEPTH;
 
     private StanCsvImport(Location folder) {
         this.folder = folder;
@@ -67,7 +66,7 @@ public final class StanCsvImport implements AutoCloseable {
     /** Returns the draws, which only this machine can read, until this is closed. */
     public Draws draws() {
         DrawsIndex index = new DrawsIndex(layout, stored.size(), List.copyOf(stored));
-        return new Draws(new StoredDraws(folder, index), Draws.Kind.FOREIGN_CHAINS, maxDepth);
+        return new Draws(ParquetFiles.in(folder, index), Draws.Kind.FOREIGN_CHAINS, maxDepth);
     }
 
     private void add(Location file, Location first) {
@@ -134,7 +133,8 @@ public final class StanCsvImport implements AutoCloseable {
                     writer.append(stored.size(), draw, row, values);
                 }
             }
-            stored.add(writer.finish()
+            stored.add(writer.finish().stream()
+                    .findFirst()
                     .orElseThrow(
                             () -> new BadInputException(file + " holds no draws after its " + warmup + " of warm-up")));
         }

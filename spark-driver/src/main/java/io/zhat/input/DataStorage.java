@@ -1,6 +1,5 @@
 package io.zhat.input;
 
-import io.zhat.run.Inputs;
 import io.zhat.stan.data.DataLoader;
 import io.zhat.stan.data.Table;
 import java.util.List;

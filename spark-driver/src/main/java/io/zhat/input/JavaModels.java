@@ -2,7 +2,6 @@ package io.zhat.input;
 
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
-import io.zhat.run.Inputs;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -61,6 +60,18 @@ public final class JavaModels {
             throw new BadInputException(className + " could not make its model: " + e, e);
         }
         throw new BadInputException(className + " supplies something that is not an " + Model.class.getName());
+    }
+
+    /** Makes the first calls of a model, which may need classes that its own does not name. */
+    public static <T> T linking(String model, Supplier<T> calls) {
+        try {
+            return calls.get();
+        } catch (LinkageError e) {
+            if (!model.startsWith(PREFIX)) {
+                throw e;
+            }
+            throw new BadInputException(model + " needs a class that --jars lacks: " + e, e);
+        }
     }
 
     private static Class<?> find(String className, List<Path> jars) {

@@ -1,6 +1,6 @@
 package io.zhat.input;
 
-import io.zhat.run.Inputs;
+import io.zhat.spec.StartingValues;
 import io.zhat.stan.data.DataLoader;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Source;
@@ -31,6 +31,13 @@ public final class StanFiles {
         Pattern print = Pattern.compile("\\bprint\\b");
         return Stream.concat(Stream.of(sources.main()), sources.files().values().stream())
                 .anyMatch(source -> print.matcher(source.text()).find());
+    }
+
+    /** Reads what an {@code --init} flag gives. */
+    public static StartingValues init(String argument, Inputs inputs) {
+        return argument.equals(StartingValues.ORIGIN.source())
+                ? StartingValues.ORIGIN
+                : StartingValues.of(argument, DataLoader.initialValues(argument, inputs.read(argument)));
     }
 
     /** Reads what the {@code --data} flags give. */

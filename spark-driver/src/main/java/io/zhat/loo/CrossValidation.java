@@ -3,13 +3,14 @@ package io.zhat.loo;
 import io.zhat.diagnostics.LeaveOneOut;
 import io.zhat.diagnostics.Pareto;
 import io.zhat.diagnostics.Samples;
+import io.zhat.draws.ColumnJobs;
+import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
-import io.zhat.summary.Draws;
 import io.zhat.summary.TextTable;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -36,7 +37,7 @@ public record CrossValidation(String run, Variable variable, long draws, List<Le
     }
 
     /** Computes each observation's part where the draws are. */
-    public static CrossValidation of(String run, Draws draws, String name, Workers workers) {
+    public static CrossValidation of(String run, Draws draws, String name, Runner runner) {
         DrawsLayout layout = draws.layout();
         Variable variable = layout.variables().stream()
                 .filter(candidate -> candidate.name().equals(name) && candidate.size() > 0)
@@ -50,10 +51,10 @@ public record CrossValidation(String run, Variable variable, long draws, List<Le
                 run,
                 variable,
                 draws.count(),
-                workers.map("leave one out", draws, columns, () -> pointwise(run, draws)));
+                ColumnJobs.map(runner, "leave one out", draws, columns, near -> pointwise(run, near)));
     }
 
-    private static Workers.ColumnFunction<LeaveOneOut> pointwise(String run, Draws draws) {
+    private static ColumnJobs.ColumnFunction<LeaveOneOut> pointwise(String run, Draws draws) {
         double[][] logWeights = draws.logWeights();
         boolean inChains = draws.areRectangular();
         return (column, chains) -> {

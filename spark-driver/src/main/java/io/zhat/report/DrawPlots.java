@@ -2,12 +2,13 @@ package io.zhat.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.zhat.diagnostics.Summary;
+import io.zhat.draws.ColumnJobs;
+import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.model.Variable;
 import io.zhat.store.Json;
-import io.zhat.summary.Draws;
 import io.zhat.summary.Selection;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -36,7 +37,7 @@ final class DrawPlots {
     private record Overview(Picks picks, @Nullable Energy energy) implements Serializable {}
 
     /** Takes the summaries of the page's table, and plots some or all of those that vary and were stored. */
-    static ObjectNode of(Draws draws, List<Summary> summaries, Workers workers) {
+    static ObjectNode of(Draws draws, List<Summary> summaries, Runner runner) {
         Map<String, Integer> columnOf = columnsByName(draws.layout(), summaries);
         List<Summary> candidates = summaries.stream()
                 .filter(s -> s.sd() != 0 && columnOf.containsKey(s.name()))
@@ -48,15 +49,14 @@ final class DrawPlots {
                 .forEach(s -> chosen.put(columnOf.get(s.name()), s));
 
         int pickRoom = Math.min(MOST_PICKS, PICKED_VALUES / Math.max(1, chosen.size()));
-        Overview overview = workers.run(
-                        "choose draws to plot",
-                        1,
-                        only -> new Overview(
-                                new Picks(draws, pickRoom), Energy.of(draws).orElse(null)))
-                .get(0);
+        Overview overview = ColumnJobs.once(
+                runner,
+                "choose draws to plot",
+                draws,
+                near -> new Overview(new Picks(near, pickRoom), Energy.of(near).orElse(null)));
         int[] columns = chosen.keySet().stream().mapToInt(Integer::intValue).toArray();
-        List<Sketch> sketches = workers.map("plot", draws, columns, () -> {
-            Sketch.Maker maker = new Sketch.Maker(draws, overview.picks);
+        List<Sketch> sketches = ColumnJobs.map(runner, "plot", draws, columns, near -> {
+            Sketch.Maker maker = new Sketch.Maker(near, overview.picks);
             return (column, chains) -> maker.sketch(Objects.requireNonNull(chosen.get(column)), chains);
         });
         return Json.object()

@@ -2,7 +2,7 @@ package io.zhat.report;
 
 import io.zhat.diagnostics.ChainHealth;
 import io.zhat.diagnostics.Samples;
-import io.zhat.summary.Draws;
+import io.zhat.draws.Draws;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.zhat.report;
 
-import io.zhat.summary.Draws;
+import io.zhat.draws.Draws;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,17 +2,16 @@ package io.zhat.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunRecord;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunRecord;
+import io.zhat.input.Inputs;
 import io.zhat.stan.source.Source;
 import io.zhat.store.Json;
-import io.zhat.store.Location;
 import io.zhat.terminal.ShellWord;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -26,19 +25,24 @@ final class Provenance {
     static ObjectNode of(RunFolder run) {
         RunRecord record = run.record();
         ObjectNode json = Json.object()
-                .put("model", record.model())
+                .put("model", record.source().model())
                 // As text, since a number in JavaScript has only 53 bits.
-                .put("seed", Long.toString(record.seed()))
+                .put("seed", Long.toString(record.specification().seed()))
                 .put("version", record.version())
-                .put("command", repeatingCommand(record));
+                .put("by_program", record.arguments().isEmpty())
+                .put(
+                        "command",
+                        record.arguments().isEmpty()
+                                ? Json.tree(record.specification().toJson()).toString()
+                                : repeatingCommand(record));
         ArrayNode sources = json.putArray("sources");
         int room = SOURCE_CHARS;
-        for (String name : record.inputs().keySet()) {
-            Optional<Location> file = run.input(name).filter(Location::exists);
+        Inputs copies = run.inputs();
+        for (String name : record.contents().inputs().keySet()) {
             if (room > 0
-                    && file.isPresent()
-                    && (name.equals(record.model()) || name.matches(".*\\.stan(functions)?"))) {
-                String text = Source.decode(name, file.get().readBytes()).text();
+                    && (name.equals(record.source().model()) || name.matches(".*\\.stan(functions)?"))
+                    && copies.has(name)) {
+                String text = Source.decode(name, copies.read(name)).text();
                 sources.addObject()
                         .put("name", name)
                         .put("text", text.substring(0, Math.min(room, text.length())))
@@ -53,7 +57,11 @@ final class Provenance {
     static String repeatingCommand(RunRecord record) {
         Set<String> replaced = new HashSet<>(REPLACED_FLAGS);
         record.changes().stream().filter(word -> word.startsWith("--")).forEach(word -> replaced.add(flag(word)));
-        List<String> words = new ArrayList<>(List.of("zhat", record.command(), "--seed", Long.toString(record.seed())));
+        List<String> words = new ArrayList<>(List.of(
+                "zhat",
+                record.specification().command().label(),
+                "--seed",
+                Long.toString(record.specification().seed())));
         words.addAll(record.changes());
         int insertAt = 2;
         for (Iterator<String> given = record.arguments().iterator(); given.hasNext(); ) {

@@ -3,17 +3,16 @@ package io.zhat.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.zhat.diagnostics.Summary;
-import io.zhat.run.RunFolder;
-import io.zhat.run.Version;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.StoredRun;
+import io.zhat.folder.Version;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
-import io.zhat.summary.Draws;
-import io.zhat.summary.RunDraws;
 import io.zhat.summary.Selection;
 import io.zhat.summary.SummaryJson;
 import io.zhat.summary.SummaryTable;
 import io.zhat.summary.TextTable;
-import io.zhat.summary.Workers;
+import io.zhat.task.Runner;
 import java.util.Arrays;
 import java.util.List;
 
@@ -35,10 +34,11 @@ public final class Report {
 
     private Report() {}
 
-    /** Writes the report of a run, whose result is as read from its folder or still in memory, and returns the file. */
-    public static Location write(RunFolder run, JsonNode result, Workers workers) {
+    /** Writes the report of a run, and returns the file. */
+    public static Location write(StoredRun run, Runner runner) {
+        JsonNode result = run.summarised(runner).result();
         ObjectNode page = shownPart(result);
-        page.set("provenance", Provenance.of(run));
+        page.set("provenance", Provenance.of(run.folder()));
         List<Summary> all = SummaryJson.read(result.path("variables"));
         List<Summary> rows =
                 Arrays.stream(Selection.of(all, MOST_ROWS)).mapToObj(all::get).toList();
@@ -47,13 +47,10 @@ public final class Report {
                 .put("total", all.size())
                 .putPOJO("header", table.header())
                 .putPOJO("rows", table.rows());
-        if (run.hasDraws()) {
-            Draws draws = RunDraws.of(run, result);
-            if (draws.count() > 0) {
-                page.set("draws", DrawPlots.of(draws, rows, workers));
-            }
-        }
-        return save(page, run.location().child("report.html"));
+        run.stored()
+                .filter(draws -> draws.count() > 0)
+                .ifPresent(draws -> page.set("draws", DrawPlots.of(draws, rows, runner)));
+        return save(page, run.folder().location().child(RunFolder.REPORT));
     }
 
     /** Writes the report of a result that has no run folder, such as a comparison, to {@code file}. */

@@ -4,7 +4,7 @@ import io.zhat.diagnostics.Ordering;
 import io.zhat.diagnostics.Samples;
 import io.zhat.diagnostics.Sequences;
 import io.zhat.diagnostics.Summary;
-import io.zhat.summary.Draws;
+import io.zhat.draws.Draws;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

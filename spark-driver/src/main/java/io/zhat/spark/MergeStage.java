@@ -14,7 +14,10 @@ final class MergeStage {
 
     /** Returns one result for each aligned group of blocks, in order. A group is a subtree of {@link Merge#tree}. */
     static <R extends Serializable> JavaRDD<Outcome<R>> of(
-            JavaRDD<SparkJobs.Range> blocks, Function<SparkJobs.Range, Outcome<R>> subtree, Merge<R> merge, int block) {
+            JavaRDD<SparkRunner.Range> blocks,
+            Function<SparkRunner.Range, Outcome<R>> subtree,
+            Merge<R> merge,
+            int block) {
         int count = blocks.getNumPartitions();
         int fanIn = 2 * Integer.highestOneBit((int) Math.sqrt(count));
         // An Integer key below the number of partitions is its own partition, which keeps the groups in order.

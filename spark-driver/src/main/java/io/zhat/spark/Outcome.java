@@ -5,6 +5,7 @@ import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,11 +16,11 @@ import org.jspecify.annotations.Nullable;
 @DefaultSerializer(JavaSerializer.class)
 record Outcome<T extends Serializable>(
         @Nullable T value, @Nullable RuntimeException failure) implements Serializable {
-    /** Runs the work. A failure of a store is thrown on, since another attempt may succeed. */
+    /** Runs the work. A failure of a store or an interruption is thrown on, since another attempt may succeed. */
     static <T extends Serializable> Outcome<T> of(Supplier<T> work) {
         try {
             return new Outcome<>(work.get(), null);
-        } catch (UncheckedIOException e) {
+        } catch (UncheckedIOException | CancellationException e) {
             throw e;
         } catch (RuntimeException e) {
             return new Outcome<>(null, e);

@@ -1,6 +1,8 @@
 package io.zhat.spark;
 
+import io.zhat.driver.Launch;
 import io.zhat.model.BadInputException;
+import io.zhat.task.RunFailure;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,7 +17,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  * The command line's own Spark context. A local one starts at once, in the background, while the model compiles. One on
  * a cluster starts when it is first needed, so that bad input costs the cluster nothing.
  */
-public final class SparkLaunch implements AutoCloseable {
+public final class SparkLaunch implements Launch {
     private static final String MASTER = "spark.master";
     /** As in conf/jvm.options, which gives the reasons. */
     private static final String EXECUTOR_OPTIONS =
@@ -30,26 +32,27 @@ public final class SparkLaunch implements AutoCloseable {
     private final String name;
     private final String master;
     private final Map<String, String> settings;
-    private final FutureTask<SparkJobs> jobs;
+    private final FutureTask<SparkRunner> starting;
     private volatile boolean wanted;
     private long waitedNanos;
 
     /**
      * @param settings Spark settings, which take precedence over those of spark-submit
-     * @param partitions as in {@link SparkJobs#SparkJobs(JavaSparkContext, int)}
+     * @param partitions as in {@link SparkRunner#SparkRunner(JavaSparkContext, int)}
      */
     public SparkLaunch(String name, Map<String, String> settings, int partitions) {
         this.name = name;
         this.settings = Map.copyOf(settings);
         master = settings.getOrDefault(MASTER, System.getProperty(MASTER, "local[*]"));
         if (settings.containsKey(MASTER) && !MASTERS.matcher(master).matches()) {
-            throw new BadInputException("--master " + master
-                    + " is not a Spark master. Use local[*], local[4], spark://HOST:PORT, yarn or k8s://HOST:PORT.");
+            throw new BadInputException(
+                    "--master " + master
+                            + " is not a Spark master. Use threads, local[*], local[4], spark://HOST:PORT, yarn or k8s://HOST:PORT.");
         }
-        jobs = new FutureTask<>(() -> start(partitions));
+        starting = new FutureTask<>(() -> start(partitions));
         if (isLocal()) {
             wanted = true;
-            Thread starter = new Thread(jobs, "zhat-spark-start");
+            Thread starter = new Thread(starting, "zhat-spark-start");
             starter.setDaemon(true);
             starter.start();
         }
@@ -61,22 +64,23 @@ public final class SparkLaunch implements AutoCloseable {
     }
 
     /** Returns whether tasks run in this process. */
-    public boolean isLocal() {
+    private boolean isLocal() {
         return master.equals("local") || master.startsWith("local[");
     }
 
-    /** Returns how long {@link #jobs()} has kept its caller waiting. */
+    @Override
     public double secondsWaited() {
         return waitedNanos / 1e9;
     }
 
-    public boolean hasStarted() {
-        return jobs.isDone();
+    @Override
+    public boolean isStartingHere() {
+        return isLocal() && !starting.isDone();
     }
 
-    /** Waits for the context, and gives its executors the jars of a model. */
-    public SparkJobs jobsWith(List<Path> jars) {
-        SparkJobs started = jobs();
+    @Override
+    public SparkRunner runner(List<Path> jars) {
+        SparkRunner started = runner();
         if (!isLocal()) {
             jars.forEach(jar -> started.context().addJar(jar.toUri().toString()));
         }
@@ -84,12 +88,12 @@ public final class SparkLaunch implements AutoCloseable {
     }
 
     /** Waits for the context. */
-    public SparkJobs jobs() {
+    public SparkRunner runner() {
         wanted = true;
         long began = System.nanoTime();
-        jobs.run();
+        starting.run();
         try {
-            SparkJobs started = jobs.get();
+            SparkRunner started = starting.get();
             waitedNanos += System.nanoTime() - began;
             return started;
         } catch (ExecutionException e) {
@@ -100,7 +104,7 @@ public final class SparkLaunch implements AutoCloseable {
         }
     }
 
-    private SparkJobs start(int partitions) throws URISyntaxException {
+    private SparkRunner start(int partitions) throws URISyntaxException {
         SparkConf conf = new SparkConf().setMaster(master);
         settings.forEach(conf::set);
         if (conf.get("spark.app.name", "io.zhat").startsWith("io.zhat")) {
@@ -127,7 +131,7 @@ public final class SparkLaunch implements AutoCloseable {
             conf.set("spark.jars", conf.contains("spark.jars") ? conf.get("spark.jars") + "," + jar : jar);
             conf.setIfMissing("spark.executor.extraJavaOptions", EXECUTOR_OPTIONS);
         }
-        SparkJobs started = new SparkJobs(new JavaSparkContext(conf), partitions);
+        SparkRunner started = new SparkRunner(new JavaSparkContext(conf), partitions);
         if (isLocal()) {
             // A first job loads the scheduler, the serialiser and the executor.
             started.run("start", 1, index -> index);
@@ -139,7 +143,7 @@ public final class SparkLaunch implements AutoCloseable {
     public void close() {
         if (wanted) {
             try {
-                jobs().context().stop();
+                runner().context().stop();
             } catch (RunFailure neverStarted) {
                 // Whoever needed the context has reported this.
             }

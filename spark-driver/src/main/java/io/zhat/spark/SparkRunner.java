@@ -4,79 +4,208 @@ import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.task.Cancellation;
 import io.zhat.task.Merge;
-import io.zhat.task.Task;
-import io.zhat.task.TaskRunner;
+import io.zhat.task.RunFailure;
+import io.zhat.task.Runner;
 import java.io.NotSerializableException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 
-/** Runs a model's tasks on Spark. The model is broadcast once; closing frees it and leaves the context running. */
-public final class SparkRunner implements TaskRunner, AutoCloseable {
-    private final SparkJobs jobs;
-    private final Model model;
-    private final Broadcast<Shipped> broadcast;
+/** Runs numbered pieces of work on a context, which stays the caller's to stop. */
+public final class SparkRunner implements Runner {
+    /** A few partitions for each core even out pieces of unequal cost. */
+    private static final int PARTITIONS_PER_CORE = 4;
+    /** The driver merges at most this many results. Above it, a stage on the executors comes first. */
+    private static final int FAN_IN = 64;
 
-    public SparkRunner(SparkJobs jobs, Model model) {
-        this.jobs = jobs;
-        this.model = model;
-        broadcast = broadcast(jobs, model);
+    private static final String DESCRIPTION = "spark.job.description";
+    private static final String INTERRUPT_ON_CANCEL = "spark.job.interruptOnCancel";
+
+    private final JavaSparkContext context;
+    private final int partitions;
+
+    /** Uses at most {@code partitions} partitions in a job; 0 leaves that to the number of cores. */
+    public SparkRunner(JavaSparkContext context, int partitions) {
+        this.context = context;
+        this.partitions = partitions;
     }
 
-    static Broadcast<Shipped> broadcast(SparkJobs jobs, Model model) {
+    public JavaSparkContext context() {
+        return context;
+    }
+
+    @Override
+    public int cores() {
+        return partitions > 0 ? partitions : context.defaultParallelism();
+    }
+
+    @Override
+    public boolean isLocal() {
+        return context.isLocal();
+    }
+
+    @Override
+    public Map<String, String> versions() {
+        return Map.of("spark", context.version());
+    }
+
+    @Override
+    public SharedModel share(Model model) {
+        return sending("sending the model", () -> new BroadcastModel(context.broadcast(new Shipped(model)), context));
+    }
+
+    @Override
+    public <R extends Serializable> List<R> run(String name, int count, Piece<R> piece) {
+        if (count == 0) {
+            return List.of();
+        }
+        int parts = Math.min(count, partitionLimit());
+        List<Range> ranges = IntStream.range(0, parts)
+                .mapToObj(part ->
+                        new Range((int) ((long) count * part / parts), (int) ((long) count * (part + 1) / parts)))
+                .toList();
+        List<R> results = new ArrayList<>(count);
+        collect(name, () -> context.parallelize(ranges, parts).map(new RunRange<>(piece)))
+                .forEach(results::addAll);
+        return results;
+    }
+
+    /** Aligned blocks are merged where they were computed. */
+    @Override
+    public <R extends Serializable> R reduce(String name, int count, Piece<R> piece, Merge<R> merge) {
+        int block = Merge.blockSize(count, partitionLimit());
+        List<Range> blocks = IntStream.range(0, (count + block - 1) / block)
+                .mapToObj(i -> new Range(i * block, Math.min(count, (i + 1) * block)))
+                .toList();
+        JavaRDD<Range> ranges = context.parallelize(blocks, blocks.size());
+        MergeRange<R> subtree = new MergeRange<>(piece, merge);
+        return merge.tree(collect(
+                name,
+                () -> blocks.size() <= FAN_IN ? ranges.map(subtree) : MergeStage.of(ranges, subtree, merge, block)));
+    }
+
+    /** Returns the numbers from 0 to {@code count - 1}, in order. */
+    JavaRDD<Integer> indexes(int count) {
+        return context.parallelize(IntStream.range(0, count).boxed().toList(), Math.min(count, partitionLimit()));
+    }
+
+    private int partitionLimit() {
+        int cores = cores();
+        return partitions > 0 || cores == 1 ? cores : PARTITIONS_PER_CORE * cores;
+    }
+
+    /** Runs a job, under a name that Spark's UI shows. */
+    <T extends Serializable> List<T> collect(String name, Supplier<JavaRDD<Outcome<T>>> job) {
+        String description = context.getLocalProperty(DESCRIPTION);
+        String interrupts = context.getLocalProperty(INTERRUPT_ON_CANCEL);
+        context.setJobDescription(name);
+        context.setLocalProperty(INTERRUPT_ON_CANCEL, "true");
+        context.setCallSite(name);
         try {
-            return jobs.context().broadcast(new Shipped(model));
-        } catch (Exception e) {
-            if ((e.getCause() == null ? e : e.getCause()) instanceof NotSerializableException held) {
-                throw new BadInputException(
-                        "the model cannot be sent to executors: it holds a " + held.getMessage()
-                                + ", which is not Serializable",
-                        e);
-            }
-            throw new RunFailure("the model could not be sent to executors: " + e, e);
+            return sending(name, () -> Cancellation.await(job.get().collectAsync())).stream()
+                    .map(Outcome::get)
+                    .toList();
+        } finally {
+            context.clearCallSite();
+            context.setLocalProperty(INTERRUPT_ON_CANCEL, interrupts);
+            context.setJobDescription(description);
         }
     }
 
-    public SparkJobs jobs() {
-        return jobs;
+    /** Scala throws checked exceptions without declaring them. */
+    static <T> T sending(String name, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (CompletionException e) {
+            throw failure(name, Objects.requireNonNull(e.getCause()));
+        } catch (Exception e) {
+            throw e instanceof RuntimeException unchecked && !(e.getCause() instanceof NotSerializableException)
+                    ? unchecked
+                    : failure(name, e);
+        }
     }
 
-    @Override
-    public Model model() {
-        return model;
+    private static RuntimeException failure(String name, Throwable e) {
+        if ((e.getCause() == null ? e : e.getCause()) instanceof NotSerializableException held) {
+            return new BadInputException(
+                    "the model or a function cannot be sent to executors: it holds a "
+                            + String.valueOf(held.getMessage())
+                                    .lines()
+                                    .findFirst()
+                                    .orElse("") + ", which is not Serializable",
+                    e);
+        }
+        if (e.getCause() instanceof UncheckedIOException store) {
+            return store;
+        }
+        if (e.getCause() instanceof OutOfMemoryError memory) {
+            throw memory;
+        }
+        String reason = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
+        return new RunFailure(name + " failed: " + reason, e);
     }
 
-    @Override
-    public <R extends Serializable> List<R> run(String name, int count, Task<R> task) {
-        return jobs.run(name, count, new Bound<>(name, broadcast, task));
+    @DefaultSerializer(JavaSerializer.class)
+    record Range(int from, int to) implements Serializable {}
+
+    private record RunRange<R extends Serializable>(Piece<R> piece) implements Function<Range, Outcome<ArrayList<R>>> {
+        @Override
+        public Outcome<ArrayList<R>> call(Range range) {
+            return Outcome.of(() -> {
+                ArrayList<R> results = new ArrayList<>();
+                for (int index = range.from(); index < range.to(); index++) {
+                    results.add(piece.run(index));
+                }
+                return results;
+            });
+        }
     }
 
-    @Override
-    public <R extends Serializable> R reduce(String name, int count, Task<R> task, Merge<R> merge) {
-        return jobs.reduce(name, count, new Bound<>(name, broadcast, task), merge);
-    }
-
-    @Override
-    public void close() {
-        if (!jobs.context().sc().isStopped()) {
-            broadcast.destroy(false);
+    private record MergeRange<R extends Serializable>(Piece<R> piece, Merge<R> merge)
+            implements Function<Range, Outcome<R>> {
+        @Override
+        public Outcome<R> call(Range range) {
+            return Outcome.of(() -> merge.tree(piece::run, range.from(), range.to()));
         }
     }
 
     /** A caller's session may use Kryo, which knows neither records nor lambdas, so all that we send says how to go. */
     @DefaultSerializer(JavaSerializer.class)
-    record Shipped(Model model) implements Serializable {}
+    private record Shipped(Model model) implements Serializable {}
 
-    private record Bound<R extends Serializable>(String name, Broadcast<Shipped> model, Task<R> task)
-            implements SparkJobs.Piece<R> {
+    /** The driver's copy stays until nothing refers to it, since Spark may need it to make lost draws again. */
+    private static final class BroadcastModel implements SharedModel {
+        private static final long serialVersionUID = 1L;
+
+        private final Broadcast<Shipped> broadcast;
+        private final transient JavaSparkContext context;
+
+        BroadcastModel(Broadcast<Shipped> broadcast, JavaSparkContext context) {
+            this.broadcast = broadcast;
+            this.context = context;
+        }
+
         @Override
-        public R run(int index) {
-            Model received = model.value().model();
-            try {
-                return task.run(received, index);
-            } catch (RuntimeException e) {
-                throw RunFailure.in(name + ", task " + (index + 1) + ",", e);
+        public Model get() {
+            return broadcast.value().model();
+        }
+
+        @Override
+        public void release() {
+            if (!context.sc().isStopped()) {
+                broadcast.unpersist(false);
             }
         }
     }

@@ -105,11 +105,7 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
 
     @Override
     public void delete() {
-        try {
-            store.files().delete(path(), true);
-        } catch (IOException e) {
-            throw StoreFailure.writing(this, e);
-        }
+        StoreFailure.write(this, () -> store.files().delete(path(), true));
     }
 
     @Override
@@ -122,16 +118,7 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
         return path().toString();
     }
 
-    private <T> T read(Question<T> question) {
-        try {
-            return question.ask();
-        } catch (IOException e) {
-            throw StoreFailure.reading(this, e);
-        }
-    }
-
-    @FunctionalInterface
-    private interface Question<T> {
-        T ask() throws IOException;
+    private <T> T read(StoreFailure.Call<T> question) {
+        return StoreFailure.tryReading(this, question);
     }
 }

@@ -47,11 +47,7 @@ record LocalLocation(String absolute) implements Location {
 
     @Override
     public long length() {
-        try {
-            return Files.size(path());
-        } catch (IOException e) {
-            throw StoreFailure.reading(this, e);
-        }
+        return StoreFailure.tryReading(this, () -> Files.size(path()));
     }
 
     @Override
@@ -110,11 +106,7 @@ record LocalLocation(String absolute) implements Location {
         if (Files.isDirectory(path(), LinkOption.NOFOLLOW_LINKS)) {
             list().forEach(Location::delete);
         }
-        try {
-            Files.deleteIfExists(path());
-        } catch (IOException e) {
-            throw StoreFailure.writing(this, e);
-        }
+        StoreFailure.write(this, () -> Files.deleteIfExists(path()));
     }
 
     /** The operating system frees the lock when its process ends, however it ends. */

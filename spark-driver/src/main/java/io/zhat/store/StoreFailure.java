@@ -24,6 +24,42 @@ public final class StoreFailure extends UncheckedIOException {
         return new StoreFailure("write", location, cause);
     }
 
+    /** A call to a store. */
+    @FunctionalInterface
+    public interface Call<T> {
+        T make() throws IOException;
+    }
+
+    /** A call to a store that gives nothing back. */
+    @FunctionalInterface
+    public interface Action {
+        void run() throws IOException;
+    }
+
+    public static <T> T tryReading(Location location, Call<T> call) {
+        try {
+            return call.make();
+        } catch (IOException e) {
+            throw reading(location, e);
+        }
+    }
+
+    public static <T> T tryWriting(Location location, Call<T> call) {
+        try {
+            return call.make();
+        } catch (IOException e) {
+            throw writing(location, e);
+        }
+    }
+
+    public static void write(Location location, Action action) {
+        try {
+            action.run();
+        } catch (IOException e) {
+            throw writing(location, e);
+        }
+    }
+
     private static String reason(IOException cause) {
         if (cause instanceof NoSuchFileException || cause instanceof FileNotFoundException) {
             return "no such file";

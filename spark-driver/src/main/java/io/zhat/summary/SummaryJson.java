@@ -8,7 +8,6 @@ import io.zhat.store.Json;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /** The {@code variables} of result.json. */
 public final class SummaryJson {
@@ -76,12 +75,5 @@ public final class SummaryJson {
                     ""));
         }
         return summaries;
-    }
-
-    /** Returns the start of a result's {@code sampler} section, which tells later commands how to read the draws. */
-    public static ObjectNode sampler(Draws draws) {
-        return Json.object()
-                .put("kind", draws.kind().name().toLowerCase(Locale.ROOT))
-                .put("rows", draws.count());
     }
 }

@@ -54,6 +54,11 @@ public final class TextTable {
         return scale > 0 && Double.isFinite(scale) ? digits - 1 - (int) Math.floor(Math.log10(scale)) : 0;
     }
 
+    /** Returns the decimals that show two digits of an error. */
+    public static int decimalsOfError(double se) {
+        return se > 0 && Double.isFinite(se) ? Math.max(0, Math.min(8, decimals(se, 2))) : 3;
+    }
+
     /** Returns the lines, each with its line break. */
     public String render() {
         List<StringBuilder> lines =

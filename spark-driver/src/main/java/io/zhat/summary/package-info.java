@@ -1,4 +1,4 @@
-/** Summaries of stored draws, computed where the draws are and split by variable, and their table for a terminal. */
+/** Summaries as JSON and as tables. */
 @Internal
 @NullMarked
 package io.zhat.summary;

@@ -1,6 +1,5 @@
 package io.zhat.terminal;
 
-import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 
@@ -20,12 +19,6 @@ public record Terminal(PrintStream out, PrintStream err, boolean interactive, bo
                 new PrintStream(System.err, true, StandardCharsets.UTF_8),
                 terminals.contains("2"),
                 wanted && terminals.equals("12"));
-    }
-
-    /** Returns a terminal that shows nothing. */
-    public static Terminal silent() {
-        PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
-        return new Terminal(nowhere, nowhere, false, false);
     }
 
     public void note(String message) {

@@ -34,14 +34,16 @@ function verdict() {
 function provenance() {
   const { command, seed, version, sources } = data.provenance;
   const { work, versions } = data.result;
-  const part = section("run", "The run", command.includes("--max-seconds")
+  const part = section("run", "The run", data.provenance.by_program
+    ? "A Java program made it, with this specification."
+    : command.includes("--max-seconds")
     ? "This command repeats it, but where --max-seconds ends it depends on the machine."
     : "With the same files, this command repeats it on any number of cores.");
   add(part, "pre", command, "command");
   const facts = part.append("dl");
   const fact = (name, value) => { add(facts, "dt", name); add(facts, "dd", value); };
   fact("Seed", seed);
-  fact("Versions", Object.entries({ zhat: version, ...versions }).map(pair => pair.join(" ")).join(", "));
+  fact("Versions", Object.entries({ zhat: version, ...versions }).filter(pair => pair[1]).map(pair => pair.join(" ")).join(", "));
   if (work) {
     fact("Evaluations", `${count(work.gradients)} with a gradient, ${count(work.densities)} without`);
     fact("Seconds", `${work.compile_seconds.toFixed(2)} to compile, ${work.compute_seconds.toFixed(2)} to compute, ${work.seconds.toFixed(2)} in all`);

@@ -3,7 +3,7 @@ package io.zhat.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.zhat.run.RunFolder;
+import io.zhat.folder.RunFolder;
 import io.zhat.store.Location;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -8,7 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.draws.StoredDraws;
-import io.zhat.run.RunFolder;
+import io.zhat.folder.RunFolder;
+import io.zhat.run.Store;
 import io.zhat.store.Locations;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -82,8 +83,9 @@ class DirectCommandsTest {
         Zhat resumed = Zhat.run("resume", from, "--json");
         assertThat(resumed.json().path("sampler")).isEqualTo(sampled.path("sampler"));
         assertThat(resumed.err()).doesNotContain("checksum");
-        StoredDraws stored =
-                RunFolder.open(Locations.of(Map.of()).resolve(from.toString())).draws();
+        StoredDraws stored = RunFolder.open(Locations.of(Map.of()).resolve(from.toString()))
+                .table(Store.Table.DRAWS)
+                .orElseThrow();
         assertThat(Arrays.stream(stored.lengths()).sum()).isEqualTo(1500);
         assertThat(stored.layout().sampler()).containsExactly("lp__");
 

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.cli.TestModels.Rationed;
-import io.zhat.run.RunFolder;
+import io.zhat.folder.RunFolder;
+import io.zhat.run.Store;
 import io.zhat.store.Location;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -75,7 +76,8 @@ class EvidenceCommandTest {
         JsonNode fine = Zhat.result("resume", folder.resolve("run"), "--target-se", target);
         assertThat(fine.at("/evidence/se").asDouble()).isLessThanOrEqualTo(target);
         assertWithinFourErrors(fine.path("evidence"), "log_z", "se", Math.log(1 / 11.0));
-        assertThat(Zhat.refusal("resume", folder.resolve("run"), "--draws", 5)).contains("--draws does not apply");
+        assertThat(Zhat.refusal("resume", folder.resolve("run"), "--draws", 5))
+                .contains("--draws is for sample", "not for the default method of evidence");
     }
 
     @Test
@@ -117,7 +119,8 @@ class EvidenceCommandTest {
         assertWithinFourErrors(Runs.variable(result, "p"), "mean", "mcse_mean", 8 / 12.0);
         assertWithinFourErrors(result.path("evidence"), "log_z", "se", Math.log(1 / 11.0));
         assertThat(RunFolder.open(Location.local(folder.resolve("run")))
-                        .draws()
+                        .table(Store.Table.DRAWS)
+                        .orElseThrow()
                         .layout()
                         .sampler())
                 .contains("log_weight");

@@ -3,8 +3,8 @@ package io.zhat.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunWriter;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunWriter;
 import io.zhat.store.Location;
 import io.zhat.store.ObjectStore;
 import java.io.IOException;

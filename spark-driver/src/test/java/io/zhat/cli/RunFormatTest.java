@@ -4,7 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.zhat.run.RunFolder;
+import io.zhat.folder.RunFolder;
+import io.zhat.run.Store;
 import io.zhat.store.Location;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -39,14 +40,16 @@ class RunFormatTest {
 
     @Test
     void itIsExtendedFromItsCheckpointAndKeepsItsDraws() throws IOException {
-        int p = opened.draws().layout().find("p").orElseThrow();
-        double[] before = opened.draws().columns(p, p + 1)[0][1];
+        int p = opened.table(Store.Table.DRAWS).orElseThrow().layout().find("p").orElseThrow();
+        double[] before = opened.table(Store.Table.DRAWS).orElseThrow().columns(p, p + 1)[0][1];
         Zhat resumed = Zhat.run("resume", run, "--draws", 2000, "--json");
         assertThat(resumed.err()).doesNotContain("checksum");
         JsonNode summary = Runs.variable(resumed.json(), "p");
         assertThat(summary.path("mean").asDouble())
                 .isCloseTo(8 / 12.0, within(4 * summary.path("mcse_mean").asDouble()));
-        assertThat(opened.draws().columns(p, p + 1)[0][1]).hasSize(2000).startsWith(before);
+        assertThat(opened.table(Store.Table.DRAWS).orElseThrow().columns(p, p + 1)[0][1])
+                .hasSize(2000)
+                .startsWith(before);
         Runs.assertEachDrawOnce(run, 2, 2000);
     }
 

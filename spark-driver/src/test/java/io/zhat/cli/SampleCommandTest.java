@@ -5,8 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.draws.StoredDraws;
+import io.zhat.folder.RunFolder;
 import io.zhat.model.Variable;
-import io.zhat.run.RunFolder;
+import io.zhat.run.Store;
 import io.zhat.store.Location;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,7 +62,7 @@ class SampleCommandTest {
         assertThat(Runs.files(folder.resolve("b/draws"), ".parquet")).hasSizeGreaterThan(3);
         Runs.assertEachDrawOnce(folder.resolve("b"), 5, 1000);
         assertThat(RunFolder.open(Location.local(folder.resolve("b")))
-                        .warmup()
+                        .table(Store.Table.WARMUP)
                         .orElseThrow()
                         .lengths()[4])
                 .isEqualTo(plain.at("/sampler/warmup/4").asInt());
@@ -110,7 +111,8 @@ class SampleCommandTest {
         }
         assertThat(Runs.variable(moments, "p").path("q50").isNull()).isTrue();
         assertThat(RunFolder.open(Location.local(folder.resolve("moments")))
-                        .draws()
+                        .table(Store.Table.DRAWS)
+                        .orElseThrow()
                         .layout()
                         .variables())
                 .extracting(Variable::name)
@@ -151,8 +153,9 @@ class SampleCommandTest {
                 1e-9,
                 "--max-depth",
                 1);
-        StoredDraws draws =
-                RunFolder.open(Location.local(folder.resolve("run"))).draws();
+        StoredDraws draws = RunFolder.open(Location.local(folder.resolve("run")))
+                .table(Store.Table.DRAWS)
+                .orElseThrow();
         int p = draws.layout().find("p").orElseThrow();
         assertThat(Arrays.stream(draws.columns(p, p + 1)[0])
                         .mapToDouble(chain -> chain[0])

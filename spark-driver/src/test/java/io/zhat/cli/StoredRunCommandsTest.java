@@ -6,10 +6,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
+import io.zhat.folder.ResultJson;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunWriter;
 import io.zhat.model.Variable;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunResult;
-import io.zhat.run.RunWriter;
+import io.zhat.run.Store;
 import io.zhat.store.Location;
 import io.zhat.summary.MadeRun;
 import java.io.IOException;
@@ -84,12 +85,14 @@ class StoredRunCommandsTest {
         Path run = run("run", 0);
         RunFolder made = RunFolder.open(Location.local(run));
         try (RunWriter writer = RunWriter.resume(made, made.record())) {
-            List<DrawsFile> files = new ArrayList<>(made.draws().index().files());
-            files.addAll(MadeRun.store(writer.staging(), LAYOUT, 1, 7, 7, (chain, draw, column) -> 0.1)
-                    .files());
+            List<DrawsFile> files = new ArrayList<>(
+                    made.table(Store.Table.DRAWS).orElseThrow().index().files());
+            files.addAll(
+                    MadeRun.store(Location.local(run.resolve("staging")), LAYOUT, 1, 7, 7, (chain, draw, column) -> 0.1)
+                            .files());
             JsonNode variables = made.result().get("variables");
-            writer.publishDraws(new DrawsIndex(LAYOUT, 4, files));
-            writer.finish(new RunResult("sample", "rejection", 1)
+            MadeRun.publish(writer, new DrawsIndex(LAYOUT, 4, files));
+            writer.finish(ResultJson.of(made.record().specification(), "rejection")
                     .put("sampler", Map.of("kind", "independent"))
                     .put("variables", variables));
         }

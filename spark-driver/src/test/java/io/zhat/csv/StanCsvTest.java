@@ -4,14 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.zhat.draws.DrawsLayout;
+import io.zhat.draws.Summaries;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
-import io.zhat.run.RunFolder;
+import io.zhat.run.Store;
 import io.zhat.store.Location;
 import io.zhat.summary.MadeRun;
-import io.zhat.summary.Summaries;
-import io.zhat.summary.Workers;
+import io.zhat.task.ThreadRunner;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -47,13 +49,14 @@ class StanCsvTest {
                 List.of(Variable.parameter("a", 2, 3), Variable.parameter("none", 0), Variable.parameter("s")));
         RunFolder run = MadeRun.of(
                 folder, layout, 40, 11, (chain, draw, column) -> Math.pow(MadeRun.normal(chain, draw, column), 21));
-        List<Location> files = StanCsv.write(run, run.result(), run.location(), Workers.inProcess());
+        List<Location> files = StanCsv.write(StoredRun.finished(run), run.location(), ThreadRunner.onAllCores());
         assertThat(Files.readAllLines(folder.resolve("chain-40.csv")))
                 .contains(
                         "# id = 40",
                         "lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__,a.1.1,a.2.1,a.1.2,a.2.2,a.1.3,a.2.3,s");
         try (StanCsvImport chains = StanCsvImport.of(files)) {
-            assertThat(chains.draws().columns(7, 14)).isDeepEqualTo(run.draws().columns(1, 8));
+            assertThat(chains.draws().columns(7, 14))
+                    .isDeepEqualTo(run.table(Store.Table.DRAWS).orElseThrow().columns(1, 8));
         }
     }
 
@@ -68,10 +71,10 @@ class StanCsvTest {
                 2,
                 (chain, draw, column) -> column == 0 ? Math.log(weights[chain][draw]) : 10 * chain + draw);
         try (StanCsvImport chains =
-                StanCsvImport.of(StanCsv.write(run, run.result(), run.location(), Workers.inProcess()))) {
+                StanCsvImport.of(StanCsv.write(StoredRun.finished(run), run.location(), ThreadRunner.onAllCores()))) {
             assertThat(chains.draws().columns(7, 8)[0]).isDeepEqualTo(new double[][] {{1, 1, 1, 10}});
         }
-        PlainCsv.write(run.draws(), run.location());
+        PlainCsv.write(run.table(Store.Table.DRAWS).orElseThrow(), run.location());
         assertThat(Files.readAllLines(folder.resolve("draws.csv")))
                 .containsExactly(
                         "chain,draw,log_weight,\"'=x[1,1]\"",
@@ -136,7 +139,7 @@ class StanCsvTest {
         assertThatThrownBy(() -> StanCsvImport.of(List.of(clean, clean))).hasMessageContaining("given twice");
         try (StanCsvImport chains =
                 StanCsvImport.of(List.of(clean, file("3.csv", CLEAN + "1,2,3\n", StandardCharsets.UTF_8)))) {
-            assertThat(Summaries.of(chains.draws(), Workers.inProcess()).warnings())
+            assertThat(Summaries.of(chains.draws(), ThreadRunner.onAllCores()).warnings())
                     .extracting(Warning::code)
                     .contains("unequal_chains");
         }

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.draws.DrawsLayout;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
-import io.zhat.run.RunFolder;
 import io.zhat.store.Location;
 import io.zhat.summary.MadeRun;
-import io.zhat.summary.RunDraws;
-import io.zhat.summary.Workers;
+import io.zhat.task.ThreadRunner;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -26,7 +26,7 @@ class CrossValidationTest {
 
     private CrossValidation validate(String name, MadeRun.Values values) {
         RunFolder run = MadeRun.of(folder.resolve(name), LAYOUT, 4, 1000, values);
-        return CrossValidation.of(name, RunDraws.of(run, run.result()), "log_lik", Workers.inProcess());
+        return CrossValidation.of(name, StoredRun.finished(run).draws(), "log_lik", ThreadRunner.onAllCores());
     }
 
     /** A log likelihood that is N(m, s^2) over the draws has the harmonic mean exp(m - s^2 / 2). */
@@ -62,7 +62,8 @@ class CrossValidationTest {
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("log_lik[3] is NaN in draw 5 of chain 2");
         RunFolder run = RunFolder.open(Location.local(folder.resolve("run")));
-        assertThatThrownBy(() -> CrossValidation.of("run", RunDraws.of(run, run.result()), "ll", Workers.inProcess()))
+        assertThatThrownBy(() ->
+                        CrossValidation.of("run", StoredRun.finished(run).draws(), "ll", ThreadRunner.onAllCores()))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("no draws of ll");
     }

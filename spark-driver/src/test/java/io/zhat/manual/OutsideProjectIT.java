@@ -3,7 +3,7 @@ package io.zhat.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.zhat.cli.Zhat;
-import io.zhat.run.Version;
+import io.zhat.folder.Version;
 import io.zhat.spark.SparkLaunch;
 import java.io.File;
 import java.io.IOException;

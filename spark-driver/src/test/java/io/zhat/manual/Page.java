@@ -64,7 +64,7 @@ record Page(String text) {
         return """
                 %s
                 public class %s {
-                    public static void main(String[] args) {
+                    public static void main(String[] args) throws Exception {
                         %s
                     }
 

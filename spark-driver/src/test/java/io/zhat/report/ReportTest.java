@@ -4,20 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.draws.DrawsLayout;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunRecord;
+import io.zhat.folder.StoredRun;
 import io.zhat.model.Variable;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunRecord;
+import io.zhat.run.Store;
+import io.zhat.spec.Settings;
 import io.zhat.summary.MadeRun;
-import io.zhat.summary.RunDraws;
 import io.zhat.summary.SummaryJson;
-import io.zhat.summary.Workers;
+import io.zhat.task.ThreadRunner;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -36,8 +37,8 @@ class ReportTest {
     void aNameCannotEndTheElementThatHoldsIt() {
         DrawsLayout layout = new DrawsLayout(List.of(), List.of(Variable.parameter("</script><b>{{d3}}$1")));
         RunFolder run = MadeRun.of(folder, layout, 2, 50, MadeRun::normal);
-        String html =
-                new String(Report.write(run, run.result(), Workers.inProcess()).readBytes(), StandardCharsets.UTF_8);
+        String html = new String(
+                Report.write(StoredRun.finished(run), ThreadRunner.onAllCores()).readBytes(), StandardCharsets.UTF_8);
         assertThat(html).contains("\\u003c/script>\\u003cb>{{d3}}$1").doesNotContain("</script><b>");
     }
 
@@ -45,10 +46,10 @@ class ReportTest {
     void theRepeatingCommandIsQuotedAndHasTheSeedAndLaterChanges() {
         List<String> arguments =
                 List.of("it's $(x).stan", "--draws=10", "--out", "runs/a", "--overwrite", "--data", "N=3");
-        RunRecord record =
-                new RunRecord(1, "1", "sample", arguments, List.of("--draws", "50"), 7, "it's $(x).stan", Map.of());
+        RunRecord begun = MadeRun.record("it's $(x).stan", 7, arguments);
+        RunRecord record = begun.extendedTo(begun.specification().with(Settings.DRAWS, 5000));
         assertThat(Provenance.repeatingCommand(record))
-                .isEqualTo("zhat sample 'it'\\''s $(x).stan' --data N=3 --seed 7 --draws 50");
+                .isEqualTo("zhat sample 'it'\\''s $(x).stan' --data N=3 --seed 7 --draws=5000");
     }
 
     @Test
@@ -69,11 +70,11 @@ class ReportTest {
                 2,
                 1000,
                 (chain, draw, column) -> chain == 1 && draw == 333 ? 1 + 8 * column : column * (draw % 2));
-        Picks picks = new Picks(RunDraws.of(run, run.result()), 100);
-        Sketch sketch = new Sketch.Maker(RunDraws.of(run, run.result()), picks)
+        Picks picks = new Picks(StoredRun.finished(run).draws(), 100);
+        Sketch sketch = new Sketch.Maker(StoredRun.finished(run).draws(), picks)
                 .sketch(
                         SummaryJson.read(run.result().path("variables")).get(0),
-                        run.draws().columns(1, 2)[0]);
+                        run.table(Store.Table.DRAWS).orElseThrow().columns(1, 2)[0]);
         assertThat(picks.describe()).isEqualTo(new Picks.Description(2, 20, 50, 1, 1, 101));
         assertThat(decode(sketch.picked())[100] + sketch.origin()).isEqualTo(9);
         for (float share : decode(sketch.ranks().get(0))) {

@@ -1,20 +1,31 @@
 package io.zhat.summary;
 
+import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
-import io.zhat.draws.DrawsWriter;
+import io.zhat.draws.Findings;
+import io.zhat.draws.StoredDraws;
+import io.zhat.draws.Summaries;
+import io.zhat.folder.FolderStore;
+import io.zhat.folder.ResultJson;
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunRecord;
+import io.zhat.folder.RunWriter;
+import io.zhat.input.ModelSource;
+import io.zhat.methods.Destination;
+import io.zhat.parquet.DrawsWriter;
 import io.zhat.random.RandomStream;
-import io.zhat.run.RunFolder;
-import io.zhat.run.RunRecord;
-import io.zhat.run.RunResult;
-import io.zhat.run.RunWriter;
-import io.zhat.run.Version;
-import io.zhat.store.Json;
+import io.zhat.run.Monitor;
+import io.zhat.run.Store;
+import io.zhat.spec.Goal;
+import io.zhat.spec.Specification;
 import io.zhat.store.Location;
+import io.zhat.task.ThreadRunner;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 
@@ -53,7 +64,7 @@ public final class MadeRun {
                         writer.append(chain, draw, sampler, row);
                     }
                 }
-                files.add(writer.finish().orElseThrow());
+                files.add(writer.finish().get(0));
             }
         }
         return new DrawsIndex(layout, chains, files);
@@ -61,22 +72,33 @@ public final class MadeRun {
 
     /** Returns a run of a model named {@code model.stan}. */
     public static RunFolder of(Path folder, DrawsLayout layout, int chains, int draws, Values values) {
-        RunRecord record = new RunRecord(
-                Version.FORMAT,
-                Version.release(),
-                "sample",
-                List.of("model.stan"),
-                List.of(),
-                1,
-                "model.stan",
-                Map.of());
-        try (RunWriter writer = RunWriter.create(Location.local(folder), false, record, Map.of())) {
-            writer.publishDraws(store(writer.staging(), layout, chains, draws, draws, values));
-            Findings findings = Summaries.of(RunDraws.of(writer.folder(), Json.object()), Workers.inProcess());
-            writer.finish(new RunResult("sample", "nuts", 1)
+        try (RunWriter writer = RunWriter.create(
+                Location.local(folder), false, record("model.stan", 1, List.of("model.stan")), Map.of())) {
+            StoredDraws stored = publish(
+                    writer, store(Location.local(folder.resolve("staging")), layout, chains, draws, draws, values));
+            Draws.Kind kind =
+                    layout.sampler().contains(DrawsLayout.LOG_WEIGHT) ? Draws.Kind.REPLICATES : Draws.Kind.CHAINS;
+            Findings findings = Summaries.of(new Draws(stored, kind), ThreadRunner.onAllCores());
+            writer.finish(ResultJson.of(writer.folder().record().specification(), "nuts")
+                    .put("sampler", Map.of("kind", kind.name().toLowerCase(Locale.ROOT)))
                     .put("variables", SummaryJson.write(findings.variables()))
                     .warn(findings.warnings()));
             return writer.folder();
         }
+    }
+
+    /** Returns the record of a run of NUTS. */
+    public static RunRecord record(String model, long seed, List<String> arguments) {
+        return RunRecord.of(
+                Specification.of(Goal.SAMPLE, "nuts").withSeed(seed),
+                new ModelSource(model, List.of(), List.of(), List.of(), seed),
+                List.of(),
+                Destination.Options.DEFAULT,
+                arguments);
+    }
+
+    /** Makes files that are in {@code staging/} or {@code draws/} the run's draws. */
+    public static StoredDraws publish(RunWriter writer, DrawsIndex index) {
+        return new FolderStore(writer.folder(), new ThreadRunner(1), Monitor.NONE, 1).publish(Store.Table.DRAWS, index);
     }
 }

@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.zhat.diagnostics.ChainHealth;
 import io.zhat.diagnostics.ChainSummariser;
+import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsLayout;
-import io.zhat.draws.StoredDraws;
+import io.zhat.draws.Findings;
+import io.zhat.draws.Summaries;
 import io.zhat.model.Variable;
-import io.zhat.spark.SparkJobs;
+import io.zhat.parquet.ParquetFiles;
+import io.zhat.spark.SparkRunner;
 import io.zhat.store.Location;
+import io.zhat.task.ThreadRunner;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +36,7 @@ class SummariesTest {
     private Draws draws(int chains, int draws, int segment) {
         Location location = Location.local(folder);
         return new Draws(
-                new StoredDraws(
+                ParquetFiles.in(
                         location, MadeRun.store(location, LAYOUT, chains, draws, segment, SummariesTest::value)),
                 Draws.Kind.CHAINS,
                 10);
@@ -40,7 +44,7 @@ class SummariesTest {
 
     @Test
     void neitherSegmentsNorPartitionsChangeABit() {
-        Findings whole = Summaries.of(draws(4, 701, 701), Workers.inProcess());
+        Findings whole = Summaries.of(draws(4, 701, 701), ThreadRunner.onAllCores());
         double[][] last = new double[4][701];
         IntStream.range(0, 4).forEach(chain -> Arrays.setAll(last[chain], draw -> value(chain, draw, 302)));
         assertThat(whole.variables()).hasSize(301).last().isEqualTo(new ChainSummariser().summarise("b[30,10]", last));
@@ -55,7 +59,7 @@ class SummariesTest {
                 .set("spark.driver.bindAddress", "127.0.0.1");
         try (JavaSparkContext context = new JavaSparkContext(conf)) {
             for (int partitions : new int[] {1, 3}) {
-                assertThat(Summaries.of(segmented, Workers.on(new SparkJobs(context, partitions))))
+                assertThat(Summaries.of(segmented, new SparkRunner(context, partitions)))
                         .isEqualTo(whole);
             }
         }
@@ -63,7 +67,7 @@ class SummariesTest {
 
     @Test
     void manyShortChainsGetNestedRhat() {
-        Findings findings = Summaries.of(draws(1000, 2, 1), Workers.inProcess());
+        Findings findings = Summaries.of(draws(1000, 2, 1), ThreadRunner.onAllCores());
         assertThat(findings.variables()).allMatch(summary -> summary.nestedRhat() < 1.02);
         assertThat(findings.warnings()).isEmpty();
     }

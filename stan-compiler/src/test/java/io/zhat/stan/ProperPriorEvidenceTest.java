@@ -52,6 +52,6 @@ class ProperPriorEvidenceTest {
     private static EvidenceResult estimate(String program) {
         Model model = StanModel.of(Sources.of("prior.stan", program), DataSet.EMPTY, 1);
         return EvidenceRun.estimate(
-                new ThreadRunner(model, 2), EvidenceSettings.of(1).withTargetSe(0.01));
+                new ThreadRunner(2).with(model), EvidenceSettings.of(1).withTargetSe(0.01));
     }
 }

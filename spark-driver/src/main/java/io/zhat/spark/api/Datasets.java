@@ -1,13 +1,15 @@
 package io.zhat.spark.api;
 
 import io.zhat.draws.DrawsLayout;
+import io.zhat.draws.StoredDraws;
 import io.zhat.input.NumberColumn;
-import io.zhat.spark.SparkBackend;
+import io.zhat.model.BadInputException;
+import io.zhat.parquet.ParquetFiles;
+import io.zhat.run.HeapStore;
+import io.zhat.spark.ExecutorStore;
+import io.zhat.spark.SparkRunner;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.data.Table;
-import io.zhat.table.Columns;
-import io.zhat.table.DrawTable;
-import io.zhat.table.Sheet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -57,14 +59,16 @@ final class Datasets {
         return new Table(ORIGIN, columns.stream().map(NumberColumn::finish).toList());
     }
 
-    static Dataset<Row> draws(SparkSession session, DrawTable table) {
-        Columns columns = table.columns();
+    static Dataset<Row> draws(SparkSession session, SparkRunner spark, StoredDraws draws) {
+        if (draws.source() instanceof HeapStore) {
+            throw new BadInputException(
+                    "this fit was made on threads; only one that was made on Spark or in a run folder has a Dataset");
+        }
+        DrawsLayout columns = draws.layout();
         List<List<Integer>> shapes =
                 new ArrayList<>(Collections.nCopies(columns.sampler().size(), List.of()));
         columns.variables().forEach(variable -> shapes.add(variable.shape()));
-        Iterator<String> names = new DrawsLayout(columns.sampler(), columns.variables())
-                .fieldNames()
-                .iterator();
+        Iterator<String> names = ParquetFiles.fieldNames(columns).iterator();
         StructType schema = new StructType()
                 .add(names.next(), DataTypes.IntegerType, false)
                 .add(names.next(), DataTypes.IntegerType, false);
@@ -75,18 +79,20 @@ final class Datasets {
             }
             schema = schema.add(names.next(), type, false);
         }
-        JavaRDD<Row> rows = SparkBackend.flatten(
-                table.sheets(),
-                (chain, sheet) -> IntStream.range(0, sheet.rows())
-                        .mapToObj(draw -> row(chain, draw, sheet, shapes))
-                        .iterator());
+        JavaRDD<Row> rows = ExecutorStore.chains(spark, draws).flatMap(chain -> {
+            List<double[]> values = new ArrayList<>();
+            chain._2().forEachRow(chain._1(), row -> values.add(row.clone()));
+            return IntStream.range(0, values.size())
+                    .mapToObj(draw -> row(chain._1(), draw, values.get(draw), shapes))
+                    .iterator();
+        });
         return session.createDataFrame(rows, schema);
     }
 
-    private static Row row(int chain, int draw, Sheet<?> sheet, List<List<Integer>> shapes) {
-        Iterator<double[]> columns = Arrays.asList(sheet.columns()).iterator();
+    private static Row row(int chain, int draw, double[] values, List<List<Integer>> shapes) {
+        Iterator<Double> columns = Arrays.stream(values).iterator();
         List<Object> cells = new ArrayList<>(List.of(chain + 1, draw + 1));
-        shapes.forEach(shape -> cells.add(cell(shape, () -> columns.next()[draw])));
+        shapes.forEach(shape -> cells.add(cell(shape, columns::next)));
         return RowFactory.create(cells.toArray());
     }
 

@@ -2,9 +2,12 @@ package io.zhat.spark.api;
 
 import io.zhat.api.Fit;
 import io.zhat.api.Zhat;
-import io.zhat.spark.SparkBackend;
-import io.zhat.spark.SparkJobs;
+import io.zhat.driver.ProgramRuns;
+import io.zhat.model.BadInputException;
+import io.zhat.spark.ExecutorStore;
+import io.zhat.spark.SparkRunner;
 import io.zhat.stan.api.Stan;
+import io.zhat.store.Locations;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,7 +27,21 @@ public final class SparkZhat {
 
     /** Returns a {@link Zhat} that works on the session's executors. Models and functions are serialised for them. */
     public static Zhat on(SparkSession session) {
-        return Zhat.on(new SparkBackend(new SparkJobs(JavaSparkContext.fromSparkContext(session.sparkContext()))));
+        return on(session, 0);
+    }
+
+    /** Returns one that uses at most so many partitions in a job, which changes no result. 0 leaves that to the cores. */
+    public static Zhat on(SparkSession session, int partitions) {
+        BadInputException.require(partitions >= 0, "partitions must be 0 or more", partitions);
+        SparkRunner runner = runner(session, partitions);
+        return Zhat.on(
+                runner,
+                () -> new ExecutorStore(runner),
+                () -> new ProgramRuns(Locations.ofHadoop(runner.context().hadoopConfiguration())));
+    }
+
+    private static SparkRunner runner(SparkSession session, int partitions) {
+        return new SparkRunner(JavaSparkContext.fromSparkContext(session.sparkContext()), partitions);
     }
 
     /**
@@ -42,12 +59,12 @@ public final class SparkZhat {
     }
 
     /**
-     * Returns the draws of a fit that was made on this session, without bringing them to the driver. There is a row for
+     * Returns the draws of a fit that was made on this session or in a run folder, without bringing them to the driver. There is a row for
      * each draw, with {@code chain} and {@code draw} counted from 1, the sampler's own columns, and a column for each
      * variable: a double, or arrays nested as deep as its rank. A name that differs from an earlier one only by case
      * gets an underscore at its end.
      */
     public static Dataset<Row> draws(SparkSession session, Fit fit) {
-        return Datasets.draws(session, fit.table());
+        return Datasets.draws(session, runner(session, 0), fit.stored());
     }
 }

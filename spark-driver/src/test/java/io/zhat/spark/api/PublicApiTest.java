@@ -101,7 +101,7 @@ class PublicApiTest {
     @Test
     void theseTypesArePublic() {
         assertThat(SOURCES.keySet().stream().map(Class::getSimpleName)).containsExactlyInAnyOrder("""
-                        Internal Zhat Sampling Result Fit Evidence Laplace Maximum Estimate Summary Stan SparkZhat
+                        Internal Zhat Sampling Estimation Output Result Fit Evidence Laplace Maximum Estimate Summary Stan SparkZhat
                         Model ModelBuilder Bounds Values MutableValues Density Constrainer Prior Variable Warning
                         BadInputException Block GibbsModel MarkovProposal MetropolisModel
                         Variate Distribution Generator MarkovChain""".split("\\s+"));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.api.Estimate;
 import io.zhat.api.Fit;
+import io.zhat.api.Output;
 import io.zhat.api.Sampling;
 import io.zhat.api.Zhat;
 import io.zhat.model.BadInputException;
@@ -14,15 +15,18 @@ import io.zhat.model.Model;
 import io.zhat.stan.api.Stan;
 import io.zhat.variate.Distribution;
 import io.zhat.variate.Variate;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -94,6 +98,40 @@ class SparkZhatTest {
         assertThat(spark.sparkContext().isStopped()).isFalse();
         assertThat(spark.sparkContext().getLocalProperty("spark.job.description"))
                 .isNull();
+    }
+
+    @Test
+    void aRunFolderHoldsWhatTheExecutorsWould(@TempDir Path folder) {
+        Zhat zhat = SparkZhat.on(spark, 2).withSeed(1);
+        Sampling sampling = Sampling.nuts().chains(3).draws(20).keep("beta").momentsOnly();
+        Fit held = zhat.sample(model, sampling);
+        Fit stored = zhat.withOutput(Output.to(folder.toString())).sample(model, sampling);
+        assertThat(stored.summaries()).isEqualTo(held.summaries());
+        assertThat(SparkZhat.draws(spark, stored)
+                        .selectExpr("chain", "draw", "beta[1]")
+                        .collectAsList())
+                .hasSize(60)
+                .isEqualTo(SparkZhat.draws(spark, held)
+                        .selectExpr("chain", "draw", "beta[1]")
+                        .collectAsList());
+        assertThat(zhat.predict(model, stored).draws("noise"))
+                .isEqualTo(Zhat.onThreads().withSeed(1).predict(model, held).draws("noise"));
+        assertThatThrownBy(() -> zhat.withOutput(Output.to(folder.resolve("new").toString()))
+                        .predict(model, held))
+                .hasMessageContaining("run folders too");
+    }
+
+    @Test
+    void drawsThatTheExecutorsLostAreMadeAgain() {
+        Fit fit = SparkZhat.on(spark)
+                .withSeed(1)
+                .sample(model, Sampling.importance().resample(200));
+        double[] before = fit.draws("noise");
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+                .getPersistentRDDs()
+                .values()
+                .forEach(cached -> cached.unpersist(true));
+        assertThat(fit.draws("noise")).hasSize(200).isEqualTo(before);
     }
 
     @Test

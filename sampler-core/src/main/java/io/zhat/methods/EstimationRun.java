@@ -1,0 +1,121 @@
+package io.zhat.methods;
+
+import io.zhat.direct.Caveats;
+import io.zhat.draws.Draws;
+import io.zhat.draws.DrawsLayout;
+import io.zhat.evidence.EvidenceResult;
+import io.zhat.evidence.EvidenceRun;
+import io.zhat.evidence.EvidenceSettings;
+import io.zhat.importance.WeightedDraws;
+import io.zhat.mcmc.Chain;
+import io.zhat.mcmc.ChainSettings;
+import io.zhat.mcmc.Method;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Density;
+import io.zhat.model.Model;
+import io.zhat.model.Prior;
+import io.zhat.random.RandomStream;
+import io.zhat.run.RunResult;
+import io.zhat.run.Session;
+import io.zhat.spec.Goal;
+import io.zhat.spec.Settings;
+import io.zhat.spec.Specification;
+import io.zhat.task.RunFailure;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The runs of {@code evidence}, and of {@code sample} by an estimator of log Z. */
+final class EstimationRun {
+    private static final int PRIOR_DRAWS_TRIED = 1000;
+
+    /** Enough work on log Z to judge the weights, where the draws are what is wanted. */
+    private static final double SAMPLING_TARGET_SE = 0.05;
+
+    private final Specification specification;
+    private final EvidenceSettings settings;
+    private final DrawsLayout layout;
+
+    EstimationRun(Specification specification, Model model) {
+        this.specification = specification;
+        EvidenceSettings asked = Settings.ofEvidence(specification);
+        settings = specification.command() == Goal.SAMPLE ? asked.withTargetSe(SAMPLING_TARGET_SE) : asked;
+        layout = Written.layout(2, specification, model.variables());
+        check(model, settings);
+    }
+
+    /** Refuses a model that has no parameters or no finite point. */
+    static void check(Model model, EvidenceSettings settings) {
+        EvidenceRun.start(model, settings);
+        RunFailure.guard("the search for a starting point", () -> {
+            if (!model.prior()
+                    .map(prior -> reachesMass(prior, model, settings.seed()))
+                    .orElse(false)) {
+                Chain.checkStart(model, ChainSettings.of(Method.MH), settings.seed(), 0);
+            }
+        });
+    }
+
+    private static boolean reachesMass(Prior prior, Model model, long seed) {
+        Density density = model.newDensity();
+        RandomStream random = RandomStream.of(seed, "start check", 0);
+        double[] point = new double[model.dimension()];
+        return IntStream.range(0, PRIOR_DRAWS_TRIED).anyMatch(attempt -> {
+            prior.draw(random, point);
+            return Double.isFinite(density.logDensity(point));
+        });
+    }
+
+    /** Estimates log Z. The variables come from a few further draws, and have no say in whether it is reliable. */
+    RunResult evidence(Session session) {
+        EstimationState end = complete(session, EvidenceRun::summaryDraws);
+        Optional<Draws> draws = end.publish(session);
+        RunResult result = result(end, session);
+        draws.ifPresent(stored -> result.summarise(stored, session.runner()));
+        return result.warn(end.estimate().warnings());
+    }
+
+    /** Makes weighted draws. Doubts that concern log Z alone do not make them unreliable. */
+    RunResult sample(Session session) {
+        EstimationState end = complete(session, run -> Optional.of(run.draws(DirectRuns.totalDraws(specification))));
+        Draws draws = end.publish(session)
+                .orElseThrow(() -> new BadInputException(
+                        "no draw had any weight; try the method nuts, which shows where the model has mass"));
+        RunResult result = result(end, session);
+        return result.warn(result.summarise(draws, session.runner()).warnings())
+                .warn(Caveats.forDraws(session.model(), end.estimate().warnings()));
+    }
+
+    private EstimationState complete(Session session, Function<EvidenceRun, Optional<WeightedDraws>> planner) {
+        Model model = session.model();
+        return session.complete(
+                () -> new EstimationState(EvidenceRun.start(model, settings), StoredBatches.none(""), layout, planner),
+                in -> {
+                    StoredBatches batches = intact(StoredBatches.read(in), session);
+                    return new EstimationState(EvidenceRun.restore(model, settings, in), batches, layout, planner);
+                });
+    }
+
+    /** Damaged draws are made again, which spares the estimate. Resampling deletes the weighted ones on purpose. */
+    private StoredBatches intact(StoredBatches batches, Session session) {
+        List<String> damaged = session.store().damaged(batches.files());
+        if (!damaged.isEmpty() && specification.find(Settings.RESAMPLE).isEmpty()) {
+            session.monitor().warn(damaged.get(0) + " is missing or fails its checksum, so the draws are made again.");
+        }
+        return damaged.isEmpty() ? batches : StoredBatches.none("");
+    }
+
+    private RunResult result(EstimationState end, Session session) {
+        EvidenceResult estimate = end.estimate();
+        RunResult result = new RunResult(specification, session, end.work());
+        estimate.reasons().forEach(result::note);
+        return result.evidence(estimate.logZ(), estimate.se(), estimate.method().label(), session.model())
+                .evidence("target_se", settings.targetSe())
+                .evidence("units", estimate.units())
+                .evidence("ess", estimate.ess())
+                .evidence("pareto_k", estimate.paretoK())
+                .evidence("reasons", estimate.reasons())
+                .evidence("details", estimate.details());
+    }
+}

@@ -1,0 +1,106 @@
+package io.zhat.driver;
+
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunRecord;
+import io.zhat.folder.StoredRun;
+import io.zhat.input.Inputs;
+import io.zhat.input.LoadedModel;
+import io.zhat.input.ModelSource;
+import io.zhat.input.StanFiles;
+import io.zhat.methods.Posterior;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Warning;
+import io.zhat.spec.Goal;
+import io.zhat.stan.StanModel;
+import io.zhat.stan.check.FrontEnd;
+import io.zhat.stan.data.DataLoader;
+import io.zhat.stan.data.DataSet;
+import io.zhat.stan.source.Sources;
+import io.zhat.store.Locations;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * A finished run to predict from, with the model and the data that it stored.
+ *
+ * @param source its own, whose files are in {@code stored}
+ */
+record EarlierRun(String name, StoredRun run, ModelSource source, Inputs stored) {
+    /** Loads a model for each run that a prediction names. */
+    static RunOrder.Subject load(RunRecord prediction, Inputs inputs, Locations locations) {
+        List<EarlierRun> runs = prediction.from().stream()
+                .map(origin -> open(origin.run(), locations))
+                .toList();
+        ModelSource given = prediction.source();
+        Set<String> programs = runs.size() == 1
+                ? Set.of()
+                : runs.stream().map(run -> run.source.program(run.stored)).collect(Collectors.toSet());
+        boolean ownPrograms =
+                programs.size() > 1 && prediction.from().get(0).model().isEmpty();
+        if (ownPrograms && !programs.contains(given.program(inputs))) {
+            throw new BadInputException("the runs are of different models: give one MODEL for each --from, in order");
+        }
+        List<LoadedModel> models = new ArrayList<>();
+        List<Posterior> from = new ArrayList<>();
+        for (EarlierRun earlier : runs) {
+            String named = prediction.from().get(from.size()).model();
+            ModelSource wanted =
+                    given.named(ownPrograms ? earlier.source.model() : named.isEmpty() ? given.model() : named);
+            LoadedModel loaded = !wanted.isStan()
+                    ? wanted.load(inputs)
+                    : earlier.compile(
+                            ownPrograms ? earlier.source.sources(earlier.stored) : wanted.sources(inputs),
+                            wanted.data(),
+                            inputs);
+            models.add(loaded);
+            from.add(new Posterior(
+                    earlier.name, loaded.model(), earlier.run.draws(), earlier.run.warnings(), earlier.run.evidence()));
+        }
+        return new RunOrder.Subject(models.get(0), from);
+    }
+
+    private static EarlierRun open(String name, Locations locations) {
+        RunFolder folder = RunFolder.open(locations.resolve(name));
+        RunRecord record = folder.record();
+        if (record.specification().command() == Goal.PREDICT) {
+            throw new BadInputException(name + " is a prediction itself; --from takes a run of sample or evidence");
+        }
+        return new EarlierRun(name, StoredRun.finished(folder), record.source(), folder.inputs());
+    }
+
+    /** This run's data stand in for any that are not given, and its seed gives the same random transformed data. */
+    private LoadedModel compile(Sources sources, List<String> given, Inputs inputs) {
+        DataSet data = StanFiles.data(given, inputs);
+        if (!source.isStan()) {
+            return new LoadedModel(StanModel.of(sources, data, source.seed()), List.of(), List.of(), false);
+        }
+        String earlier = StanFiles.data(source.data(), stored)
+                .boundTo(FrontEnd.check(source.sources(stored)))
+                .toJson();
+        StanModel model = StanModel.of(sources, data.orElse("the data of " + name, earlier), source.seed());
+        return new LoadedModel(
+                model, given.isEmpty() ? List.of() : List.of(changes(earlier, model.dataJson())), List.of(), false);
+    }
+
+    /** A misspelt key in a new file would otherwise leave the old value in place unseen. */
+    private Warning changes(String earlier, String now) {
+        Map<String, double[]> before = values(earlier);
+        List<String> changed = values(now).entrySet().stream()
+                .filter(entry -> !Arrays.equals(entry.getValue(), before.get(entry.getKey())))
+                .map(Map.Entry::getKey)
+                .toList();
+        String message = changed.isEmpty()
+                ? "All the data are those of " + name + "."
+                : "New data: " + String.join(", ", changed) + ". Any others are those of " + name + ".";
+        return new Warning("new_data", message, false);
+    }
+
+    private static Map<String, double[]> values(String json) {
+        return DataLoader.initialValues("data.json", json.getBytes(StandardCharsets.UTF_8));
+    }
+}

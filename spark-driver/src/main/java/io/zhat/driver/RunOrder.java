@@ -1,0 +1,104 @@
+package io.zhat.driver;
+
+import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunRecord;
+import io.zhat.folder.RunWriter;
+import io.zhat.input.Inputs;
+import io.zhat.input.LoadedModel;
+import io.zhat.input.ModelSource;
+import io.zhat.methods.Destination;
+import io.zhat.methods.Destination.IfPresent;
+import io.zhat.methods.Posterior;
+import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.spec.Specification;
+import io.zhat.store.Location;
+import io.zhat.store.Locations;
+import io.zhat.store.StoreFailure;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
+/**
+ * A run that is to be made in a folder, before its model is read.
+ *
+ * @param ifPresent is {@code RESUME} only if the folder holds the run that {@code record} extends
+ * @param options those of this sitting, which may differ from the record's
+ */
+public record RunOrder(
+        Locations locations,
+        Location place,
+        IfPresent ifPresent,
+        Destination.Options options,
+        RunRecord record,
+        Inputs inputs) {
+    /** Refuses a folder in which a new run would lose something. */
+    public static RunOrder toBegin(Locations locations, Destination destination, RunRecord record, Inputs inputs) {
+        Location place = locations.resolve(destination.folder());
+        boolean overwrite = destination.ifPresent() == IfPresent.OVERWRITE;
+        RunWriter.checkFree(place, overwrite);
+        return new RunOrder(
+                locations,
+                place,
+                overwrite ? IfPresent.OVERWRITE : IfPresent.REFUSE,
+                destination.options(),
+                record,
+                inputs);
+    }
+
+    /** Takes all that a run needs from its folder, but for what {@code extension} changes in its specification. */
+    public static RunOrder toResume(Locations locations, String name, UnaryOperator<Specification> extension) {
+        RunFolder folder = RunFolder.open(locations.resolve(name));
+        RunRecord record = folder.record();
+        Specification wanted = extension.apply(record.specification());
+        if (record.contents().hasUserCode() != wanted.code().isPresent()) {
+            throw new BadInputException(
+                    record.contents().hasUserCode()
+                            ? name
+                                    + " has a kernel or a proposal from a Java program. That program can go on with Output.resume()."
+                            : name + " was begun without a kernel or a proposal of your own");
+        }
+        return new RunOrder(
+                locations,
+                folder.location(),
+                IfPresent.RESUME,
+                record.options(),
+                record.extendedTo(wanted),
+                folder.inputs());
+    }
+
+    public RunOrder with(Destination.Options others) {
+        return new RunOrder(locations, place, ifPresent, others, record, inputs);
+    }
+
+    /** Reads and compiles the model, and opens the runs to predict from. */
+    public Subject load() {
+        return record.from().isEmpty()
+                ? new Subject(record.source().load(inputs), List.of())
+                : EarlierRun.load(record, inputs, locations);
+    }
+
+    /** What a run works on. */
+    public record Subject(LoadedModel loaded, List<Posterior> from) {}
+
+    /** Takes the folder for a run that has been accepted. */
+    RunWriter claim(Specification resolved, Model model) {
+        boolean resuming = ifPresent == IfPresent.RESUME;
+        List<Double> fingerprint =
+                record.source().model().equals(ModelSource.UNSTORED) ? Fingerprint.of(model) : List.of();
+        RunRecord whole = record.with(
+                resolved,
+                new RunRecord.Contents(
+                        resuming ? record.contents().inputs() : inputs.copyNames(),
+                        model.variables(),
+                        fingerprint,
+                        resolved.code().isPresent()));
+        if (resuming) {
+            return RunWriter.resume(new RunFolder(place), whole);
+        }
+        try {
+            return RunWriter.create(place, ifPresent == IfPresent.OVERWRITE, whole, inputs.copies());
+        } catch (StoreFailure e) {
+            throw new BadInputException(e.getMessage() + ". Choose another --out.", e);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package io.zhat.input;
+
+import io.zhat.model.BadInputException;
+import io.zhat.store.Location;
+import io.zhat.store.Locations;
+import io.zhat.store.StoreFailure;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The files that a command reads. They are kept, so that a run can store them and be resumed without the originals. */
+public final class Inputs {
+    private final Set<String> stored;
+    private final Function<String, Optional<Location>> find;
+    private final Function<String, List<String>> list;
+    private final Map<String, byte[]> read = new LinkedHashMap<>();
+
+    private Inputs(Set<String> stored, Function<String, Optional<Location>> find, Function<String, List<String>> list) {
+        this.stored = stored;
+        this.find = find;
+        this.list = list;
+    }
+
+    /** Reads what the user's paths and URIs name. */
+    public static Inputs of(Locations locations) {
+        return new Inputs(
+                Set.of(),
+                name -> Optional.of(locations.resolve(name)).filter(file -> file.exists() && !file.isFolder()),
+                name -> filesUnder(locations.resolve(name), name).toList());
+    }
+
+    /** Passes over the markers, checksums and temporary folders that Spark leaves beside its parts. */
+    private static Stream<String> filesUnder(Location folder, String name) {
+        return folder.list().stream()
+                .filter(entry -> !entry.name().startsWith(".") && !entry.name().startsWith("_"))
+                .flatMap(entry -> entry.isFolder()
+                        ? filesUnder(entry, inFolder(name) + entry.name())
+                        : Stream.of(inFolder(name) + entry.name()));
+    }
+
+    /** Reads the copies that a run stored. */
+    public static Inputs storedIn(Location folder, Map<String, String> copies) {
+        return new Inputs(
+                copies.keySet(),
+                name -> Optional.ofNullable(copies.get(name)).map(folder::child),
+                name -> copies.keySet().stream()
+                        .filter(file -> file.startsWith(inFolder(name)))
+                        .toList());
+    }
+
+    /** Takes files that exist nowhere else, as if they had been read. */
+    public static Inputs of(Map<String, String> texts) {
+        Inputs inputs = new Inputs(Set.of(), name -> Optional.empty(), name -> List.of());
+        texts.forEach((name, text) -> inputs.read.put(name, text.getBytes(StandardCharsets.UTF_8)));
+        return inputs;
+    }
+
+    private static String inFolder(String folder) {
+        return folder.endsWith("/") ? folder : folder + "/";
+    }
+
+    /** Returns a file's bytes, or nothing if there is no such file. */
+    public Optional<byte[]> find(String name) {
+        try {
+            Optional<byte[]> bytes = Optional.ofNullable(read.get(name))
+                    .or(() -> find.apply(name).map(Location::readBytes));
+            bytes.ifPresent(found -> read.put(name, found));
+            return bytes;
+        } catch (StoreFailure e) {
+            throw new BadInputException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    public boolean has(String name) {
+        return find.apply(name).filter(Location::exists).isPresent();
+    }
+
+    public byte[] read(String name) {
+        return find(name)
+                .orElseThrow(() -> new BadInputException(
+                        "cannot read " + name + (filesIn(name).isEmpty() ? ": no such file" : ": it is a folder")));
+    }
+
+    /** Returns the names of the files in and below a folder; none if {@code name} is not a folder. */
+    public List<String> filesIn(String name) {
+        return list.apply(name);
+    }
+
+    /** Returns the names with this ending among a run's stored copies; none unless the run is being resumed. */
+    public List<String> stored(String ending) {
+        return stored.stream().filter(name -> name.endsWith(ending)).toList();
+    }
+
+    /** Returns, for each file read so far, a name for its copy that is safe in any store. */
+    public Map<String, String> copyNames() {
+        Map<String, String> names = new LinkedHashMap<>();
+        for (String name : read.keySet()) {
+            String last = name.substring(name.lastIndexOf('/') + 1).replaceAll("[^A-Za-z0-9._-]", "_");
+            names.put(name, (names.size() + 1) + "-" + last.substring(Math.max(0, last.length() - 100)));
+        }
+        return names;
+    }
+
+    /** Returns the bytes of each file read so far, by the name of its copy. */
+    public Map<String, byte[]> copies() {
+        Map<String, byte[]> copies = new LinkedHashMap<>();
+        copyNames().forEach((name, copy) -> copies.put(copy, read(name)));
+        return copies;
+    }
+}
