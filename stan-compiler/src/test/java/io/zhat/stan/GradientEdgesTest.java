@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Programs on which a plain gradient is NaN or wrong. The answers are closed forms unless a test says otherwise. */
 class GradientEdgesTest {
@@ -131,6 +133,41 @@ class GradientEdgesTest {
     @Test
     void theDeterminantOfASingularMatrix() {
         check(Programs.model("parameters { real a; } model { target += determinant([[a, 2], [2, 4]]); }"), at(1), 0, 4);
+    }
+
+    @Test
+    void aGradientThatIsNotFiniteIsTracedToItsStatement() {
+        StanModel model = Programs.model("""
+                parameters { real a; real b; }
+                transformed parameters {
+                  real harmless = exp(asin(1 + 0 * a));
+                  real angle = acos(b);
+                }
+                model { a ~ normal(angle + harmless, 1); }
+                """);
+        assertThat(model.explain(at(0, 1)).orElseThrow())
+                .startsWith("model.stan:4:")
+                .contains("no finite derivative here, so the gradient by b is Infinity");
+        assertThat(model.explain(at(0, 0.5))).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '#', textBlock = """
+                    {0.5, 0} ~ beta(2, b);                    # true
+                    target += beta_lupdf(1 | b, 0.5);         # true
+                    0 ~ beta(2, 3);                           # true
+                    [0, 1]' ~ dirichlet([2, 2]');             # true
+                    0 ~ beta(1 + b, 2);                       # false
+                    3 ~ uniform(0, b);                        # false
+                    -1 ~ normal(b, 1) T[0, ];                 # false
+                    target += b + negative_infinity();        # false
+                    """)
+    void anInfiniteConstantThatStanDropsIsNamed(String statement, boolean dropped) {
+        String reason = Programs.model("parameters { real<lower=0> b; } model { " + statement + " }")
+                .explain(at(0))
+                .orElseThrow();
+        assertThat(reason).contains("Infinity to the log density");
+        assertThat(reason.contains("Stan drops such constants")).isEqualTo(dropped);
     }
 
     private static double[] at(double... point) {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Types calls, operators and the distributions of {@code ~} statements. */
@@ -60,17 +61,8 @@ final class CallChecker {
         }
         checkBar(call);
         checkPlace(written, span);
-        if (overloads.isHigherOrder(name)) {
-            if (operands.isEmpty() || !(operands.get(0) instanceof ParsedExpression.Variable passed)) {
-                throw new SourceException(
-                        call.span(), "the first argument of " + name + " must be the name of a function");
-            }
-            if (!Overloads.normalised(passed.name()).equals(passed.name())) {
-                context.require(StatementContext.Effect.UNNORMALISED, passed.name(), passed.span());
-            }
-            List<Expression> arguments = expressions.all(operands.subList(1, operands.size()));
-            return invocation(
-                    overloads.chooseHigherOrder(name, passed, typesOf(arguments), span), arguments, call.span());
+        if (!overloads.functionPositions(name).isEmpty()) {
+            return higherOrder(name, operands, span, call.span());
         }
         List<Expression> arguments = expressions.all(operands);
         Overloads.Choice choice = overloads.choose(name, typesOf(arguments), span);
@@ -98,22 +90,51 @@ final class CallChecker {
     }
 
     Statement.Sample sample(ParsedStatement.Tilde tilde) {
-        Name distribution = tilde.distribution().function();
         if (tilde.distribution().bar()) {
             throw new SourceException(tilde.distribution().span(), "the arguments after a ~ are separated by commas");
         }
-        List<Expression> arguments = new ArrayList<>(List.of(expressions.check(tilde.observed())));
-        List<String> names = overloads.densitiesOf(distribution);
-        arguments.addAll(expressions.all(tilde.distribution().arguments()));
-        List<Type> types = typesOf(arguments);
-        Overloads.Choice choice = firstFit(names, types, distribution.span())
-                .filter(found -> found.result().isScalar())
-                .orElseThrow(() -> overloads.mismatch(names.get(0), types, distribution.span()));
-        Expression.Invocation density = invocation(choice, arguments, tilde.span());
+        Expression.Invocation density = density(tilde);
         return new Statement.Sample(
                 density,
                 tilde.lower() == null && tilde.upper() == null ? null : truncation(tilde, density),
                 tilde.span());
+    }
+
+    private Expression.Invocation density(ParsedStatement.Tilde tilde) {
+        Span span = tilde.distribution().function().span();
+        List<String> names = overloads.densitiesOf(tilde.distribution().function());
+        List<ParsedExpression> operands = new ArrayList<>(List.of(tilde.observed()));
+        operands.addAll(tilde.distribution().arguments());
+        if (!overloads.functionPositions(names.get(0)).isEmpty()) {
+            return higherOrder(names.get(0), operands, span, tilde.span());
+        }
+        List<Expression> arguments = expressions.all(operands);
+        List<Type> types = typesOf(arguments);
+        Overloads.Choice choice = firstFit(names, types, span)
+                .filter(found -> found.result().isScalar())
+                .orElseThrow(() -> overloads.mismatch(names.get(0), types, span));
+        return invocation(choice, arguments, tilde.span());
+    }
+
+    /** Types a call in which some operands are the names of the user's functions. */
+    private Expression.Invocation higherOrder(String name, List<ParsedExpression> operands, Span nameSpan, Span span) {
+        List<ParsedExpression.Variable> functions = new ArrayList<>();
+        List<Integer> positions = overloads.functionPositions(name);
+        for (int position : positions) {
+            if (position >= operands.size() || !(operands.get(position) instanceof ParsedExpression.Variable passed)) {
+                throw new SourceException(
+                        span, "argument " + (position + 1) + " of " + name + " must be the name of a function");
+            }
+            if (!Overloads.normalised(passed.name()).equals(passed.name())) {
+                context.require(StatementContext.Effect.UNNORMALISED, passed.name(), passed.span());
+            }
+            functions.add(passed);
+        }
+        List<Expression> arguments = expressions.all(IntStream.range(0, operands.size())
+                .filter(i -> !positions.contains(i))
+                .mapToObj(operands::get)
+                .toList());
+        return invocation(overloads.chooseHigherOrder(name, functions, typesOf(arguments), nameSpan), arguments, span);
     }
 
     private Statement.Truncation truncation(ParsedStatement.Tilde tilde, Expression.Invocation density) {

@@ -46,6 +46,7 @@ public final class FrontEnd {
         List<Statement> model = scope.within(() -> block.apply(ProgramBlock.MODEL));
         List<Statement> generatedQuantities = block.apply(ProgramBlock.GENERATED_QUANTITIES);
         overloads.jacobianCalls.judge(functions, oldSpellings);
+        overloads.likelihoods.judge(functions);
         return new Program(
                 functions,
                 data,

@@ -12,9 +12,9 @@ import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Type;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the function that a name and the types of its arguments mean, among the user's and the library's. */
@@ -39,6 +39,7 @@ final class Overloads {
 
     final OldSpellings oldSpellings;
     final JacobianCalls jacobianCalls = new JacobianCalls();
+    final LatentLikelihoods likelihoods = new LatentLikelihoods();
     private final FunctionTable library;
     private final UserFunctions users;
 
@@ -70,10 +71,11 @@ final class Overloads {
         return isUsers(name) || isBuiltIn(name);
     }
 
-    boolean isHigherOrder(String name) {
-        return !isUsers(name)
-                && library.overloads(name).stream()
-                        .anyMatch(overload -> overload.signature().isHigherOrder());
+    /** Returns the positions at which a call names a user's function. All overloads of a name agree on them. */
+    List<Integer> functionPositions(String name) {
+        return isUsers(name) || !isBuiltIn(name)
+                ? List.of()
+                : library.overloads(name).get(0).signature().functionPositions();
     }
 
     /** Returns the name under which the function that was written as {@code name} is defined today. */
@@ -100,26 +102,34 @@ final class Overloads {
     /** Returns the best fit. The user's function wins a tie, since the library may have gained the name since. */
     Optional<Choice> find(String name, List<Type> arguments, Span span) {
         Optional<UserFunctions.Fit> user = users.resolve(name, arguments, span);
-        Optional<FunctionTable.Resolution> builtIn =
-                library.resolve(name, arguments).filter(found -> found.match().callback() == null);
+        Optional<FunctionTable.Resolution> builtIn = library.resolve(name, arguments)
+                .filter(found -> found.match().callbacks().isEmpty());
         if (user.isPresent()
                 && (builtIn.isEmpty()
                         || user.get().promotions() <= builtIn.get().match().promotions())) {
             return Optional.of(new Choice(user.get().callee(), user.get().result()));
         }
         return builtIn.map(found -> new Choice(
-                new Callee.BuiltIn(found.overload(), null), found.match().result()));
+                new Callee.BuiltIn(found.overload(), List.of()), found.match().result()));
     }
 
     Choice choose(String name, List<Type> arguments, Span span) {
         return find(name, arguments, span).orElseThrow(() -> mismatch(name, arguments, span));
     }
 
-    /** Resolves a call whose first argument, {@code passed}, names a function. {@code arguments} are the rest. */
-    Choice chooseHigherOrder(String name, ParsedExpression.Variable passed, List<Type> arguments, Span span) {
+    /** Resolves a call that is passed functions. {@code arguments} are the rest. */
+    Choice chooseHigherOrder(String name, List<ParsedExpression.Variable> passed, List<Type> arguments, Span span) {
         FunctionTable.Resolution found =
                 library.resolve(name, arguments).orElseThrow(() -> mismatch(name, arguments, span));
-        Signature.Callback wanted = Objects.requireNonNull(found.match().callback());
+        List<Callee.User> callbacks = IntStream.range(0, passed.size())
+                .mapToObj(i ->
+                        callback(name, passed.get(i), found.match().callbacks().get(i)))
+                .toList();
+        return new Choice(
+                new Callee.BuiltIn(found.overload(), callbacks), found.match().result());
+    }
+
+    private Callee.User callback(String name, ParsedExpression.Variable passed, Signature.Callback wanted) {
         String function = normalised(passed.name());
         if (!isUsers(function)) {
             throw new SourceException(
@@ -131,6 +141,12 @@ final class Overloads {
         }
         UserFunctions.Fit fit = users.resolve(function, wanted.arguments(), passed.span())
                 .filter(candidate -> wanted.result().equals(candidate.result()))
+                .filter(candidate -> !wanted.needsHigherDerivatives()
+                        || users.definitions()
+                                .get(candidate.callee().index())
+                                .argumentTypes()
+                                .get(0)
+                                .isReal())
                 .orElseThrow(() -> new SourceException(
                         passed.span(),
                         name + " needs " + wanted.result() + " " + function + describe(wanted.arguments())
@@ -140,15 +156,15 @@ final class Overloads {
                                                 + describe(definition.argumentTypes()))
                                         .collect(Collectors.joining(" and "))));
         jacobianCalls.forbid(fit.callee(), passed.span());
-        return new Choice(
-                new Callee.BuiltIn(found.overload(), fit.callee()),
-                found.match().result());
+        if (wanted.needsHigherDerivatives()) {
+            likelihoods.add(fit.callee());
+        }
+        return fit.callee();
     }
 
     /** Throws if no function has this name. */
     void requireKnown(String name, Span span) {
         if (!exists(name)) {
-            refuseIfListed(name, span);
             throw new SourceException(
                     span,
                     "there is no function " + name
@@ -168,8 +184,6 @@ final class Overloads {
             return Stream.concat(Stream.of(stem + "_log"), names.stream()).toList();
         }
         if (names.isEmpty()) {
-            refuseIfListed(stem + "_lpdf", distribution.span());
-            refuseIfListed(stem + "_lpmf", distribution.span());
             List<String> stems = allNames()
                     .filter(name -> name.endsWith("_lpdf") || name.endsWith("_lpmf"))
                     .map(Overloads::stemOf)
@@ -202,13 +216,6 @@ final class Overloads {
 
     private static String stemOf(String name) {
         return name.substring(0, Math.max(0, name.lastIndexOf('_')));
-    }
-
-    private void refuseIfListed(String name, Span span) {
-        String reason = library.refusals().get(name);
-        if (reason != null) {
-            throw new SourceException(span, "zhat does not support " + name + ": " + reason);
-        }
     }
 
     private Stream<String> allNames() {

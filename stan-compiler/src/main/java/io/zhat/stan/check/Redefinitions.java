@@ -29,7 +29,7 @@ final class Redefinitions {
         String name = definition.name().text();
         List<Type> types = definition.argumentTypes();
         if (library.overloads(name).stream()
-                .anyMatch(overload -> overload.signature().isHigherOrder())) {
+                .anyMatch(overload -> !overload.signature().functionPositions().isEmpty())) {
             throw new SourceException(
                     definition.name().span(), name + " is a function of Stan that cannot be overloaded");
         }

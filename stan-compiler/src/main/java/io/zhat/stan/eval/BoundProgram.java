@@ -16,7 +16,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -121,8 +120,8 @@ public final class BoundProgram {
         });
     }
 
-    /** Returns the log density at constants or at the inputs of a tape. {@code listener} hears each of its terms. */
-    public Real logDensity(Real[] point, BiConsumer<Span, Real> listener) {
+    /** Returns the log density at constants or at the inputs of a tape. */
+    public Real logDensity(Real[] point, EvaluationListener listener) {
         Machine machine = new Machine(program, null, Randomness.none());
         machine.listener = listener;
         Frame frame = withParameters(point, machine);

@@ -13,13 +13,11 @@ import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Value;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.jspecify.annotations.Nullable;
 
 /** What one call of a built-in function may ask of the evaluator. */
-record CallContext(Machine machine, Callee.@Nullable User callback, Span place) implements Call.Context {
+record CallContext(Machine machine, List<Callee.User> callbacks, Span place) implements Call.Context {
     @Override
     public UniformRandomProvider random() {
         return machine.randomness.stream();
@@ -27,7 +25,7 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
 
     /** Runs on a machine of its own, since a solver may call back with numbers of another graph, on any thread. */
     @Override
-    public Value callBack(List<Value> arguments) {
+    public Value callBack(int function, List<Value> arguments) {
         Graph graph = null;
         for (Value argument : arguments) {
             if (graph == null && !argument.isConstant()) {
@@ -41,7 +39,7 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
                 inner.survey = machine.survey;
                 inner.use(machine.regions());
             }
-            return inner.expressions.calls().callUser(Objects.requireNonNull(callback), arguments, place);
+            return inner.expressions.calls().callUser(callbacks.get(function), arguments, place);
         } catch (Fault fault) {
             throw new Rejection(fault.describe());
         }
@@ -52,7 +50,7 @@ record CallContext(Machine machine, Callee.@Nullable User callback, Span place) 
         if (machine.trace == null) {
             return new TapeOperator(outputs, formula);
         }
-        List<Object> key = List.of(Objects.requireNonNull(callback), inputs, outputs, formula);
+        List<Object> key = List.of(callbacks, inputs, outputs, formula);
         return machine.regions().cache.operator(key, () -> traced(inputs, outputs, formula));
     }
 

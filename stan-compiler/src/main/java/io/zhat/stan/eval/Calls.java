@@ -52,9 +52,11 @@ final class Calls {
     Value call(Callee callee, List<Value> arguments, List<Type> types, Span place) {
         if (callee instanceof Callee.BuiltIn builtIn) {
             try {
-                return builtIn.overload()
+                Value result = builtIn.overload()
                         .body()
-                        .apply(new Call(arguments, types, new CallContext(machine, builtIn.callback(), place)));
+                        .apply(new Call(arguments, types, new CallContext(machine, builtIn.callbacks(), place)));
+                machine.listener.called(builtIn, arguments, result);
+                return result;
             } catch (Rejection rejection) {
                 String name = builtIn.name();
                 throw new Fault(place, (name.startsWith("operator") ? "" : name + ": ") + rejection.getMessage());
@@ -102,7 +104,7 @@ final class Calls {
     /** Leaves one draw to run time, where the shape of its result is known now. */
     private Value traceRandom(
             Callee.BuiltIn callee, List<Value> arguments, List<Type> types, Expression.Invocation invocation) {
-        if (callee.name().endsWith("_glm_rng")) {
+        if (callee.name().endsWith("_glm_rng") || !callee.callbacks().isEmpty()) {
             throw new NotKnown(); // its first argument does not give its size
         }
         int[] shape = invocation.type().isScalar()
@@ -128,7 +130,7 @@ final class Calls {
                     Randomness.derive(values.remove(values.size() - 1).real(), number));
             return callee.overload()
                     .body()
-                    .apply(new Call(values, types, new CallContext(later, null, invocation.span())))
+                    .apply(new Call(values, types, new CallContext(later, List.of(), invocation.span())))
                     .toReals();
         });
         Real[] drawn = Real.apply(draw, capture.inputs());

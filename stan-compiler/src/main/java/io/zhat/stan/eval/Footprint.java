@@ -113,7 +113,9 @@ final class Footprint {
             return !declared.contains(read.symbol()) && !assigned.contains(read.symbol());
         }
         boolean pure = expression instanceof Expression.Invocation call
-                ? call.callee() instanceof Callee.BuiltIn builtIn && builtIn.callback() == null && !builtIn.hasEffect()
+                ? call.callee() instanceof Callee.BuiltIn builtIn
+                        && builtIn.callbacks().isEmpty()
+                        && !builtIn.hasEffect()
                 : !(expression instanceof Expression.Target);
         return pure && Tree.operands(expression).stream().allMatch(this::isInvariant);
     }

@@ -8,7 +8,6 @@ import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.value.Limits;
 import java.util.Objects;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,8 +23,7 @@ final class Machine {
     final Statements statements = new Statements(this);
     final @Nullable CompileProgress progress = CompileProgress.current();
 
-    /** Hears each term of the target, with the place that added it. */
-    BiConsumer<Span, Real> listener = (place, amount) -> {};
+    EvaluationListener listener = (place, amount) -> {};
 
     /** Present while the model is surveyed; it then gets the terms, and the target stays 0. */
     @Nullable
@@ -95,6 +93,7 @@ final class Machine {
     }
 
     void enter(Span place) {
+        listener.entered(place);
         int before = nodes;
         if (trace != null) {
             trace.setSite(place.start());
@@ -117,7 +116,7 @@ final class Machine {
 
     void increment(Span place, Real amount) {
         Real term = merge(amount, Real.ZERO);
-        listener.accept(place, term);
+        listener.added(place, term);
         if (survey != null) {
             survey.addTerm(place, term);
             return;

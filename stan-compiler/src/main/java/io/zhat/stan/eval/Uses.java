@@ -8,6 +8,7 @@ import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.tree.Tree;
 import java.util.EnumSet;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 
 /** What a statement may do besides reading variables, itself or through the functions that it calls. */
@@ -112,10 +113,13 @@ final class Uses {
             } else if (call.callee().name().endsWith("_jacobian")) {
                 effects.add(Effect.INCREMENTS);
             }
-            Callee.User user =
-                    call.callee() instanceof Callee.BuiltIn builtIn ? builtIn.callback() : (Callee.User) call.callee();
-            if (user != null && called.add(user.index())) {
-                Tree.walk(program.functions().get(user.index()).body(), this::visit);
+            List<Callee.User> users = call.callee() instanceof Callee.BuiltIn builtIn
+                    ? builtIn.callbacks()
+                    : List.of((Callee.User) call.callee());
+            for (Callee.User user : users) {
+                if (called.add(user.index())) {
+                    Tree.walk(program.functions().get(user.index()).body(), this::visit);
+                }
             }
         }
     }

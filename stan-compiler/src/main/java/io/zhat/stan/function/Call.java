@@ -8,15 +8,15 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** One call of a built-in function. The function that a higher-order one is given does not count as an argument. */
+/** One call of a built-in function. The functions that a higher-order one is given do not count as arguments. */
 public record Call(List<Value> arguments, List<Type> types, Context context) {
     /** What a function may need besides its arguments. */
     public interface Context {
         /** Returns the stream for an {@code _rng} function, or throws {@link io.zhat.stan.graph.NotKnown} in a trace. */
         UniformRandomProvider random();
 
-        /** Calls the user's function that a higher-order function was given. */
-        Value callBack(List<Value> arguments);
+        /** Calls one of the user's functions that a higher-order function was given, counted from 0. */
+        Value callBack(int function, List<Value> arguments);
 
         /**
          * Turns a formula into an operator, for solvers that call it many times. The formula may use constants and

@@ -21,7 +21,6 @@ public final class FunctionTable {
     private static final Pattern DECLARATION = Pattern.compile("(.*?) ((?!tuple\\()[^ (]+)\\((.*)\\)");
 
     private final Map<String, List<Overload>> overloads = new TreeMap<>();
-    private final Map<String, String> refusals = new TreeMap<>();
 
     /** Defines a function by declarations such as {@code "vector softmax(vector)"}, several if joined by semicolons. */
     public void define(String declarations, Builtin body) {
@@ -44,19 +43,8 @@ public final class FunctionTable {
         overloads(name).forEach(overload -> define(alias, overload.signature(), overload.body()));
     }
 
-    /** Lists functions of Stan that zhat lacks, so that a call of one is refused by name and with the reason. */
-    public void refuse(String reason, String... names) {
-        for (String name : names) {
-            refusals.put(name, reason);
-        }
-    }
-
     public Set<String> names() {
         return Collections.unmodifiableSet(overloads.keySet());
-    }
-
-    public Map<String, String> refusals() {
-        return Collections.unmodifiableMap(refusals);
     }
 
     public List<Overload> overloads(String name) {

@@ -43,7 +43,7 @@ public final class Signatures {
                 promotions += needed;
             }
             Type type = result.apply(arguments);
-            return type == null ? Optional.empty() : Optional.of(new Match(type, promotions, null));
+            return type == null ? Optional.empty() : Optional.of(new Match(type, promotions));
         }
 
         @Override

@@ -76,7 +76,8 @@ record JacobianProduct(Operator operator, int inputs, int columns) implements Op
                 speed = Math.max(speed, Math.abs(in[v]));
                 size = Math.max(size, in[v] == 0 ? 0 : Math.abs(in[i]));
             }
-            return speed == 0 ? 0 : STEP * Math.max(size, STEP) / speed;
+            // Inputs that are 0 but for rounding tell nothing of their scale.
+            return speed == 0 ? 0 : STEP * (size < STEP * STEP ? 1 : size) / speed;
         }
 
         private double[] gradientAt(double[] in, int column, double step, double[] outAdjoint) {

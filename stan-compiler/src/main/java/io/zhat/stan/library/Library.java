@@ -6,9 +6,8 @@ import io.zhat.stan.library.container.ContainerLibrary;
 import io.zhat.stan.library.functional.FunctionalLibrary;
 import io.zhat.stan.library.multivariate.MultivariateLibrary;
 import io.zhat.stan.library.scalar.ScalarLibrary;
-import java.util.List;
 
-/** Gathers the definitions of all built-in functions, and the names of those that are refused. */
+/** Gathers the definitions of all built-in functions. */
 public final class Library {
     private static final FunctionTable TABLE = gather();
 
@@ -25,26 +24,6 @@ public final class Library {
         MultivariateLibrary.defineIn(table);
         FunctionalLibrary.defineIn(table);
         ComplexLibrary.defineIn(table);
-        refuseIn(table);
         return table;
-    }
-
-    private static void refuseIn(FunctionTable table) {
-
-        String laplace = "there is no embedded Laplace approximation";
-        refuse(table, laplace, "generate_laplace_options laplace_latent_rng_tol");
-        for (String stem : List.of("", "_tol")) {
-            refuse(table, laplace, "laplace_marginal" + stem + " laplace_latent" + stem + "_rng");
-            for (String family : List.of("_bernoulli_logit", "_neg_binomial_2_log", "_poisson_log")) {
-                table.refuse(
-                        laplace,
-                        "laplace_marginal" + stem + family + "_lpmf",
-                        "laplace_latent" + stem + family + "_rng");
-            }
-        }
-    }
-
-    private static void refuse(FunctionTable table, String reason, String names) {
-        table.refuse(reason, names.split(" ", -1));
     }
 }

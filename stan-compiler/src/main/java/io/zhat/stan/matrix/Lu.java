@@ -75,7 +75,15 @@ public final class Lu {
         return product;
     }
 
-    double logAbsoluteDeterminant() {
+    public boolean hasPositiveDeterminant() {
+        double sign = 1;
+        for (int i = 0; i < size; i++) {
+            sign *= Math.signum(swaps[i] == i ? factors[i * size + i] : -factors[i * size + i]);
+        }
+        return sign > 0;
+    }
+
+    public double logAbsoluteDeterminant() {
         double sum = 0;
         for (int i = 0; i < size; i++) {
             sum += Math.log(Math.abs(factors[i * size + i]));

@@ -36,7 +36,7 @@ record LibraryFunction(Overload overload, List<Type> types) {
         }
 
         @Override
-        public Value callBack(List<Value> arguments) {
+        public Value callBack(int function, List<Value> arguments) {
             throw new UnsupportedOperationException("a distribution takes no function");
         }
 

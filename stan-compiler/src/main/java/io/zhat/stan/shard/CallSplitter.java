@@ -62,7 +62,8 @@ final class CallSplitter {
 
     private Part ofColumns() {
         Part first = arguments.get(0);
-        Callee.User callback = ((Callee.BuiltIn) call.callee()).callback();
+        Callee.User callback = ((Callee.BuiltIn) call.callee())
+                .callbacks().stream().findFirst().orElse(null);
         if (RowFunctions.countsRows(name, first.type())) {
             return count();
         } else if (name.equals("cols")) {
@@ -159,7 +160,7 @@ final class CallSplitter {
                 .copies
                 .of(job, Collections.nCopies(arguments.size(), arguments.get(0)), context, true, call.span())
                 .callee();
-        Callee.BuiltIn map = new Callee.BuiltIn(((Callee.BuiltIn) call.callee()).overload(), copy);
+        Callee.BuiltIn map = new Callee.BuiltIn(((Callee.BuiltIn) call.callee()).overload(), List.of(copy));
         return new Expression.Invocation(map, Part.expressions(arguments), call.type(), call.span());
     }
 

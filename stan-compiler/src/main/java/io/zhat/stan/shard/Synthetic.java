@@ -30,7 +30,7 @@ final class Synthetic {
     /** Returns a call of Java code. */
     static Expression.Invocation call(Type type, Span span, List<Expression> arguments, Builtin body) {
         return new Expression.Invocation(
-                new Callee.BuiltIn(new Overload(NAME, RESOLVED, body), null), arguments, type, span);
+                new Callee.BuiltIn(new Overload(NAME, RESOLVED, body), List.of()), arguments, type, span);
     }
 
     static Statement perform(Span span, List<Expression> arguments, Consumer<Call> action) {

@@ -105,13 +105,13 @@ public record Ode(
         return times * sensitivities.size();
     }
 
-    /** Reckons with 40 steps besides those that end at an output. An implicit step takes about 20 evaluations. */
+    /** Reckons with 60 explicit steps or 300 implicit ones of 30 evaluations, besides those that end at an output. */
     @Override
     public double cost(int inputs) {
-        double step = explicit == null
-                ? 20 * extendedResidual.cost(inputs)
-                : explicit.step().cost(inputs);
-        return (sensitivities.areSeparate() ? 1.5 : 3) * (times + 40) * (step + 60);
+        double steps = explicit == null
+                ? (times + 300) * 30 * (extendedResidual.cost(inputs) + 30)
+                : (times + 60) * (0.4 * explicit.step().cost(inputs) + 60);
+        return sensitivities.areSeparate() ? steps : 2 * steps;
     }
 
     @Override

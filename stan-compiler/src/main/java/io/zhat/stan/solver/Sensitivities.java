@@ -35,8 +35,6 @@ public record Sensitivities(int size, int parameters, List<Integer> varied) {
         LOG_PARAMETERS
     }
 
-    private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
-
     /** Returns whether there is a derivative by each input that varies. */
     boolean areSeparate() {
         return varied.size() <= MAX_SEPARATE;
@@ -59,7 +57,7 @@ public record Sensitivities(int size, int parameters, List<Integer> varied) {
     void start(double[] extended, double[] slope) {
         Arrays.fill(extended, size, extended.length, 0);
         for (int i = 0; !areSeparate() && i < size; i++) {
-            extended[size + i] = weight(i); // the mixture of the state is the first
+            extended[size + i] = Irregular.weight(i); // the mixture of the state is the first
         }
         for (int k = 0; areSeparate() && k < count(); k++) {
             int input = varied.get(k);
@@ -109,13 +107,8 @@ public record Sensitivities(int size, int parameters, List<Integer> varied) {
     private static Real share(Mixture mixture, int index, Real parameter) {
         return switch (mixture) {
             case STATE -> Real.ZERO;
-            case PARAMETERS -> Real.of(weight(index));
-            case LOG_PARAMETERS -> parameter.times(weight(index));
+            case PARAMETERS -> Real.of(Irregular.weight(index));
+            case LOG_PARAMETERS -> parameter.times(Irregular.weight(index));
         };
-    }
-
-    /** Between 1 and 2, and so irregular that no parts of a mixture cancel by symmetry. */
-    private static double weight(int index) {
-        return 1 + Math.sqrt((index + 1) * GOLDEN_RATIO % 1);
     }
 }

@@ -1,7 +1,7 @@
 package io.zhat.stan.tree;
 
 import io.zhat.stan.function.Overload;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** What a call runs. */
 public sealed interface Callee {
@@ -12,8 +12,8 @@ public sealed interface Callee {
         return name().endsWith("_rng") || name().endsWith("_lp") || name().endsWith("_jacobian");
     }
 
-    /** A function of the library. A higher-order one comes with the user's function that it calls back. */
-    record BuiltIn(Overload overload, @Nullable User callback) implements Callee {
+    /** A function of the library. A higher-order one comes with the user's functions that it calls back. */
+    record BuiltIn(Overload overload, List<User> callbacks) implements Callee {
         @Override
         public String name() {
             return overload.name();

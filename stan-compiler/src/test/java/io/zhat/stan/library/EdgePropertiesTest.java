@@ -95,7 +95,7 @@ class EdgePropertiesTest {
     /** Returns whether the call was compiled. */
     private boolean check(Overload overload, List<Operand> operands, boolean mayCompile) {
         List<Type> types = operands.stream().map(Operand::type).toList();
-        if (overload.signature().isHigherOrder()
+        if (!overload.signature().functionPositions().isEmpty()
                 || overload.name().endsWith("_jacobian")
                 || overload.signature().match(types).isEmpty()) {
             return false;

@@ -38,8 +38,7 @@ final class ComplexForms {
                 return Optional.empty();
             }
             return real.match(realTypes(arguments, operands))
-                    .map(match ->
-                            new Match(match.result().complex(), match.promotions() + operands - (int) complex, null));
+                    .map(match -> new Match(match.result().complex(), match.promotions() + operands - (int) complex));
         }
 
         @Override

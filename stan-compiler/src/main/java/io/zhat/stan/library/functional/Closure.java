@@ -43,6 +43,7 @@ final class Closure {
     }
 
     private final Call.Context context;
+    private final Function<List<Value>, Value> function;
 
     /** Makes each given argument from the parameters. */
     private final List<UnaryOperator<Value>> given = new ArrayList<>();
@@ -52,14 +53,23 @@ final class Closure {
 
     private final Value parameters;
 
-    /** Takes the arguments of a call from {@code from} to before {@code to}. */
+    /** Binds the first function of a call to its arguments from {@code from} to before {@code to}. */
     Closure(Call call, int from, int to) {
-        context = call.context();
+        this(
+                call.context(),
+                arguments -> call.context().callBack(0, arguments),
+                call.arguments().subList(from, to),
+                call.types().subList(from, to));
+    }
+
+    Closure(Call.Context context, Function<List<Value>, Value> function, List<Value> values, List<Type> types) {
+        this.context = context;
+        this.function = function;
         List<Value> passed = new ArrayList<>();
-        for (int i = from; i < to; i++) {
-            Value value = call.value(i);
+        for (int i = 0; i < values.size(); i++) {
+            Value value = values.get(i);
             List<UnaryOperator<Value>> leaves = new ArrayList<>();
-            for (Type type : call.type(i).leaves()) {
+            for (Type type : types.get(i).leaves()) {
                 leaves.add(take(value.leaves().get(leaves.size()), type, passed));
             }
             Value outline = value.hasParts() ? value.like(element -> Real.NAN) : null;
@@ -121,7 +131,7 @@ final class Closure {
             Value all = Value.of(inputs);
             List<Value> arguments = new ArrayList<>(firstArguments.apply(all.view(0, varied)));
             given.forEach(argument -> arguments.add(argument.apply(all.view(varied, inputs.length - varied))));
-            Value result = context.callBack(arguments);
+            Value result = function.apply(arguments);
             MatrixChecks.sameSize("the size of the function's result", result.size(), "that of the unknown", outputs);
             return result.toReals();
         };

@@ -11,5 +11,6 @@ public final class FunctionalLibrary {
         Roots.defineIn(table);
         Integrals.defineIn(table);
         Maps.defineIn(table);
+        EmbeddedLaplace.defineIn(table);
     }
 }

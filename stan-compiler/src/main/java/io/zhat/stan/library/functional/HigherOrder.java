@@ -44,13 +44,14 @@ record HigherOrder(String listed, boolean variadic, Type result, Function<List<T
                     Callback fixed = callback.apply(arguments);
                     List<Type> all = new ArrayList<>(fixed.arguments());
                     all.addAll(arguments.subList(count, arguments.size()));
-                    return new Match(result, match.promotions(), new Callback(fixed.result(), List.copyOf(all)));
+                    return new Match(
+                            result, match.promotions(), List.of(new Callback(fixed.result(), List.copyOf(all))));
                 });
     }
 
     @Override
-    public boolean isHigherOrder() {
-        return true;
+    public List<Integer> functionPositions() {
+        return List.of(0);
     }
 
     @Override

@@ -43,7 +43,7 @@ final class Maps {
         }
         List<Value> arguments = new ArrayList<>(List.of(call.value(0), Value.of(1), Value.of(size)));
         arguments.addAll(call.arguments().subList(2, call.count()));
-        return call.context().callBack(arguments);
+        return call.context().callBack(0, arguments);
     }
 
     private static Value mapRect(Call call) {
@@ -61,11 +61,13 @@ final class Maps {
         Arrays.setAll(
                 results,
                 job -> call.context()
-                        .callBack(List.of(
-                                call.value(0),
-                                call.value(1).item(job),
-                                call.value(2).item(job),
-                                call.value(3).item(job))));
+                        .callBack(
+                                0,
+                                List.of(
+                                        call.value(0),
+                                        call.value(1).item(job),
+                                        call.value(2).item(job),
+                                        call.value(3).item(job))));
         return MatrixValues.concatenate(results);
     }
 }

@@ -8,6 +8,7 @@ import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
+import io.zhat.stan.library.univariate.Distributions;
 import io.zhat.stan.matrix.Cholesky;
 import io.zhat.stan.matrix.MatrixChecks;
 import io.zhat.stan.matrix.MatrixValues;
@@ -29,11 +30,24 @@ final class Lkj {
             MatrixChecks.lowerTriangular("the variate", call.value(0));
             return logDensity(call.value(0), call.real(1), true);
         }));
+        table.define("real lkj_cov_lpdf(matrix, vector, vector, real)", scalar(Lkj::logDensityOfCovariance));
         table.define("matrix lkj_corr_cholesky_rng(int, real)", Lkj::drawFactor);
         table.define("matrix lkj_corr_rng(int, real)", call -> {
             Value product = Products.timesOwnTranspose(drawFactor(call));
             return MatrixValues.symmetric(product.rows(), (i, j) -> i == j ? Real.ONE : product.get(i, j));
         });
+    }
+
+    /** Lognormal standard deviations and an LKJ correlation. As in Stan, there is no Jacobian for the covariance. */
+    private static Real logDensityOfCovariance(Call call) {
+        Value factor = Cholesky.factor("the variate", call.value(0));
+        Value spreads = MatrixValues.diagonal(call.value(0)).map(Real::sqrt);
+        Value ofCorrelation = Value.matrix(
+                factor.rows(), factor.rows(), (i, j) -> factor.get(i, j).over(spreads.get(i)));
+        return Distributions.named("lognormal")
+                .orElseThrow()
+                .logDensity(spreads, call.value(1), call.value(2))
+                .plus(logDensity(ofCorrelation, call.real(3), false));
     }
 
     /** The density of the factor has the Jacobian of L L' too. */

@@ -21,7 +21,7 @@ record Paired(Type result, Type first, Type second) implements Signature {
             return Optional.empty();
         }
         Type shape = leftYields ? right : left;
-        return Optional.of(new Match(result.equals(Type.INT) ? shape : shape.promoted(), 0, null));
+        return Optional.of(new Match(result.equals(Type.INT) ? shape : shape.promoted(), 0));
     }
 
     private static boolean holds(Type element, Type argument) {

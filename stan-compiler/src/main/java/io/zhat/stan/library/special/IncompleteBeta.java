@@ -34,7 +34,11 @@ public final class IncompleteBeta {
 
     /** Returns the x at which I(x; a, b) is {@code p}. */
     public static Real inverse(Real a, Real b, Real p) {
-        return Real.apply(INVERSE, a, b, p).invLogit();
+        return logOddsOfInverse(a, b, p).invLogit();
+    }
+
+    public static Real logOddsOfInverse(Real a, Real b, Real p) {
+        return Real.apply(INVERSE, a, b, p);
     }
 
     private static Real byLogOdds(Real a, Real b, Real logOdds, Real logI) {

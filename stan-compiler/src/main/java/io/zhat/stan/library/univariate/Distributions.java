@@ -38,6 +38,7 @@ public final class Distributions {
     public static void defineIn(FunctionTable table) {
         ALL.forEach(distribution -> define(table, distribution));
         Wiener.defineTailsIn(table);
+        StudentQuantile.defineIn(table, named("student_t").orElseThrow());
     }
 
     private static void define(FunctionTable table, UnivariateDistribution distribution) {

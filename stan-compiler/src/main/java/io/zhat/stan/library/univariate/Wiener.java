@@ -8,12 +8,11 @@ import static io.zhat.stan.library.univariate.Argument.probability;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.special.GaussLegendre;
 import io.zhat.stan.library.special.Logs;
-import io.zhat.stan.library.special.Looping;
 import io.zhat.stan.library.special.NormalIntegral;
 import io.zhat.stan.library.special.Trigonometry;
 import io.zhat.stan.value.Value;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -52,21 +51,26 @@ final class Wiener {
 
     static void defineTailsIn(FunctionTable table) {
         for (boolean upper : List.of(false, true)) {
-            table.define(
-                    "real wiener_" + (upper ? "lccdf" : "lcdf") + "_unnorm(reals, reals, reals, reals, reals)",
-                    call -> {
-                        VectorisedArguments rows =
-                                new VectorisedArguments(ARGUMENTS.subList(0, BASIC), call.arguments());
-                        rows.checkFrom(0);
-                        return Value.of(rows.sum(i -> logTail(rows.row(i), upper)));
-                    });
+            for (int count : List.of(BASIC, ARGUMENTS.size())) {
+                String declaration =
+                        "real wiener_" + (upper ? "lccdf" : "lcdf") + "_unnorm(reals" + ", reals".repeat(count - 1);
+                table.define(declaration + "); " + declaration + ", real)", call -> {
+                    if (call.count() > count) {
+                        Checks.positive("the precision", call.real(count));
+                    }
+                    VectorisedArguments rows = new VectorisedArguments(
+                            ARGUMENTS.subList(0, count), call.arguments().subList(0, count));
+                    rows.checkFrom(0);
+                    return Value.of(rows.sum(i -> logTail(rows.row(i), upper)));
+                });
+            }
         }
     }
 
     private static Definition form(int count, boolean withPrecision) {
         List<Argument> used = ARGUMENTS.subList(0, count);
         Formula<Real> logDensity = count == ARGUMENTS.size()
-                ? row -> Looping.apply(Wiener::logAverage, row)
+                ? row -> new WienerMixture(row).logDensity()
                 : row -> logDensity(row[0].minus(row[2]), row[1], row[3], row[4], count > BASIC ? row[5] : Real.ZERO);
         Stream<Argument> extra = withPrecision ? Stream.of(positive("precision")) : Stream.empty();
         return Definition.distribution(
@@ -76,7 +80,8 @@ final class Wiener {
                         new DensityTerm.Factor(used.stream().map(Argument::name).toList(), logDensity));
     }
 
-    private static Real logDensity(Real time, Real alpha, Real beta, Real delta, Real driftSd) {
+    /** Returns the log density of the decision time, averaged over a normal drift. */
+    static Real logDensity(Real time, Real alpha, Real beta, Real delta, Real driftSd) {
         return Real.choose(
                 time.greaterThan(0).and(beta.greaterThan(0)).and(beta.lessThan(1)),
                 () -> {
@@ -121,43 +126,12 @@ final class Wiener {
         return sum.log().plus(decay);
     }
 
-    /** Averages over a uniform start and a uniform non-decision time. */
-    private static Real logAverage(Real[] row) {
-        Real startRange = row[6];
-        Real delayRange = row[7];
-        Checks.require(
-                startRange.value() / 2 <= Math.min(row[3].value(), 1 - row[3].value()),
-                () -> "var_beta is " + startRange + ", but must keep the start between 0 and 1");
-        Real time = row[0].minus(row[2]);
-        boolean cut = time.value() < delayRange.value();
-        Real delays = cut ? time : delayRange;
-        return logMean(
-                        delays,
-                        delay -> logMean(
-                                startRange,
-                                start -> logDensity(
-                                        time.minus(delay),
-                                        row[1],
-                                        row[3].plus(start).minus(startRange.times(0.5)),
-                                        row[4],
-                                        row[5])))
-                .plus(cut ? time.over(delayRange).log() : Real.ZERO);
-    }
-
-    /** Returns the log of the mean of exp(log) from 0 to {@code width}. */
-    private static Real logMean(Real width, UnaryOperator<Real> log) {
-        if (width.value() == 0) {
-            return log.apply(width.times(0.5));
-        }
-        return Tails.logSum(
-                0,
-                GaussLegendre.POINTS - 1,
-                i -> log.apply(width.times(GaussLegendre.node(i))).plus(Math.log(GaussLegendre.weight(i))));
-    }
-
     private static Real logTail(Real[] row, boolean upper) {
         Checks.require(
                 row[0].greaterThan(row[2]), () -> "y is " + row[0] + ", but must be above tau, which is " + row[2]);
+        if (row.length > BASIC && Arrays.stream(row).skip(BASIC).anyMatch(variability -> !variability.is(0))) {
+            return new WienerMixture(row).logTail(upper);
+        }
         Real t = row[0].minus(row[2]).over(row[1].square());
         Real w = row[3].oneMinus();
         Real v = row[4].times(row[1]).negate();

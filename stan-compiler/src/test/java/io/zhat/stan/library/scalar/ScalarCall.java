@@ -115,7 +115,7 @@ public record ScalarCall(String name, List<Type> types, List<Double> arguments) 
 
     private record RandomOnly(UniformRandomProvider random) implements Call.Context {
         @Override
-        public Value callBack(List<Value> arguments) {
+        public Value callBack(int function, List<Value> arguments) {
             throw new UnsupportedOperationException();
         }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.stan.library.scalar.ScalarCall;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +47,9 @@ class WienerTest {
         "wiener_lpdf, 0.5 1.5 0.2 0.3 0.8",
         "wiener_lpdf, 2.5 1.5 0.2 0.3 0.8 0.6",
         "wiener_lpdf, 0.9 1.5 0.2 0.3 0.8 0.6 0.2 0.1",
+        "wiener_lpdf, 0.5 1.5 0.2 0.3 0.8 0.6 0.2 0.7",
+        "wiener_lcdf_unnorm, 0.9 1.5 0.2 0.3 0.8 0.6 0.2 0.1",
+        "wiener_lccdf_unnorm, 0.5 1.5 0.2 0.3 -0.8 0.6 0.2 0.7",
         "wiener_lcdf_unnorm, 2.5 1.5 0.2 0.3 0.",
         "wiener_lccdf_unnorm, 0.3 1.5 0.2 0.3 -0.8"
     })
@@ -55,6 +59,22 @@ class WienerTest {
         for (int i = 0; i < slopes.size(); i++) {
             assertThat(slopes.get(i)).isCloseTo(call.difference(i, 1e-4), within(1e-8));
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.21, 0.6 0. 0.", "0.9, 0. 0.4 0.", "0.9, 1.6 0.2 0.3", "0.4, 0.6 0.2 0.3", "40., 0. 0. 0.3"})
+    void theTailsWithVariabilityAreIntegralsOfTheDensity(double y, String variability) {
+        String rest = " " + PARAMETERS + " " + variability;
+        DoubleUnaryOperator log = at -> logDensity(at + rest);
+        // The density has a kink where the range of non-decision times ends.
+        double kink = TAU + 0.3;
+        double below = Math.exp(Quadrature.logIntegral(log, TAU, Math.min(y, kink)))
+                + (y > kink ? Math.exp(Quadrature.logIntegral(log, kink, y)) : 0);
+        double above = Math.exp(Quadrature.logIntegral(log, Math.max(y, kink), y + 20))
+                + (y < kink ? Math.exp(Quadrature.logIntegral(log, y, kink)) : 0);
+        assertThat(ScalarCall.of("wiener_lcdf_unnorm", y + rest).value()).isCloseTo(Math.log(below), within(1e-8));
+        assertThat(ScalarCall.of("wiener_lccdf_unnorm", y + rest + " 1e-4").value())
+                .isCloseTo(Math.log(above), within(1e-8));
     }
 
     private static double logDensity(String arguments) {
