@@ -1,5 +1,6 @@
 package io.zhat.diagnostics;
 
+import io.zhat.model.PartNames;
 import java.io.Serializable;
 
 /**
@@ -53,8 +54,7 @@ public record Summary(
 
     /** Returns the name without its indexes. */
     public String variable() {
-        int bracket = name.indexOf('[');
-        return bracket < 0 ? name : name.substring(0, bracket);
+        return PartNames.variableOf(name);
     }
 
     /** Returns whether the draws differ by more than rounding, as the diagonal of a correlation matrix does not. */

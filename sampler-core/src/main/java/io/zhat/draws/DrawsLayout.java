@@ -1,6 +1,7 @@
 package io.zhat.draws;
 
 import io.zhat.model.BadInputException;
+import io.zhat.model.PartNames;
 import io.zhat.model.Variable;
 import java.io.Serializable;
 import java.util.List;
@@ -48,7 +49,9 @@ public record DrawsLayout(List<String> sampler, List<Variable> variables) implem
     public int columnOf(String element) {
         int first = sampler.size();
         for (Variable variable : variables) {
-            for (int i = 0, size = element.startsWith(variable.name()) ? variable.size() : 0; i < size; i++) {
+            for (int i = 0, size = element.startsWith(PartNames.whole(variable.name())) ? variable.size() : 0;
+                    i < size;
+                    i++) {
                 if (variable.elementName(i).equals(element)) {
                     return first + i;
                 }

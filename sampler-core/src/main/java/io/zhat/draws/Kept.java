@@ -1,6 +1,7 @@
 package io.zhat.draws;
 
 import io.zhat.model.BadInputException;
+import io.zhat.model.PartNames;
 import io.zhat.model.Spelling;
 import io.zhat.model.Variable;
 import java.io.Serializable;
@@ -19,7 +20,7 @@ public record Kept(List<Variable> all, List<Variable> stored) implements Seriali
     public static Kept only(List<Variable> all, Collection<String> names) {
         List<String> known = all.stream().map(Variable::name).toList();
         for (String name : names) {
-            if (!known.contains(name)) {
+            if (known.stream().noneMatch(variable -> PartNames.isWithin(variable, name))) {
                 String hint =
                         name.contains("[") ? "; name whole variables, without indexes" : Spelling.suggest(name, known);
                 throw new BadInputException("cannot keep " + name
@@ -28,7 +29,12 @@ public record Kept(List<Variable> all, List<Variable> stored) implements Seriali
         }
         return new Kept(
                 List.copyOf(all),
-                all.stream().filter(variable -> names.contains(variable.name())).toList());
+                all.stream().filter(variable -> isNamed(variable, names)).toList());
+    }
+
+    /** Returns whether one of the names is that of the variable, or of a tuple or complex variable that holds it. */
+    public static boolean isNamed(Variable variable, Collection<String> names) {
+        return names.stream().anyMatch(name -> PartNames.isWithin(variable.name(), name));
     }
 
     public List<Variable> rest() {

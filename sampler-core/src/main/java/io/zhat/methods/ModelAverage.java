@@ -8,6 +8,7 @@ import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
+import io.zhat.draws.Kept;
 import io.zhat.draws.StoredDraws;
 import io.zhat.draws.Summaries;
 import io.zhat.evidence.Comparison;
@@ -25,7 +26,6 @@ import io.zhat.task.Work;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Predictions from several models, whose draws are weighted by the models' posterior probabilities. */
@@ -50,11 +50,14 @@ final class ModelAverage {
         List<String> keep = specification.get(Settings.KEEP);
         shared = sources.get(0).model().variables().stream()
                 .filter(variable ->
-                        keep.isEmpty() ? variable.role() == Variable.Role.GENERATED : keep.contains(variable.name()))
+                        keep.isEmpty() ? variable.role() == Variable.Role.GENERATED : Kept.isNamed(variable, keep))
                 .filter(variable -> sources.stream()
                         .allMatch(source -> source.model().variables().contains(variable)))
                 .toList();
-        if (shared.isEmpty() || shared.size() < Set.copyOf(keep).size()) {
+        if (shared.isEmpty()
+                || keep.stream()
+                        .anyMatch(
+                                name -> shared.stream().noneMatch(variable -> Kept.isNamed(variable, List.of(name))))) {
             throw new BadInputException(
                     keep.isEmpty()
                             ? "the models have no generated quantity of the same name, type and sizes to average"

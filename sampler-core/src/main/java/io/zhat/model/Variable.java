@@ -9,7 +9,8 @@ import java.util.List;
 /**
  * A scalar or a rectangular container that each draw reports.
  *
- * @param name the name that the model gave it
+ * @param name the name that the model gave it; a field of a tuple or a part of a complex number is named like {@code t.2}
+ *     or {@code z.real}, and within a container like {@code t[].2} or {@code z[,].real}
  * @param shape its sizes, outermost first; empty for a scalar
  * @param role where its value comes from
  * @param integer whether its values are whole numbers
@@ -69,6 +70,6 @@ public record Variable(String name, List<Integer> shape, Role role, boolean inte
             indexes[axis] = Integer.toString(rest % shape.get(axis) + 1);
             rest /= shape.get(axis);
         }
-        return name + "[" + String.join(",", indexes) + "]";
+        return PartNames.indexed(name, Arrays.asList(indexes));
     }
 }

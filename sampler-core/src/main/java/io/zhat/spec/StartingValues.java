@@ -2,6 +2,7 @@ package io.zhat.spec;
 
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.model.PartNames;
 import io.zhat.model.Spelling;
 import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
@@ -61,7 +62,8 @@ public record StartingValues(String source, Map<String, List<Double>> values) {
         Map<String, double[]> found = new HashMap<>();
         values.forEach((name, elements) -> found.put(
                 name, elements.stream().mapToDouble(Double::doubleValue).toArray()));
-        found.keySet().retainAll(parameters);
+        found.keySet()
+                .removeIf(name -> parameters.stream().noneMatch(parameter -> PartNames.isWithin(parameter, name)));
         if (found.isEmpty() && !parameters.isEmpty()) {
             String suggestion = values.keySet().stream()
                     .map(name -> Spelling.suggest(name, parameters))

@@ -8,6 +8,7 @@ import io.zhat.folder.ResultJson;
 import io.zhat.folder.RunFolder;
 import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
+import io.zhat.model.PartNames;
 import io.zhat.store.Location;
 import io.zhat.summary.SummaryJson;
 import io.zhat.summary.SummaryTable;
@@ -80,9 +81,9 @@ final class SummaryCommand extends StoredRunCommand {
         Set<String> names = new LinkedHashSet<>(
                 List.of(String.join(",", wanted).replace(" ", "").split(",(?![\\d,]*])", -1)));
         List<Summary> found = summaries.stream()
-                .filter(s -> names.contains(s.name()) || names.contains(s.variable()))
+                .filter(s -> namesOf(s).stream().anyMatch(names::contains))
                 .toList();
-        found.forEach(s -> names.removeAll(List.of(s.name(), s.variable())));
+        found.forEach(s -> names.removeAll(namesOf(s)));
         if (!names.isEmpty()) {
             throw new BadInputException(
                     "--variables: there is no " + names.iterator().next() + " among "
@@ -93,5 +94,9 @@ final class SummaryCommand extends StoredRunCommand {
                                     .collect(Collectors.joining(", ")));
         }
         return found;
+    }
+
+    private static List<String> namesOf(Summary summary) {
+        return List.of(summary.name(), summary.variable(), PartNames.whole(summary.name()));
     }
 }

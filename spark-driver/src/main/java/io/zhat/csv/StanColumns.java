@@ -1,9 +1,11 @@
 package io.zhat.csv;
 
 import io.zhat.draws.DrawsLayout;
+import io.zhat.model.PartNames;
 import io.zhat.model.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,10 +19,75 @@ final class StanColumns {
     private static final Pattern DOTTED = Pattern.compile("(.+?)((?:\\.[1-9]\\d{0,8})++)");
     private static final Pattern BRACKETED = Pattern.compile("(.+?)\\[([1-9]\\d{0,8}(?:, ?[1-9]\\d{0,8})*+)]");
 
+    /** A colon comes before the number of a tuple's field, as in {@code t.1:2.5} for {@code t[1].2[5]}. */
+    private static final Pattern DOTTED_PART = Pattern.compile("\\w++(?:[.:][1-9]\\d{0,8})*+(?:\\.real|\\.imag)?");
+
+    private static final Pattern INDEXES = Pattern.compile("(?:\\.\\d++)++");
+    private static final Pattern STEP = Pattern.compile("\\[([\\d,]++)]|\\.(\\w++)");
+
     private StanColumns() {}
 
+    /** Returns, for each element of the variables in CmdStan's order, its place in ours. */
+    static int[] order(List<Variable> variables) {
+        IntStream.Builder places = IntStream.builder();
+        int first = 0;
+        int next = 0;
+        while (next < variables.size()) {
+            String whole = PartNames.whole(variables.get(next).name());
+            List<Variable> parts = variables.subList(next, variables.size()).stream()
+                    .takeWhile(variable -> PartNames.whole(variable.name()).equals(whole))
+                    .toList();
+            for (int place :
+                    PartNames.isPart(parts.get(0).name()) ? itemByItem(parts) : firstIndexFastest(parts.get(0))) {
+                places.add(first + place);
+            }
+            first += Variable.sizeOf(parts);
+            next += parts.size();
+        }
+        return places.build().toArray();
+    }
+
+    /** Returns CmdStan's name for each element of the variables, in our order. */
+    static List<String> dottedNames(List<Variable> variables) {
+        return variables.stream()
+                .flatMap(variable -> IntStream.range(0, variable.size()).mapToObj(element -> dotted(variable, element)))
+                .toList();
+    }
+
+    /** CmdStan writes all parts of one item of a container before those of the next. */
+    private static int[] itemByItem(List<Variable> parts) {
+        List<int[]> keys = parts.stream()
+                .flatMap(part -> IntStream.range(0, part.size()).mapToObj(part::elementName))
+                .map(StanColumns::sortKey)
+                .toList();
+        return IntStream.range(0, keys.size())
+                .boxed()
+                .sorted(Comparator.comparing(keys::get, Arrays::compare))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
+    /** Returns the numbers in the name of a part's element, with the indexes of each bracket reversed. */
+    private static int[] sortKey(String element) {
+        return STEP.matcher(element)
+                .results()
+                .flatMapToInt(step -> {
+                    if (step.group(1) != null) {
+                        int[] indexes = numbers(step.group(1));
+                        return IntStream.range(0, indexes.length).map(i -> indexes[indexes.length - 1 - i]);
+                    }
+                    return IntStream.of(
+                            switch (step.group(2)) {
+                                case "real" -> 1;
+                                case "imag" -> 2;
+                                default -> Integer.parseInt(step.group(2));
+                            });
+                })
+                .toArray();
+    }
+
     /** Returns, for each of a variable's elements in CmdStan's order, its place in ours. */
-    static int[] firstIndexFastest(Variable variable) {
+    private static int[] firstIndexFastest(Variable variable) {
         int[] places = new int[variable.size()];
         Arrays.setAll(places, element -> {
             int rest = element;
@@ -43,13 +110,24 @@ final class StanColumns {
         return names;
     }
 
-    static String dotted(Variable variable, int element) {
+    private static String dotted(Variable variable, int element) {
+        if (PartNames.isPart(variable.name())) {
+            return variable.elementName(element)
+                    .replaceAll("\\.(?=\\d)", ":")
+                    .replaceAll("[\\[,]", ".")
+                    .replace("]", "");
+        }
         String indexes = variable.elementName(element).substring(variable.name().length());
         return variable.name() + indexes.replace('[', '.').replace(',', '.').replace("]", "");
     }
 
     /** Returns {@code a[1,2]} for {@code a.1.2}. */
     static String bracketed(String column) {
+        if (DOTTED_PART.matcher(column).matches()) {
+            return INDEXES.matcher(column)
+                    .replaceAll(indexes -> "[" + indexes.group().substring(1).replace('.', ',') + "]")
+                    .replace(':', '.');
+        }
         Matcher dotted = DOTTED.matcher(column);
         if (dotted.matches()) {
             return dotted.group(1) + "[" + dotted.group(2).substring(1).replace('.', ',') + "]";
@@ -66,7 +144,11 @@ final class StanColumns {
             if (name.endsWith("__")) {
                 sampler.add(name);
             } else {
-                families.computeIfAbsent(element.matches() ? element.group(1) : name, key -> new ArrayList<>())
+                families.computeIfAbsent(
+                                PartNames.isPart(name)
+                                        ? PartNames.variableOf(name)
+                                        : element.matches() ? element.group(1) : name,
+                                key -> new ArrayList<>())
                         .add(name);
             }
         }
@@ -99,11 +181,18 @@ final class StanColumns {
     }
 
     private static int[] indexes(String name) {
+        if (PartNames.isPart(name)) {
+            return STEP.matcher(name)
+                    .results()
+                    .filter(step -> step.group(1) != null)
+                    .flatMapToInt(step -> Arrays.stream(numbers(step.group(1))))
+                    .toArray();
+        }
         Matcher element = BRACKETED.matcher(name);
-        return element.matches()
-                ? Arrays.stream(element.group(2).split(",", -1))
-                        .mapToInt(Integer::parseInt)
-                        .toArray()
-                : new int[0];
+        return element.matches() ? numbers(element.group(2)) : new int[0];
+    }
+
+    private static int[] numbers(String list) {
+        return Arrays.stream(list.split(",", -1)).mapToInt(Integer::parseInt).toArray();
     }
 }

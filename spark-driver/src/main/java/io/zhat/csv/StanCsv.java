@@ -8,7 +8,6 @@ import io.zhat.draws.StoredDraws;
 import io.zhat.folder.StoredRun;
 import io.zhat.folder.TaskFiles;
 import io.zhat.mcmc.Chain;
-import io.zhat.model.Variable;
 import io.zhat.store.Location;
 import io.zhat.task.Runner;
 import java.io.Serializable;
@@ -68,22 +67,17 @@ public final class StanCsv implements Serializable {
     private static int[] columns(DrawsLayout layout) {
         IntStream.Builder columns = IntStream.builder();
         Chain.SAMPLER_COLUMNS.forEach(name -> columns.add(layout.sampler().indexOf(name)));
-        int first = layout.sampler().size();
-        for (Variable variable : layout.variables()) {
-            for (int element : StanColumns.firstIndexFastest(variable)) {
-                columns.add(first + element);
-            }
-            first += variable.size();
-        }
+        Arrays.stream(StanColumns.order(layout.variables()))
+                .forEach(place -> columns.add(layout.sampler().size() + place));
         return columns.build().toArray();
     }
 
     private List<String> header() {
         List<String> names = new ArrayList<>(Chain.SAMPLER_COLUMNS);
-        for (Variable variable : draws.layout().variables()) {
-            Arrays.stream(StanColumns.firstIndexFastest(variable))
-                    .forEach(element -> names.add(StanColumns.dotted(variable, element)));
-        }
+        List<String> dotted = StanColumns.dottedNames(draws.layout().variables());
+        Arrays.stream(StanColumns.order(draws.layout().variables()))
+                .mapToObj(dotted::get)
+                .forEach(names::add);
         return names;
     }
 

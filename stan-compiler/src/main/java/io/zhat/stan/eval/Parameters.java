@@ -1,5 +1,6 @@
 package io.zhat.stan.eval;
 
+import io.zhat.model.PartNames;
 import io.zhat.model.Variable;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
@@ -112,7 +113,7 @@ final class Parameters {
             SizedVariable variable = parameter.variable();
             int start = 0;
             for (Variable leaf : variable.reported(Variable.Role.PARAMETER)) {
-                double[] given = given(values, leaf.name());
+                double[] given = given(values, leaf.name(), variable.declaration.span());
                 if (given != null && given.length != leaf.size()) {
                     throw new Fault(
                             variable.declaration.span(),
@@ -160,9 +161,14 @@ final class Parameters {
     }
 
     /** A file gives complex numbers as pairs under the variable's own name. */
-    private static double @Nullable [] given(Map<String, double[]> values, String leaf) {
+    private static double @Nullable [] given(Map<String, double[]> values, String leaf, Span span) {
         Matcher part = COMPLEX_PART.matcher(leaf);
         double[] pairs = part.matches() ? values.get(part.group(1)) : null;
+        for (String name : values.keySet()) {
+            if (pairs == null && !name.equals(leaf) && PartNames.isWithin(leaf, name)) {
+                throw new Fault(span, name + " holds tuples; give each as {\"1\": ..., \"2\": ...}");
+            }
+        }
         boolean real = leaf.endsWith("real");
         return pairs == null
                 ? values.get(leaf)
