@@ -64,7 +64,9 @@ public final class Main implements Callable<Integer> {
         System.setOut(System.err);
         Stopwatch sinceStart =
                 Stopwatch.from(ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
+        ShutdownDeadline deadline = new ShutdownDeadline();
         int status = new Main(terminal, sinceStart).parser().execute(words);
+        deadline.cancel();
         // YARN takes any call of exit for a failure.
         if (status != ExitStatus.DONE || System.getProperty("spark.submit.deployMode") == null) {
             System.exit(status);

@@ -28,6 +28,7 @@ final class Readiness {
 
     /** Waits for executors if there are none yet, and refuses a run folder that they do not share. */
     static void check(ModelRunner tasks, RunFolder folder, Monitor monitor) {
+        DrawsSize.of(folder.record()).notice().ifPresent(monitor::warn);
         Location place = folder.location();
         Task<Finding> look = (model, index) -> {
             compile(model);

@@ -92,6 +92,7 @@ public record RunOrder(
                         model.variables(),
                         fingerprint,
                         resolved.code().isPresent()));
+        DrawsSize.of(whole).requireRoom(place);
         if (resuming) {
             return RunWriter.resume(new RunFolder(place), whole);
         }

@@ -56,6 +56,13 @@ public final class DrawsWriter extends DrawSink {
         fields = Field.of(layout);
     }
 
+    /** Returns the bytes of one draw's values. The structure of the file adds a little. */
+    public static long rowBytes(DrawsLayout layout) {
+        return Field.of(layout).stream()
+                .mapToLong(field -> (long) field.size() * field.valueBytes())
+                .sum();
+    }
+
     @Override
     protected DrawsFile complete(List<DrawsFile.Stretch> stretches) {
         List<SchemaElement> schema =

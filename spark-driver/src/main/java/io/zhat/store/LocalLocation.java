@@ -1,6 +1,7 @@
 package io.zhat.store;
 
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -14,6 +15,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /**
@@ -48,6 +50,16 @@ record LocalLocation(String absolute) implements Location {
     @Override
     public long length() {
         return StoreFailure.tryReading(this, () -> Files.size(path()));
+    }
+
+    /** Some network mounts report no size at all. */
+    @Override
+    public OptionalLong freeBytes() {
+        File existing = path().toFile();
+        while (!existing.exists() && existing.getParentFile() != null) {
+            existing = existing.getParentFile();
+        }
+        return existing.getTotalSpace() == 0 ? OptionalLong.empty() : OptionalLong.of(existing.getUsableSpace());
     }
 
     @Override

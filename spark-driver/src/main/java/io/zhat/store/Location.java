@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /**
  * A file or a folder, which need not exist. It can be sent to executors. A failure of the store is an {@link
@@ -35,6 +36,11 @@ public sealed interface Location extends Serializable permits LocalLocation, Had
     boolean isFolder();
 
     long length();
+
+    /** Returns the room for new files here, if the store can tell. */
+    default OptionalLong freeBytes() {
+        return OptionalLong.empty();
+    }
 
     /** Returns what this folder holds, in the order of the names; nothing if it does not exist. */
     List<Location> list();

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.run.Stopwatch;
+import java.io.BufferedReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -78,6 +81,24 @@ class InterruptionIT {
             assertThat(done.err())
                     .contains("Interrupted", "zhat resume '" + run + "'")
                     .doesNotContain("Exception", "Error", "incubator");
+        }
+    }
+
+    @Test
+    void termEndsTheProcessEvenIfATaskAndAShutdownHookNeverDo() throws Exception {
+        List<String> command = Zhat.flatten(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()),
+                List.of("sample", TestModels.named(TestModels.Hangs.class), "--master", "threads[1]"),
+                List.of("--out", folder.resolve("run")));
+        Process driver = new ProcessBuilder(command).start();
+        try (BufferedReader err = driver.errorReader(StandardCharsets.UTF_8)) {
+            assertThat(err.lines().anyMatch("hanging"::equals)).isTrue();
+            driver.toHandle().destroy();
+            assertThat(driver.waitFor(5, TimeUnit.MINUTES)).isTrue();
+            assertThat(driver.exitValue()).isEqualTo(143);
+        } finally {
+            driver.destroyForcibly();
         }
     }
 

@@ -5,6 +5,7 @@ import io.zhat.model.Model;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.spark.TaskContext;
 
@@ -44,6 +45,21 @@ public final class TestModels {
                     return logDensity(x);
                 }
             };
+        }
+    }
+
+    /** Never returns from an evaluation, and has a shutdown hook that waits for it, as a native library might. */
+    public static final class Hangs extends Normal {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        void onEvaluation(long count) {
+            if (count == 2000) {
+                Semaphore never = new Semaphore(0);
+                Runtime.getRuntime().addShutdownHook(new Thread(never::acquireUninterruptibly));
+                System.err.println("hanging");
+                never.acquireUninterruptibly();
+            }
         }
     }
 

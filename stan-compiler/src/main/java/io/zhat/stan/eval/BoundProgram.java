@@ -81,6 +81,7 @@ public final class BoundProgram {
             Frame frame = withParameters(parameters.inputs(machine), machine);
             runBlock(program.transformedParameters(), machine, frame);
             machine.statements.run(model, frame);
+            machine.finish();
             return new Trace(graph, Value.of(machine.target));
         });
     }
@@ -97,6 +98,7 @@ public final class BoundProgram {
             machine.survey = survey;
             runBlock(program.transformedParameters(), machine, frame);
             machine.statements.run(model, frame);
+            machine.finish();
             return survey;
         });
     }
@@ -111,6 +113,7 @@ public final class BoundProgram {
             Frame frame = withParameters(inputs, machine);
             runBlock(program.transformedParameters(), machine, frame);
             runBlock(program.generatedQuantities(), machine, frame);
+            machine.finish();
             return new Trace(
                     graph,
                     Value.of(reported.stream()

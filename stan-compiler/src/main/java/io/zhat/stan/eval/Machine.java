@@ -104,6 +104,13 @@ final class Machine {
         }
     }
 
+    /** Notes that the program has run to its end. */
+    void finish() {
+        if (progress != null && trace != null) {
+            progress.finishTrace(trace.nodes().size() - nodes);
+        }
+    }
+
     /** Returns {@code onPath} where the path is taken and {@code elsewhere} where it is not. */
     Real merge(Real onPath, Real elsewhere) {
         Real condition = path();

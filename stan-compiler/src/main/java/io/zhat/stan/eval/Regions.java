@@ -1,7 +1,6 @@
 package io.zhat.stan.eval;
 
 import io.zhat.stan.graph.NotKnown;
-import io.zhat.stan.source.CompileProgress;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
 import io.zhat.stan.tree.Tree;
@@ -9,7 +8,6 @@ import io.zhat.stan.value.Value;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -63,9 +61,7 @@ final class Regions {
         Regions regions = new Regions(new RegionCache(differentiable), 0);
         while (true) {
             try {
-                T traced = attempt.apply(regions);
-                Optional.ofNullable(CompileProgress.current()).ifPresent(CompileProgress::finishTrace);
-                return traced;
+                return attempt.apply(regions);
             } catch (NotKnown notKnown) {
                 if (regions.candidate == null) {
                     throw notKnown;

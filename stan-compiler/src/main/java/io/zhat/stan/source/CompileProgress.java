@@ -28,14 +28,18 @@ public final class CompileProgress {
     }
 
     /** Moves on to a place, after the one before has added {@code nodes} to the graph. */
-    @SuppressWarnings("ReferenceEquality") // quick, and each place has one span
     public void enter(Span next, int nodes) {
+        vote(nodes);
+        place = next;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // quick, and each place has one span
+    private void vote(int nodes) {
         lead += place == largest ? nodes : -nodes;
         if (lead < 0) {
             largest = place;
             lead = -lead;
         }
-        place = next;
     }
 
     /** Notes how far a long loop has come. */
@@ -44,7 +48,8 @@ public final class CompileProgress {
     }
 
     /** Notes that the program is traced. What follows works on the whole graph, so most of it is for the largest part. */
-    public void finishTrace() {
+    public void finishTrace(int nodes) {
+        vote(nodes);
         place = largest == null ? place : largest;
     }
 

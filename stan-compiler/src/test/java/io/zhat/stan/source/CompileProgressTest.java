@@ -2,6 +2,7 @@ package io.zhat.stan.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import io.zhat.stan.Programs;
 import java.util.Objects;
@@ -35,8 +36,7 @@ class CompileProgressTest {
                     progress.enter(SMALL, 0);
                     progress.enter(LARGE, 10);
                     progress.enter(LAST, 1000);
-                    progress.enter(SMALL, 10);
-                    progress.finishTrace();
+                    progress.finishTrace(10);
                     throw new OutOfMemoryError();
                 })::get)
                 .isInstanceOf(SourceException.class)
@@ -45,11 +45,12 @@ class CompileProgressTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = " => ", textBlock = """
-            transformed data { array[1000000] tuple(vector[1000000], real) x; } => 1:20: x has 1,000,001,000,000 numbers, and needs at least 7,450.6 GB
-            generated quantities { array[1000000] tuple(vector[1000000], real) g; } => 1:24: g has 1,000,001,000,000 numbers, and needs at least 44,703.5 GB
+            parameters { vector[500000000] x; } => 1:14: x has 500,000,000 numbers, and needs at least 22.4 GB
+            generated quantities { complex_vector[250000000] g; } => 1:24: g has 500,000,000 numbers, and needs at least 22.4 GB
             parameters { vector[3] v; } model { for (i in 1:2000000000) target += sin(v / i); } => 1:49: compiling the 2,000,000,000 iterations of this loop needs at least
             """)
     void whatCannotFitIsRefusedBeforeItFillsTheHeap(String program, String message) {
+        assumeThat(Runtime.getRuntime().maxMemory()).isLessThan(22L << 30);
         assertThatThrownBy(() -> Programs.model(program))
                 .isInstanceOf(SourceException.class)
                 .hasMessageStartingWith("model.stan:" + message);
