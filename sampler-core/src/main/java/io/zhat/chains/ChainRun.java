@@ -11,6 +11,7 @@ import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.model.Model;
 import io.zhat.model.Variable;
+import io.zhat.model.Warning;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
 import io.zhat.run.Store;
@@ -66,12 +67,12 @@ public final class ChainRun {
         Findings findings =
                 result.summarise(new Draws(stored, Draws.Kind.CHAINS, settings.maxDepth()), session.runner());
         List<ChainHealth> chains = findings.chains();
-        if (plan.streamed().isEmpty()) {
-            result.warn(findings.warnings());
-        } else {
+        List<Warning> warnings = findings.warnings();
+        if (!plan.streamed().isEmpty()) {
             result.variables(withMoments(findings.variables(), end.marks(), session));
-            result.warn(Verdict.ofChains(result.variables(), plan.kept().all(), chains));
+            warnings = Verdict.ofChains(result.variables(), plan.kept().all(), chains);
         }
+        result.warn(DivergenceCause.named(warnings, chains, end.marks(), plan, session));
         return result.acceptanceRate(chains.stream()
                         .mapToDouble(ChainHealth::meanAcceptance)
                         .average()

@@ -47,7 +47,7 @@ public final class ChainState implements RunState {
         List<ChainMark> left = unfinished();
         int tasks = Math.min(left.size(), session.runner().cores());
         seconds = store.isDurable() ? Math.min(seconds, store.checkpointSeconds()) : Double.POSITIVE_INFINITY;
-        // Moments are part of a chain's state, which is otherwise of use only to a checkpoint.
+        // Moments and gradient faults are part of a chain's state, which is otherwise of use only to a checkpoint.
         boolean saves = store.isDurable() || !plan.streamed().isEmpty();
         now = now.plus(session.write(
                 "sample " + left.size() + " of " + plan.chains() + " chains",

@@ -1,6 +1,7 @@
 package io.zhat.chains;
 
 import io.zhat.mcmc.Chain;
+import io.zhat.mcmc.GradientFaults;
 import io.zhat.model.Model;
 import io.zhat.model.Variable;
 import io.zhat.random.RandomStream;
@@ -64,6 +65,10 @@ final class RunningChain {
         out.writeBytes(forWarmup.state());
         chain.save(out);
         return out.toBytes();
+    }
+
+    GradientFaults gradientFaults() {
+        return chain.gradientFaults();
     }
 
     ChainMark mark(SavedState state) {

@@ -28,7 +28,8 @@ record Segment(ChainPlan plan, List<ChainMark> chains, int tasks, double seconds
                 long began = System.nanoTime();
                 long turn = Math.min(left, Math.max(SHORTEST_TURN_NANOS, left / (share.size() - marks.size())));
                 RunningChain chain = advance(model, share.get(marks.size()), turn, recorder, store);
-                marks.add(chain.mark(savesStates ? states.add(chain.save()) : SavedState.NONE));
+                boolean saves = savesStates || chain.gradientFaults().count() > 0;
+                marks.add(chain.mark(saves ? states.add(chain.save()) : SavedState.NONE));
                 left -= System.nanoTime() - began;
             } while (marks.size() < share.size() && left > 0);
             return recorder.finish(marks);

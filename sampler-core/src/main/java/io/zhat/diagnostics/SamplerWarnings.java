@@ -19,18 +19,8 @@ final class SamplerWarnings {
     static List<Warning> of(List<ChainHealth> chains) {
         List<Warning> warnings = new ArrayList<>();
         long draws = chains.stream().mapToLong(ChainHealth::draws).sum();
-        long divergences = chains.stream().mapToLong(ChainHealth::divergences).sum();
-        if (divergences > 0) {
-            boolean severe = divergences > Math.max(1, DIVERGENT_SHARE_LIMIT * draws);
-            warnings.add(new Warning(
-                    "divergences",
-                    share(divergences, draws) + " diverged, in "
-                            + names(where(chains, c -> c.divergences() > 0), chains)
-                            + (severe
-                                    ? ". The sampler cannot enter part of the posterior, so the estimates may be biased."
-                                    : ". So few rarely matter, unless they gather in one place in the report's pair plots.")
-                            + " Raise --adapt-delta towards 0.99, or reparameterise (non-centred, for a hierarchical model).",
-                    severe));
+        if (chains.stream().anyMatch(chain -> chain.divergences() > 0)) {
+            warnings.add(divergences(chains, 0, ""));
         }
         long deep = chains.stream().mapToLong(ChainHealth::depthLimitHits).sum();
         if (deep > DEEP_SHARE_NOTED * draws) {
@@ -52,6 +42,30 @@ final class SamplerWarnings {
                     false));
         }
         return warnings;
+    }
+
+    /** See {@link Verdict#ofDivergences}. */
+    static Warning divergences(List<ChainHealth> chains, long withoutGradient, String place) {
+        long draws = chains.stream().mapToLong(ChainHealth::draws).sum();
+        long divergences = chains.stream().mapToLong(ChainHealth::divergences).sum();
+        boolean severe = divergences > Math.max(1, DIVERGENT_SHARE_LIMIT * draws);
+        String message = share(divergences, draws) + " diverged, in "
+                + names(where(chains, c -> c.divergences() > 0), chains)
+                + (severe
+                        ? ". The sampler cannot enter part of the posterior, so the estimates may be biased."
+                        : ". So few rarely matter, unless they gather in one place in the report's pair plots.");
+        // Most of the divergences decide the advice.
+        if (2 * withoutGradient < divergences) {
+            message += " Raise --adapt-delta towards 0.99, or reparameterise (non-centred, for a hierarchical model).";
+        }
+        if (withoutGradient > 0) {
+            message += " In " + withoutGradient + " of them the log density was finite but its gradient was not, which"
+                    + " smaller steps do not mend. "
+                    + (place.isEmpty()
+                            ? "Correct the model's gradient."
+                            : "Write this so that its derivative is finite:\n" + place);
+        }
+        return new Warning(Verdict.DIVERGENCES, message, severe);
     }
 
     /** Returns a sentence on chains whose log density lies clearly apart, or nothing. */

@@ -19,6 +19,9 @@ import java.util.stream.Collectors;
 /** Turns diagnostics into warnings that say what to do. docs/diagnostics.md gives the reasons for the thresholds. */
 @Internal
 public final class Verdict {
+    /** The code of the warning on divergences. */
+    public static final String DIVERGENCES = "divergences";
+
     /** An R-hat above this is worth a look. */
     public static final double RHAT_NOTED = 1.01;
 
@@ -38,6 +41,16 @@ public final class Verdict {
         all = summaries;
         varying = summaries.stream().filter(Summary::varies).toList();
         varying.forEach(summary -> sizes.merge(summary.variable(), 1, Integer::sum));
+    }
+
+    /**
+     * Returns the warning on divergences, for a caller who knows more than the draws tell.
+     *
+     * @param withoutGradient how many ended where only the gradient was not finite
+     * @param place the model's explanation of one such point, or empty
+     */
+    public static Warning ofDivergences(List<ChainHealth> chains, long withoutGradient, String place) {
+        return SamplerWarnings.divergences(chains, withoutGradient, place);
     }
 
     /** Returns whether none of the warnings forbids using the result. */

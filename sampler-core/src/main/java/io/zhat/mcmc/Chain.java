@@ -22,7 +22,8 @@ public final class Chain {
     public static final List<String> SAMPLER_COLUMNS =
             List.of("lp__", "accept_stat__", "stepsize__", "treedepth__", "n_leapfrog__", "divergent__", "energy__");
 
-    private static final int FORMAT = 1;
+    /** Format 1 lacks the gradient faults. */
+    private static final int FORMAT = 2;
 
     private final ChainSettings settings;
     private final Kernel.Factory method;
@@ -37,6 +38,7 @@ public final class Chain {
     private long transitions;
     private long divergences;
     private long saturatedTrees;
+    private GradientFaults gradientFaults = GradientFaults.NONE;
 
     private Chain(Model model, ChainSettings settings, RandomStream random) {
         method = settings.kernel().forModel(model);
@@ -97,8 +99,9 @@ public final class Chain {
     /** Returns the chain that {@link #save} wrote, given the same model and settings. */
     public static Chain restore(Model model, ChainSettings settings, StateReader in) {
         int format = in.readInt();
-        if (format != FORMAT) {
-            throw new BadInputException("a chain was saved in format " + format + "; this version reads " + FORMAT);
+        if (format < 1 || format > FORMAT) {
+            throw new BadInputException(
+                    "a chain was saved in format " + format + "; this version reads up to " + FORMAT);
         }
         Chain chain = new Chain(model, settings, RandomStream.restore(in.readBytes()));
         chain.earlierWork = Work.read(in);
@@ -107,6 +110,7 @@ public final class Chain {
         chain.transitions = in.readLong();
         chain.divergences = in.readLong();
         chain.saturatedTrees = in.readLong();
+        chain.gradientFaults = format == 1 ? GradientFaults.NONE : GradientFaults.read(in);
         chain.position.restore(in);
         chain.kernel.restore(in);
         return chain;
@@ -121,6 +125,7 @@ public final class Chain {
         out.writeLong(transitions);
         out.writeLong(divergences);
         out.writeLong(saturatedTrees);
+        gradientFaults.write(out);
         position.save(out);
         kernel.save(out);
     }
@@ -142,7 +147,12 @@ public final class Chain {
         divergences += transition.divergent() ? 1 : 0;
         saturatedTrees += transition.depth() >= settings.maxDepth() ? 1 : 0;
         transitions++;
-        return settings.thin() == 1 || transitions % settings.thin() == 0;
+        boolean kept = settings.thin() == 1 || transitions % settings.thin() == 0;
+        double[] singular = transition.singularPoint();
+        if (kept && singular != null) {
+            gradientFaults = gradientFaults.plus(new GradientFaults(1, singular.clone()));
+        }
+        return kept;
     }
 
     /** Advances through whatever remains of warm-up, and on to the next kept draw. */
@@ -176,6 +186,10 @@ public final class Chain {
     /** Returns how many of the {@link #transitions()} diverged. */
     public long divergences() {
         return divergences;
+    }
+
+    public GradientFaults gradientFaults() {
+        return gradientFaults;
     }
 
     /** Returns how many of the {@link #transitions()} reached the greatest tree depth. */

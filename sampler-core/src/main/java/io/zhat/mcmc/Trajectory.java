@@ -3,6 +3,7 @@ package io.zhat.mcmc;
 import io.zhat.adapt.Metric;
 import io.zhat.adapt.Tuning;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.Simd;
 
 /**
  * Follows an integrator, and splits a step that changes the energy too much into 2, 4, 8... shorter ones
@@ -31,6 +32,7 @@ final class Trajectory {
     private int steps;
     private int gradients;
     private boolean divergent;
+    private boolean lackedGradient;
 
     Trajectory(Integrator integrator, int dimension) {
         this.integrator = integrator;
@@ -66,6 +68,7 @@ final class Trajectory {
         steps = 0;
         gradients = 0;
         divergent = false;
+        lackedGradient = false;
     }
 
     /** Moves {@code phase} one step, given two different arrays. Returns false if the trajectory must end before it. */
@@ -80,6 +83,7 @@ final class Trajectory {
         double gain = startEnergy - next.energy;
         if (!(gain > -DIVERGENCE)) {
             divergent = true;
+            lackedGradient = lacksOnlyGradient(next.position);
             return false;
         }
         // The cap prevents overflow, and binds only far from the typical set.
@@ -88,6 +92,12 @@ final class Trajectory {
         acceptanceSum += !whole ? 0 : weight < 1 ? weight : 1;
         phase.takeFrom(next);
         return true;
+    }
+
+    /** Far out, where a step has diverged anyway, an overflow of the gradient tells nothing. */
+    private boolean lacksOnlyGradient(Position position) {
+        return position.logDensity() > -startEnergy - DIVERGENCE
+                && !Double.isFinite(Simd.sum(position.gradient(), 0, position.gradient().length));
     }
 
     /** Leaves the coarsest acceptable step in {@code next}, and returns false if it is not reversible. */
@@ -142,5 +152,6 @@ final class Trajectory {
         report.setAcceptance(acceptanceSum / steps);
         report.setStepSize(stepSize());
         report.setTrajectory(depth, gradients, divergent, energy);
+        report.setSingularPoint(lackedGradient ? next.position.point() : null);
     }
 }

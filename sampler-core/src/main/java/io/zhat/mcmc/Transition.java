@@ -1,6 +1,7 @@
 package io.zhat.mcmc;
 
 import io.zhat.Internal;
+import org.jspecify.annotations.Nullable;
 
 /** What a kernel reports of its latest step. It is reused, and a kernel sets only what applies to it. */
 @Internal
@@ -11,6 +12,7 @@ public final class Transition {
     private int leapfrogs;
     private boolean divergent;
     private double energy;
+    private double @Nullable [] singularPoint;
 
     /** Creates the report of a step that is always accepted and has no trajectory. */
     public Transition() {
@@ -32,6 +34,15 @@ public final class Transition {
         this.leapfrogs = leapfrogs;
         this.divergent = divergent;
         this.energy = energy;
+    }
+
+    /** Records where the trajectory diverged, if that was only for want of a finite gradient. The array is reused. */
+    void setSingularPoint(double @Nullable [] point) {
+        singularPoint = point;
+    }
+
+    double @Nullable [] singularPoint() {
+        return singularPoint;
     }
 
     public double acceptance() {
@@ -68,6 +79,7 @@ public final class Transition {
 
     void clear() {
         acceptance = 1;
+        singularPoint = null;
         stepSize = 0;
         setTrajectory(0, 0, false, Double.NaN);
     }

@@ -160,10 +160,18 @@ public record StoredRun(
         Stream<Warning> others = warnings().stream()
                 .filter(old -> fresh.warnings().stream()
                         .noneMatch(now -> now.code().equals(old.code()) && (now.unreliable() || !old.unreliable())));
+        // Only the run saw where its trajectories diverged.
+        Stream<Warning> renewed = fresh.warnings().stream()
+                .map(now -> warnings().stream()
+                        .filter(old -> old.code().equals(Verdict.DIVERGENCES)
+                                && old.code().equals(now.code()))
+                        .findFirst()
+                        .map(old -> new Warning(now.code(), old.message(), now.unreliable()))
+                        .orElse(now));
         return new Findings(
                 List.copyOf(variables.values()),
                 fresh.chains(),
-                Stream.concat(fresh.warnings().stream(), others).toList());
+                Stream.concat(renewed, others).toList());
     }
 
     /** Returns this with summaries and a verdict in its result, which an unfinished run lacks. */

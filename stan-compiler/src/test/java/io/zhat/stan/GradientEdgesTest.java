@@ -3,6 +3,8 @@ package io.zhat.stan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.zhat.api.Sampling;
+import io.zhat.api.Zhat;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -131,6 +133,15 @@ class GradientEdgesTest {
     }
 
     @Test
+    void theDistanceOfAPointFromItselfOnASphere() {
+        check(
+                Programs.model("parameters { real a; } model { target += a - acos(sin(a) ^ 2 + cos(a) ^ 2); }"),
+                at(0),
+                0,
+                1);
+    }
+
+    @Test
     void theDeterminantOfASingularMatrix() {
         check(Programs.model("parameters { real a; } model { target += determinant([[a, 2], [2, 4]]); }"), at(1), 0, 4);
     }
@@ -140,15 +151,48 @@ class GradientEdgesTest {
         StanModel model = Programs.model("""
                 parameters { real a; real b; }
                 transformed parameters {
-                  real harmless = exp(asin(1 + 0 * a));
-                  real angle = acos(b);
+                  real harmless = exp(lambert_w0(-exp(-1) + 0 * a));
+                  real steep = lambert_w0(-exp(-1) * b);
                 }
-                model { a ~ normal(angle + harmless, 1); }
+                model { a ~ normal(steep + harmless, 1); }
                 """);
         assertThat(model.explain(at(0, 1)).orElseThrow())
                 .startsWith("model.stan:4:")
-                .contains("no finite derivative here, so the gradient by b is Infinity");
+                .contains("no finite derivative here, so the gradient by b is -Infinity");
         assertThat(model.explain(at(0, 0.5))).isEmpty();
+    }
+
+    /** Beyond 1.3 the probability rounds to 1, where the slope of W is infinite. */
+    @Test
+    void divergencesForWantOfAGradientNameTheStatement() {
+        StanModel model = Programs.model("""
+                parameters { real x; }
+                model {
+                  x ~ normal(0, 1);
+                  target += 0.01 * lambert_w0(-exp(-1) * inv_logit(28 * x));
+                }
+                """);
+        assertThat(divergenceWarning(model))
+                .contains("its gradient was not", "model.stan:4:", "lambert_w0")
+                .doesNotContain("adapt-delta");
+    }
+
+    @Test
+    void divergencesAtAWallKeepTheUsualAdvice() {
+        StanModel model = Programs.model("parameters { real x; } model { x ~ normal(0, 1); if (x > 1) reject(x); }");
+        assertThat(divergenceWarning(model)).contains("adapt-delta").doesNotContain("gradient");
+    }
+
+    private static String divergenceWarning(StanModel model) {
+        return Zhat.onThreads(1)
+                .withSeed(1)
+                .sample(model, Sampling.nuts().chains(2).draws(300))
+                .warnings()
+                .stream()
+                .filter(warning -> warning.code().equals("divergences"))
+                .findFirst()
+                .orElseThrow()
+                .message();
     }
 
     @ParameterizedTest

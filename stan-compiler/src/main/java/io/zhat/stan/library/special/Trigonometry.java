@@ -14,14 +14,16 @@ public final class Trigonometry {
             Op.of("cos", (a, b, c) -> Math.cos(a), (x, y) -> sin(x[0]).negate());
     private static final Op TAN =
             Op.of("tan", (a, b, c) -> Math.tan(a), (x, y) -> y.square().plus(1));
+
+    // At the ends of their domains, as in the distance of a point from itself on a sphere, the slopes count as 0.
     private static final Op ASIN = Op.of(
             "asin",
             (a, b, c) -> Math.asin(a),
-            (x, y) -> oneMinusSquare(x[0]).sqrt().inverse());
+            (x, y) -> Real.ONE.overUnlessZero(oneMinusSquare(x[0]).sqrt()));
     private static final Op ACOS = Op.of(
             "acos",
             (a, b, c) -> Math.acos(a),
-            (x, y) -> Real.of(-1).over(oneMinusSquare(x[0]).sqrt()));
+            (x, y) -> Real.of(-1).overUnlessZero(oneMinusSquare(x[0]).sqrt()));
     private static final Op ATAN = Op.of(
             "atan", (a, b, c) -> Math.atan(a), (x, y) -> x[0].square().plus(1).inverse());
     private static final Op ATAN2 = Op.of(
@@ -44,7 +46,7 @@ public final class Trigonometry {
     private static final Op ACOSH = Op.of(
             "acosh",
             (a, b, c) -> a < 1 ? Double.NaN : asinhOfPositive(Math.sqrt(a - 1) * Math.sqrt(a + 1)),
-            (x, y) -> sinh(y).inverse());
+            (x, y) -> Real.ONE.overUnlessZero(sinh(y)));
 
     private Trigonometry() {}
 
