@@ -41,6 +41,11 @@ public final class Estimation {
         return new Estimation(specification.with(Settings.MAX_SECONDS, seconds));
     }
 
+    /** Adds to log Z the constant that the prior lacks, if it is known. See {@link Evidence#priorCorrection()}. */
+    public Estimation normalisePriors() {
+        return new Estimation(specification.with(Settings.NORMALISE_PRIORS, true));
+    }
+
     /** Makes so many wholly independent estimates, each with the full budgets, and pools them. */
     public Estimation repeat(int count) {
         return new Estimation(specification.with(Settings.REPEAT, count));

@@ -4,6 +4,7 @@ import io.zhat.draws.Draws;
 import io.zhat.evidence.Comparison;
 import io.zhat.methods.RepeatsRun;
 import io.zhat.model.BadInputException;
+import io.zhat.model.PriorCorrection;
 import io.zhat.model.Warning;
 import io.zhat.run.LogEvidence;
 import io.zhat.run.RunResult;
@@ -64,6 +65,14 @@ public final class Evidence extends Result {
     /** Returns the natural log of Z. */
     public Estimate logZ() {
         return new Estimate(result.logZ(), result.se());
+    }
+
+    /**
+     * Returns the constant that a bound, an ordering or a flat density leaves the prior short of, or 0 if none is known.
+     * {@link #logZ()} includes it only after {@link Estimation#normalisePriors()}; {@link #probabilities} always does.
+     */
+    public double priorCorrection() {
+        return result.correction().map(PriorCorrection::value).orElse(0.0);
     }
 
     /** Returns the log of the Bayes factor for this model against another, from an independent run. It checks neither. */

@@ -2,6 +2,7 @@ package io.zhat.api;
 
 import io.zhat.laplace.Approximation;
 import io.zhat.model.BadInputException;
+import io.zhat.run.LogEvidence;
 import io.zhat.run.RunResult;
 import java.util.List;
 import java.util.Locale;
@@ -13,10 +14,12 @@ import java.util.stream.Stream;
  */
 public final class Laplace extends Result {
     private final Approximation approximation;
+    private final LogEvidence evidence;
 
     Laplace(RunResult run) {
         super(run);
         approximation = run.find(Approximation.class).orElseThrow();
+        evidence = run.evidence();
     }
 
     /** Returns the names of the parameters' elements, such as {@code beta[1]}. */
@@ -41,13 +44,14 @@ public final class Laplace extends Result {
 
     /** Returns the approximation's log Z. Its error includes its distance from {@link #checkedLogZ()}. */
     public Estimate logZ() {
-        return new Estimate(approximation.logZ(), approximation.error());
+        return new Estimate(evidence.logZ(), evidence.se());
     }
 
     /** Returns log Z by importance sampling from the approximation, which has no error but Monte Carlo error. */
     public Estimate checkedLogZ() {
         return new Estimate(
-                approximation.check().logMean(), approximation.check().standardError());
+                approximation.check().logMean() + evidence.shift(),
+                approximation.check().standardError());
     }
 
     private int index(String element) {

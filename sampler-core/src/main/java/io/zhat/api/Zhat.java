@@ -162,8 +162,14 @@ public final class Zhat {
 
     /** Does the same, and starts the search for the mode at values as {@link Sampling#inits} takes them. */
     public Laplace laplace(Model model, List<Map<String, double[]>> starts) {
+        return laplace(model, starts, false);
+    }
+
+    /** Does the same, and if asked normalises the prior as {@link Estimation#normalisePriors()} does. */
+    public Laplace laplace(Model model, List<Map<String, double[]>> starts, boolean normalisePriors) {
+        Specification asked = Specification.of(Goal.LAPLACE, "laplace").with(Settings.INIT, starts(starts));
         return new Laplace(
-                run(Specification.of(Goal.LAPLACE, "laplace").with(Settings.INIT, starts(starts)), model, List.of()));
+                run(normalisePriors ? asked.with(Settings.NORMALISE_PRIORS, true) : asked, model, List.of()));
     }
 
     /**

@@ -17,6 +17,9 @@ import java.util.stream.IntStream;
  * @param warnings the reasons to doubt the comparison
  */
 public record Comparison(List<Row> rows, List<Warning> warnings) {
+    /** The code of a run's note that its log Z was corrected, which the comparison passes on. */
+    public static final String PRIOR_CORRECTED = "prior_corrected";
+
     /**
      * What a comparison needs of a run.
      *
@@ -95,6 +98,9 @@ public record Comparison(List<Row> rows, List<Warning> warnings) {
     private static List<Warning> doubts(List<Run> runs) {
         List<Warning> doubts = new ArrayList<>();
         for (Run run : runs) {
+            run.warnings().stream()
+                    .filter(note -> note.code().equals(PRIOR_CORRECTED))
+                    .forEach(doubts::add);
             List<String> codes = run.warnings().stream()
                     .filter(Warning::unreliable)
                     .map(Warning::code)

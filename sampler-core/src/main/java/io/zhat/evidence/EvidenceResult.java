@@ -45,7 +45,18 @@ public record EvidenceResult(
      */
     public record Details(
             List<Progress> progress, List<Double> replicates, List<Double> tailLogWeights, List<Double> schedule)
-            implements Serializable {}
+            implements Serializable {
+        /** Returns these with a constant added to each log Z. */
+        public Details plus(double shift) {
+            return new Details(
+                    progress.stream()
+                            .map(at -> new Progress(at.evaluations, at.logZ + shift, at.se))
+                            .toList(),
+                    replicates.stream().map(logZ -> logZ + shift).toList(),
+                    tailLogWeights,
+                    schedule);
+        }
+    }
 
     public boolean reliable() {
         return Verdict.isReliable(warnings);

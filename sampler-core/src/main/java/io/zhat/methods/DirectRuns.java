@@ -62,7 +62,11 @@ public final class DirectRuns {
                     .sampler("acceptance_rate", tally.acceptanceRate())
                     .sampler("log_bound", envelope.logBound())
                     .sampler("above_envelope", tally.above())
-                    .evidence(ratios.logMean(), ratios.standardError(), run.method(), model)
+                    .evidence(
+                            ratios.logMean() - model.logAuxiliaryIntegral(),
+                            ratios.standardError(),
+                            run.method(),
+                            model)
                     .note(String.format(
                             Locale.ROOT,
                             "rejection: kept %,d of %,d proposals (%.3g%%).",

@@ -116,6 +116,6 @@ final class EstimationRun {
                 .evidence("ess", estimate.ess())
                 .evidence("pareto_k", estimate.paretoK())
                 .evidence("reasons", estimate.reasons())
-                .evidence("details", estimate.details());
+                .evidence("details", estimate.details().plus(result.evidence().shift()));
     }
 }

@@ -45,7 +45,8 @@ final class LaplaceRun {
                 .evidence("approximation", true);
         WeightSums check = found.check();
         if (check.count() > 0) {
-            result.evidence("importance", new Check(check.logMean(), check.standardError(), check.effectiveSize()));
+            double logZ = check.logMean() + result.evidence().shift();
+            result.evidence("importance", new Check(logZ, check.standardError(), check.effectiveSize()));
         }
         // A flat prior, or another doubt about Z as the model's evidence, leaves the mode and its spread reliable.
         return result.warn(

@@ -7,6 +7,7 @@ import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
+import io.zhat.run.LogEvidence;
 import io.zhat.run.Monitor;
 import io.zhat.run.RunResult;
 import io.zhat.run.RunState;
@@ -121,11 +122,7 @@ public final class RepeatsRun implements RunState {
         Map<String, Warning> firstOfEachKind = new LinkedHashMap<>();
         repeats.forEach(repeat -> repeat.warnings()
                 .forEach(warning -> firstOfEachKind.putIfAbsent(warning.code() + warning.unreliable(), warning)));
-        List<Row> rows = repeats.stream()
-                .map(repeat ->
-                        new Row(repeat.logZ(), repeat.se(), repeat.method(), Verdict.isReliable(repeat.warnings())))
-                .toList();
-        return new RunResult(
+        RunResult result = new RunResult(
                         specification,
                         session,
                         repeats.stream().map(Repeat::work).reduce(Work.NONE, Work::plus))
@@ -133,8 +130,16 @@ public final class RepeatsRun implements RunState {
                         Samples.logSumExp(logZs) - Math.log(count),
                         Math.max(stated, seen) / Math.sqrt(count),
                         repeats.get(0).method(),
-                        session.model())
-                .put("repeats", rows)
+                        session.model());
+        LogEvidence pooled = result.evidence();
+        List<Row> rows = repeats.stream()
+                .map(repeat -> new Row(
+                        repeat.logZ() + pooled.shift(),
+                        repeat.se(),
+                        repeat.method(),
+                        Verdict.isReliable(pooled.unanswered(repeat.warnings()))))
+                .toList();
+        return result.put("repeats", rows)
                 .keep(new Rows(rows))
                 .warn(List.copyOf(firstOfEachKind.values()))
                 .note(String.format(

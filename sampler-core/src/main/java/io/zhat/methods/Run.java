@@ -50,7 +50,7 @@ public record Run(Specification specification, Model model, Function<Session, Ru
             case POSTERIOR -> from.get(0).prediction(run);
             case AVERAGE -> new ModelAverage(run, from)::complete;
         };
-        return new Run(run, model, method);
+        return new Run(run, model, PriorNotice.before(run, model, method));
     }
 
     /** A kernel may keep some coordinates whole, and the check must leave those alone. */

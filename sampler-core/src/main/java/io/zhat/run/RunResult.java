@@ -6,6 +6,7 @@ import io.zhat.draws.Findings;
 import io.zhat.draws.Summaries;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
+import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
 import io.zhat.task.Runner;
 import io.zhat.task.Work;
@@ -66,14 +67,26 @@ public final class RunResult {
         return this;
     }
 
-    /** Sets log Z, with the fields of {@code evidence} that {@code compare} reads. */
+    /** Sets log Z from the integral as written, with the fields of {@code evidence} that {@code compare} reads. */
     public RunResult evidence(double logZ, double se, String method, Model model) {
-        LogEvidence evidence = new LogEvidence(logZ, se, method, model.observationsDigest());
-        return keep(evidence)
-                .evidence("log_z", logZ)
-                .evidence("se", se)
+        LogEvidence written =
+                new LogEvidence(logZ, se, method, model.observationsDigest(), model.priorCorrection(), false);
+        LogEvidence evidence = specification.get(Settings.NORMALISE_PRIORS) ? written.corrected() : written;
+        keep(evidence)
+                .evidence("log_z", evidence.logZ())
+                .evidence("se", evidence.se())
                 .evidence("method", method)
                 .evidence("observations", evidence.observations().orElse(null));
+        evidence.correction()
+                .ifPresent(correction -> evidence("prior_correction", correction.value())
+                        .evidence("prior_correction_se", correction.se())
+                        .evidence("priors_normalised", evidence.normalised()));
+        return this;
+    }
+
+    /** Returns log Z, once it is set. */
+    public LogEvidence evidence() {
+        return find(LogEvidence.class).orElseThrow();
     }
 
     /** Adds a field to {@code evidence} in {@code result.json}. */
@@ -146,7 +159,8 @@ public final class RunResult {
     }
 
     public List<Warning> warnings() {
-        return List.copyOf(warnings);
+        List<Warning> all = List.copyOf(warnings);
+        return find(LogEvidence.class).map(found -> found.unanswered(all)).orElse(all);
     }
 
     public Work work() {

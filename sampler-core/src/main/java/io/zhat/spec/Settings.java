@@ -89,6 +89,13 @@ public final class Settings {
             se -> se > 0 && Double.isFinite(se),
             "a number above 0");
 
+    /** Whether log Z includes the constant that the prior lacks. */
+    public static final Setting<Boolean> NORMALISE_PRIORS = define(
+            "normalise-priors",
+            new Scope("evidence and laplace", run -> run.command() == Goal.EVIDENCE || run.command() == Goal.LAPLACE),
+            false,
+            Boolean.class::cast);
+
     public static final Setting<Long> MAX_EVALUATIONS =
             number("max-evaluations", ESTIMATING, null, Number::longValue, count -> count >= 1, "at least 1");
     public static final Setting<Double> MAX_SECONDS =
@@ -105,7 +112,8 @@ public final class Settings {
             listOf(value -> ((Number) value).doubleValue()));
 
     /** What may change when a run is resumed, since work that is done stays valid. */
-    static final List<Setting<?>> EXTENSIONS = List.of(DRAWS, TARGET_SE, MAX_EVALUATIONS, MAX_SECONDS);
+    static final List<Setting<?>> EXTENSIONS =
+            List.of(DRAWS, TARGET_SE, MAX_EVALUATIONS, MAX_SECONDS, NORMALISE_PRIORS);
 
     private Settings() {}
 

@@ -26,6 +26,7 @@ final class EvidenceCommand extends RunCommand {
                 Flag.number(
                         Settings.TARGET_SE,
                         "Work until the standard error of log Z is at most X, or a budget ends [0.02]."),
+                Flag.NORMALISE_PRIORS,
                 new Flag(
                         Settings.MAX_EVALUATIONS,
                         Long.class,

@@ -20,6 +20,9 @@ record Flag(Setting<?> setting, Class<?> type, String label, String help) {
     /** Between the flags of the model and the run, and those of Spark. */
     private static final int PLACE_IN_HELP = 20;
 
+    static final Flag NORMALISE_PRIORS = toggle(
+            Settings.NORMALISE_PRIORS, "Add to log Z the constant that a bound or an ordering takes from a prior.");
+
     static Flag count(Setting<Integer> setting, String help) {
         return new Flag(setting, Integer.class, "N", help);
     }

@@ -20,6 +20,11 @@ final class LaplaceCommand extends RunCommand {
     List<String> inits = new ArrayList<>();
 
     @Override
+    List<Flag> flags() {
+        return List.of(Flag.NORMALISE_PRIORS);
+    }
+
+    @Override
     Specification specification() {
         return Specification.of(Goal.LAPLACE, "laplace");
     }

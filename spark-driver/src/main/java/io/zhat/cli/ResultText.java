@@ -23,14 +23,7 @@ final class ResultText {
                 .map(ResultText::modes)
                 .orElseGet(() -> SummaryTable.render(result.variables())));
         result.notes().forEach(out::println);
-        result.find(LogEvidence.class).ifPresent(evidence -> {
-            int decimals = TextTable.decimalsOfError(evidence.se());
-            out.printf(
-                    "%nlog Z = %s, standard error %s (%s)%n%n",
-                    TextTable.number(evidence.logZ(), decimals),
-                    TextTable.number(evidence.se(), decimals),
-                    evidence.method());
-        });
+        result.find(LogEvidence.class).ifPresent(evidence -> out.printf("%n%s%n", evidence(evidence)));
         Work work = result.work();
         String invalid = work.invalid() == 0
                 ? ""
@@ -44,6 +37,23 @@ final class ResultText {
                 seconds);
         out.println("Seed " + result.specification().seed() + ". The run is in "
                 + result.fields().get("run") + (run.hasReport() ? ", with report.html" : ""));
+    }
+
+    private static String evidence(LogEvidence evidence) {
+        String headline = String.format("%s (%s)%n", logZ(evidence), evidence.method());
+        if (evidence.normalised()) {
+            return headline
+                    + String.format(Locale.ROOT, "That includes %.4f, which normalises the prior.%n", evidence.shift());
+        }
+        return evidence.pending().isEmpty()
+                ? headline
+                : headline + String.format("With the prior normalised, %s%n", logZ(evidence.corrected()));
+    }
+
+    private static String logZ(LogEvidence evidence) {
+        int decimals = TextTable.decimalsOfError(evidence.se());
+        return "log Z = " + TextTable.number(evidence.logZ(), decimals) + ", standard error "
+                + TextTable.number(evidence.se(), decimals);
     }
 
     private static String modes(Approximation found) {

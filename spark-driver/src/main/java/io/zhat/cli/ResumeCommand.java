@@ -20,6 +20,7 @@ final class ResumeCommand extends FolderCommand {
         return List.of(
                 Flag.count(Settings.DRAWS, "A larger number of draws for each chain, in all."),
                 Flag.number(Settings.TARGET_SE, "A smaller standard error of log Z."),
+                Flag.NORMALISE_PRIORS,
                 new Flag(Settings.MAX_EVALUATIONS, Long.class, "N", "A larger budget of evaluations, in all."),
                 Flag.number(Settings.MAX_SECONDS, "A new budget of seconds, from now."));
     }

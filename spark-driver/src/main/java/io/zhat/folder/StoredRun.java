@@ -11,6 +11,7 @@ import io.zhat.draws.StoredDraws;
 import io.zhat.draws.Summaries;
 import io.zhat.methods.Committed;
 import io.zhat.model.BadInputException;
+import io.zhat.model.PriorCorrection;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.run.LogEvidence;
@@ -203,7 +204,13 @@ public record StoredRun(
                         Json.number(evidence, "log_z"),
                         Json.number(evidence, "se"),
                         evidence.path("method").asText(),
-                        Optional.ofNullable(evidence.path("observations").textValue())));
+                        Optional.ofNullable(evidence.path("observations").textValue()),
+                        Optional.of(evidence.path("prior_correction"))
+                                .filter(JsonNode::isNumber)
+                                .map(value -> new PriorCorrection(
+                                        value.asDouble(),
+                                        evidence.path("prior_correction_se").asDouble())),
+                        evidence.path("priors_normalised").asBoolean()));
     }
 
     public List<Warning> warnings() {

@@ -66,6 +66,12 @@ function evidence() {
   const { progress = [], replicates = [], tail_log_weights: tail = [], schedule = [] } = details ?? data.result.evidence;
   const part = section("evidence", "Evidence");
   add(part, "p", `log Z = ${withError(estimate, se)}`, "headline");
+  const { prior_correction: correction, prior_correction_se: correctionSe, priors_normalised: normalised } = data.result.evidence;
+  if (correction != null && estimate != null) {
+    add(part, "p", normalised
+      ? `That includes ${correction.toFixed(4)}, which normalises the prior.`
+      : `With the prior normalised, log Z = ${withError(estimate + correction, se && Math.hypot(se, correctionSe))}.`);
+  }
   add(part, "p", [`By the method ${method}${se == null ? "" : ", with one standard error"}.`, ...reasons].join(" "), "soft");
   const figures = add(part, "div", null, "figures");
   const estimated = list => list.filter(item => item.log_z != null);
