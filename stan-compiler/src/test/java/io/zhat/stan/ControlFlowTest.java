@@ -284,6 +284,7 @@ class ControlFlowTest {
     @ParameterizedTest
     @CsvSource(delimiterString = " => ", textBlock = """
             int k = 0; while (k < 10) k *= 2; => leaves every variable as it was
+            int k = 0; while (k < 10) k = (k + 1) % 3; => 3 iterations leave every variable as it was
             int k = 0; while (k < 10) target += x; => changes nothing in its condition
             real s = x; while (s > 0) s *= 1.0; => leaves every variable as it was
             real s = x; while (s > 0) s += 1; => has not ended after 1,000,000 iterations

@@ -71,7 +71,7 @@ final class Lookup {
         int[] shape = candidates.shape();
         int[] before = Arrays.copyOf(shape, axis);
         int[] after = Arrays.copyOfRange(shape, axis + 1, shape.length);
-        Layout layout = new Layout(Value.sizeOf(before), shape[axis], Value.sizeOf(after), positions.size());
+        GatherShape layout = new GatherShape(Value.sizeOf(before), shape[axis], Value.sizeOf(after), positions.size());
         for (Real position : positions.toReals()) {
             Checks.require(
                     position.atLeast(1).and(position.atMost(layout.extent())),
@@ -102,7 +102,7 @@ final class Lookup {
         return Value.generate(result, i -> picked[i]);
     }
 
-    private static Real select(Value candidates, Layout layout, int output, Real position) {
+    private static Real select(Value candidates, GatherShape layout, int output, Real position) {
         Real picked = candidates.get(layout.source(output, 0));
         for (int k = 1; k < layout.extent(); k++) {
             picked = Real.select(position.equalTo(Real.of(k + 1)), candidates.get(layout.source(output, k)), picked);
@@ -111,7 +111,7 @@ final class Lookup {
     }
 
     /** Candidates of the shape [before, extent, after], and what is picked of the shape [before, count, after]. */
-    private record Layout(int before, int extent, int after, int count) {
+    private record GatherShape(int before, int extent, int after, int count) {
         /** Returns which of the positions an output uses. */
         int position(int output) {
             return output / after % count;
@@ -124,7 +124,7 @@ final class Lookup {
 
     /** Its inputs are the positions, and then the candidates unless they are constants in {@code table}. */
     @SuppressWarnings("ArrayRecordComponent") // equal tables are one array
-    private record Gather(Layout layout, double @Nullable [] table) implements Operator, Operator.Workspace {
+    private record Gather(GatherShape layout, double @Nullable [] table) implements Operator, Operator.Workspace {
         @Override
         public int outputs() {
             return layout.before() * layout.count() * layout.after();

@@ -18,6 +18,8 @@ final class LoopWatch {
     /** A loop is looked at after this many iterations and after each doubling, so that looking costs nothing. */
     private static final int FIRST_LOOK = 1024;
 
+    /** A look finds cycles up to this long, such as that of a bisection which swings between two integers. */
+    private static final int LONGEST_CYCLE = 64;
     /** A {@code for} loop is looked at each time it has made this many more iterations. */
     static final int LONG_LOOP = 1 << 16;
 
@@ -66,11 +68,15 @@ final class LoopWatch {
         limit(iterations, loop.condition(), machine);
         Span place = loop.condition().span();
         if (earlier != null) {
+            int since = iterations - Integer.highestOneBit(iterations);
             List<double[]> state = state();
             if (state != null && Arrays.deepEquals(state.toArray(), earlier.toArray())) {
-                throw new SourceException(place, "this loop never ends: an iteration leaves every variable as it was");
+                throw new SourceException(
+                        place,
+                        "this loop never ends: " + (since == 1 ? "an iteration leaves" : since + " iterations leave")
+                                + " every variable as it was");
             }
-            earlier = null;
+            earlier = since < LONGEST_CYCLE ? earlier : null;
         } else if (iterations >= FIRST_LOOK && Integer.bitCount(iterations) == 1) {
             Uses uses = Uses.of(loop, machine.program);
             if (uses.has(Effect.DRAWS) || uses.has(Effect.READS_TARGET)) {

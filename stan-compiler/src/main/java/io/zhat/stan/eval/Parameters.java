@@ -27,12 +27,12 @@ final class Parameters {
     private record Parameter(SizedVariable variable, List<SizedVariable.Piece> pieces) {}
 
     /** The coordinates of a piece: from {@code from} to before {@code to}. */
-    private record Coordinates(int from, int to) {}
+    private record CoordinateRange(int from, int to) {}
 
     private static final Pattern COMPLEX_PART = Pattern.compile("(.+?)(\\[,*])?\\.(real|imag)");
 
     private final List<Parameter> parameters = new ArrayList<>();
-    private final Map<SizedVariable.Piece, Coordinates> coordinates = new LinkedHashMap<>();
+    private final Map<SizedVariable.Piece, CoordinateRange> coordinates = new LinkedHashMap<>();
     private final int dimension;
 
     Parameters(List<Statement.Declare> declarations, Expressions expressions, Frame data) {
@@ -45,7 +45,7 @@ final class Parameters {
                 int size = Constraints.placed(
                         piece,
                         () -> Transform.dimension(piece.declaration.constraint().kind(), piece.shape));
-                coordinates.put(piece, new Coordinates(next, next + size));
+                coordinates.put(piece, new CoordinateRange(next, next + size));
                 next += size;
             }
         }
@@ -198,7 +198,7 @@ final class Parameters {
                 Real.ONE);
     }
 
-    private Coordinates coordinatesOf(SizedVariable.Piece piece) {
+    private CoordinateRange coordinatesOf(SizedVariable.Piece piece) {
         return Objects.requireNonNull(coordinates.get(piece));
     }
 }

@@ -48,7 +48,7 @@ final class Assembler {
     }
 
     /** Returns the code for some numbers, and for the operators and guards that were traced since the last segment. */
-    Segment next(Segment.Ending ending, Real... exits) {
+    TraceSegment next(TraceSegment.Ending ending, Real... exits) {
         for (int node : needed(exits)) {
             registerOfNode[node] = assemble(node);
         }
@@ -57,11 +57,11 @@ final class Assembler {
                 .toArray();
         guards += guardRegisters.length;
         int[] exitRegisters = Arrays.stream(exits).mapToInt(this::register).toArray();
-        Segment.Constants constants = new Segment.Constants(
+        TraceSegment.Constants constants = new TraceSegment.Constants(
                 newConstants.stream().mapToInt(this::constant).toArray(),
                 newConstants.stream().mapToDouble(Double::doubleValue).toArray());
         Collections.reverse(backward);
-        Segment segment = new Segment(
+        TraceSegment segment = new TraceSegment(
                 constants,
                 forward.toArray(Instruction[]::new),
                 backward.toArray(Instruction[]::new),

@@ -34,7 +34,7 @@ final class RegisterMachine {
     private final List<Call> calls = new ArrayList<>();
 
     /** The segments that have run since the start, in their order. */
-    private final List<Segment> path = new ArrayList<>();
+    private final List<TraceSegment> path = new ArrayList<>();
 
     private double[] values = new double[0];
     private double[] adjoints = new double[0];
@@ -46,7 +46,7 @@ final class RegisterMachine {
         System.arraycopy(in, 0, values, 0, in.length);
     }
 
-    void forward(Segment segment) {
+    void forward(TraceSegment segment) {
         path.add(segment);
         reserve(segment.registers);
         int[] registers = segment.constants.registers();
@@ -85,7 +85,7 @@ final class RegisterMachine {
     }
 
     void backward(double[] outAdjoint, double[] inAdjoint) {
-        Segment last = last();
+        TraceSegment last = last();
         if (adjoints.length < values.length) {
             adjoints = new double[values.length];
         }
@@ -103,7 +103,7 @@ final class RegisterMachine {
         }
     }
 
-    private Segment last() {
+    private TraceSegment last() {
         return path.get(path.size() - 1);
     }
 

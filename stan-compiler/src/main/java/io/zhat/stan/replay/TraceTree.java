@@ -37,7 +37,7 @@ public final class TraceTree implements Operator {
     private final int outputs;
     private final boolean differentiable;
     private final UnaryOperator<Real[]> formula;
-    private volatile Segment root = Segment.root();
+    private volatile TraceSegment root = TraceSegment.root();
     private long instructions;
 
     public TraceTree(int outputs, boolean differentiable, UnaryOperator<Real[]> formula) {
@@ -66,7 +66,7 @@ public final class TraceTree implements Operator {
     private synchronized void grew(long added, long pathSize) {
         instructions += added;
         if (instructions > MOST_INSTRUCTIONS + 2 * pathSize) {
-            root = Segment.root();
+            root = TraceSegment.root();
             instructions = 0;
         }
     }
@@ -74,7 +74,7 @@ public final class TraceTree implements Operator {
     private final class Run implements Workspace {
         private final RegisterMachine machine = new RegisterMachine();
         private final Workspace tape = new TapeOperator(outputs, formula).newWorkspace();
-        private Segment last = root;
+        private TraceSegment last = root;
         private int outcome;
 
         @Override
@@ -82,15 +82,15 @@ public final class TraceTree implements Operator {
             machine.start(in);
             last = root;
             outcome = 0;
-            while (last.ending == Segment.Ending.DECISION) {
-                Segment next = last.successor(outcome);
+            while (last.ending == TraceSegment.Ending.DECISION) {
+                TraceSegment next = last.successor(outcome);
                 if (next == null) {
                     new Recording(this).record(in.length);
                 } else {
                     advance(next);
                 }
             }
-            if (last.ending == Segment.Ending.TAPE) {
+            if (last.ending == TraceSegment.Ending.TAPE) {
                 tape.forward(in, out);
             } else {
                 machine.readResults(out);
@@ -99,17 +99,17 @@ public final class TraceTree implements Operator {
 
         @Override
         public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
-            if (last.ending == Segment.Ending.TAPE) {
+            if (last.ending == TraceSegment.Ending.TAPE) {
                 tape.backward(in, out, outAdjoint, inAdjoint);
             } else {
                 machine.backward(outAdjoint, inAdjoint);
             }
         }
 
-        private void advance(Segment segment) {
+        private void advance(TraceSegment segment) {
             last = segment;
             machine.forward(segment);
-            if (segment.ending == Segment.Ending.DECISION) {
+            if (segment.ending == TraceSegment.Ending.DECISION) {
                 outcome = machine.outcome(machine.steps() - 1);
             }
         }
@@ -140,18 +140,18 @@ public final class TraceTree implements Operator {
         }
 
         /** Returns the last segment of the path. */
-        private Segment traceToEnd(int inputs) {
+        private TraceSegment traceToEnd(int inputs) {
             try {
                 Real[] results = formula.apply(trace.inputs(inputs));
                 return trace.nodes().size() > MOST_NODES
-                        ? Segment.empty(Segment.Ending.TAPE)
-                        : assembler.next(Segment.Ending.RESULTS, results);
+                        ? TraceSegment.empty(TraceSegment.Ending.TAPE)
+                        : assembler.next(TraceSegment.Ending.RESULTS, results);
             } catch (Rejection rejection) {
                 trace.setPath(Real.ONE);
                 trace.guard(Real.ZERO);
-                return assembler.next(Segment.Ending.RESULTS);
+                return assembler.next(TraceSegment.Ending.RESULTS);
             } catch (NotKnown notKnown) {
-                return Segment.empty(Segment.Ending.TAPE);
+                return TraceSegment.empty(TraceSegment.Ending.TAPE);
             }
         }
 
@@ -162,7 +162,7 @@ public final class TraceTree implements Operator {
                     || integerDecisions > MOST_INTEGER_DECISIONS) {
                 throw new NotKnown();
             }
-            Segment segment = assembler.next(Segment.Ending.DECISION, integer);
+            TraceSegment segment = assembler.next(TraceSegment.Ending.DECISION, integer);
             if (decisions == run.machine.steps()) {
                 extend(segment);
             }
@@ -170,10 +170,10 @@ public final class TraceTree implements Operator {
             return run.machine.outcome(decisions++);
         }
 
-        private void extend(Segment segment) {
+        private void extend(TraceSegment segment) {
             run.last.add(run.outcome, segment);
             added += segment.size();
-            pathSize += segment.ending == Segment.Ending.DECISION ? 0 : segment.size();
+            pathSize += segment.ending == TraceSegment.Ending.DECISION ? 0 : segment.size();
             try {
                 run.advance(segment);
             } catch (Rejection rejection) {

@@ -64,7 +64,14 @@ final class StructuredTransform implements Transform {
     private static int itemRank(Constraint.Kind kind) {
         return switch (kind) {
             case ORDERED, POSITIVE_ORDERED, SIMPLEX, UNIT_VECTOR, SUM_TO_ZERO_VECTOR -> 1;
-            default -> 2;
+            case SUM_TO_ZERO_MATRIX,
+                    COLUMN_STOCHASTIC_MATRIX,
+                    ROW_STOCHASTIC_MATRIX,
+                    CORR_MATRIX,
+                    COV_MATRIX,
+                    CHOLESKY_FACTOR_CORR,
+                    CHOLESKY_FACTOR_COV -> 2;
+            case ELEMENTWISE -> 0;
         };
     }
 

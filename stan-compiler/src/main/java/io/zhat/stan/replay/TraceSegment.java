@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The code between two decisions, and a node of the tree of all paths seen so far. Its successors grow in number, and
  * nothing else changes, so all threads share it.
  */
-final class Segment {
+final class TraceSegment {
     /** What happens after the code has run. */
     enum Ending {
         /** The integer in the one register of {@link #exits} picks the next segment. */
@@ -23,9 +23,9 @@ final class Segment {
     record Constants(int[] registers, double[] values) {}
 
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    private record Successors(int[] outcomes, Segment[] segments) {}
+    private record Successors(int[] outcomes, TraceSegment[] segments) {}
 
-    private static final Successors NONE = new Successors(new int[0], new Segment[0]);
+    private static final Successors NONE = new Successors(new int[0], new TraceSegment[0]);
 
     final Constants constants;
     final Instruction[] forward;
@@ -43,7 +43,7 @@ final class Segment {
     final int[] exits;
     private volatile Successors successors = NONE;
 
-    Segment(
+    TraceSegment(
             Constants constants,
             Instruction[] forward,
             Instruction[] backward,
@@ -61,13 +61,14 @@ final class Segment {
     }
 
     /** Returns the root of a tree, whose decision always comes out as 0. */
-    static Segment root() {
+    static TraceSegment root() {
         return empty(Ending.DECISION);
     }
 
-    static Segment empty(Ending ending) {
+    static TraceSegment empty(Ending ending) {
         Instruction[] none = {};
-        return new Segment(new Constants(new int[0], new double[0]), none, none, new int[0], 0, ending, new int[0]);
+        return new TraceSegment(
+                new Constants(new int[0], new double[0]), none, none, new int[0], 0, ending, new int[0]);
     }
 
     /** Returns roughly the memory that it takes, in instructions. */
@@ -76,14 +77,14 @@ final class Segment {
     }
 
     @Nullable
-    Segment successor(int outcome) {
+    TraceSegment successor(int outcome) {
         Successors known = successors;
         int index = Arrays.binarySearch(known.outcomes(), outcome);
         return index < 0 ? null : known.segments()[index];
     }
 
     /** Adds a successor. If another thread has added it meanwhile, both recorded the same code, and the first stays. */
-    synchronized void add(int outcome, Segment successor) {
+    synchronized void add(int outcome, TraceSegment successor) {
         Successors known = successors;
         int index = ~Arrays.binarySearch(known.outcomes(), outcome);
         if (index < 0) {
@@ -91,7 +92,7 @@ final class Segment {
         }
         int count = known.outcomes().length;
         int[] outcomes = Arrays.copyOf(known.outcomes(), count + 1);
-        Segment[] segments = Arrays.copyOf(known.segments(), count + 1);
+        TraceSegment[] segments = Arrays.copyOf(known.segments(), count + 1);
         System.arraycopy(outcomes, index, outcomes, index + 1, count - index);
         System.arraycopy(segments, index, segments, index + 1, count - index);
         outcomes[index] = outcome;
