@@ -134,7 +134,7 @@ class ConformanceTest {
 
     private Optional<Program> checked(Path file) {
         try {
-            return Optional.of(FrontEnd.check(Sources.load(source(file), path -> {
+            return Optional.of(FrontEnd.checkStrictly(Sources.load(source(file), path -> {
                 for (Path included : List.of(
                         file.resolveSibling(path), tests.resolve("included").resolve(path))) {
                     if (Files.isRegularFile(included)) {

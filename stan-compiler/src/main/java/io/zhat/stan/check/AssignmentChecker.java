@@ -44,11 +44,12 @@ final class AssignmentChecker {
         Expression left = expressions.check(assignment.left());
         Expression value = expressions.check(assignment.value());
         if (operator != null && operator.text().startsWith(".") && left.type().rank() == 0) {
-            throw new SourceException(
+            expressions.leniency.tolerate(
                     operator.span(),
                     operator.text() + "= is for containers; write "
                             + operator.text().substring(1) + "=");
-        } else if (operator != null) {
+        }
+        if (operator != null) {
             value = expressions.calls.operation(operator, List.of(left, value), span);
         }
         value = ExpressionChecker.require(
@@ -106,7 +107,7 @@ final class AssignmentChecker {
                 span);
     }
 
-    private static void distribute(Expression left, Expression value, Span span, List<Statement> assignments) {
+    private void distribute(Expression left, Expression value, Span span, List<Statement> assignments) {
         if (left instanceof Expression.Compound tuple) {
             for (int i = 0; i < tuple.parts().size(); i++) {
                 distribute(
@@ -117,7 +118,7 @@ final class AssignmentChecker {
         }
     }
 
-    private static Statement.Assign assign(Expression left, Expression value, Span span) {
+    private Statement.Assign assign(Expression left, Expression value, Span span) {
         List<Integer> fields = new ArrayList<>();
         List<List<Index>> brackets = new ArrayList<>();
         Expression part = left;
@@ -129,7 +130,7 @@ final class AssignmentChecker {
                 Expression.Indexed indexed = (Expression.Indexed) part;
                 if (indexed.base() instanceof Expression.Indexed) {
                     // Brackets of single indexes have been joined to those that follow them.
-                    throw new SourceException(
+                    expressions.leniency.tolerate(
                             left.span(),
                             "on the left side, no index may follow a range or an array of indexes; write x[1:2, 3] in one bracket");
                 }
@@ -141,7 +142,7 @@ final class AssignmentChecker {
     }
 
     /** Refuses a left side whose meaning would depend on the order in which it is written to. */
-    private static void requireSeparate(List<Statement> statements, Span left) {
+    private void requireSeparate(List<Statement> statements, Span left) {
         List<Statement.Assign> assignments =
                 statements.stream().map(Statement.Assign.class::cast).toList();
         Set<Symbol> assigned =
@@ -157,10 +158,12 @@ final class AssignmentChecker {
                     assign.brackets().stream().flatMap(List::stream).toList())) {
                 Tree.walk(index, part -> {
                     if (part instanceof Expression.Read read && assigned.contains(read.symbol())) {
-                        throw new SourceException(
-                                read.span(),
-                                read.symbol().name()
-                                        + " is assigned here, so no index on the left may read it; compute the index first");
+                        String fault = read.symbol().name()
+                                + " is assigned here, so no index on the left may read it; compute the index first";
+                        if (assignments.size() > 1) {
+                            throw new SourceException(read.span(), fault);
+                        }
+                        expressions.leniency.tolerate(read.span(), fault);
                     }
                 });
             }

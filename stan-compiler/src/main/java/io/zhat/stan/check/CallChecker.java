@@ -40,12 +40,12 @@ final class CallChecker {
         List<ParsedExpression> operands = call.arguments();
         if (operands.isEmpty() && (written.equals("target") || written.equals("get_lp"))) {
             if (written.equals("get_lp")) {
-                overloads.oldSpellings.note(span, "get_lp()", "target()");
+                overloads.leniency.oldSpelling(span, "get_lp()", "target()");
             }
             context.require(StatementContext.Effect.TARGET, "target()", span);
             return new Expression.Target(call.span());
         } else if (written.equals("if_else") && operands.size() == 3 && !overloads.isUsers(written)) {
-            overloads.oldSpellings.note(span, "if_else(c, a, b)", "c ? a : b");
+            overloads.leniency.oldSpelling(span, "if_else(c, a, b)", "c ? a : b");
             Expression.Conditional choice = expressions.conditional(operands, call.span());
             return new Expression.Conditional(
                     choice.condition(),
@@ -57,7 +57,7 @@ final class CallChecker {
         String name = overloads.presentName(call.function());
         overloads.requireKnown(name, span);
         if (scope.has(written) && !overloads.isBuiltIn(name)) {
-            throw new SourceException(span, written + " is a variable here, which hides the function of that name");
+            overloads.leniency.tolerate(span, written + " is a variable here, which hides the function of that name");
         }
         checkBar(call);
         checkPlace(written, span);
@@ -66,6 +66,11 @@ final class CallChecker {
         }
         List<Expression> arguments = expressions.all(operands);
         Overloads.Choice choice = overloads.choose(name, typesOf(arguments), span);
+        if (name.equals("falling_factorial")
+                && !overloads.isUsers(name)
+                && arguments.get(1).type().base() != Type.Base.INT) {
+            overloads.leniency.tolerate(span, "the second argument of falling_factorial must be an int");
+        }
         if (choice.callee() instanceof Callee.User user && !context.allows(StatementContext.Effect.JACOBIAN)) {
             overloads.jacobianCalls.forbid(user, span);
         }
@@ -126,7 +131,7 @@ final class CallChecker {
                         span, "argument " + (position + 1) + " of " + name + " must be the name of a function");
             }
             if (!Overloads.normalised(passed.name()).equals(passed.name())) {
-                context.require(StatementContext.Effect.UNNORMALISED, passed.name(), passed.span());
+                tolerateMisplaced(passed.name(), passed.span());
             }
             functions.add(passed);
         }
@@ -192,7 +197,7 @@ final class CallChecker {
             if (!name.endsWith("_cdf")) {
                 throw new SourceException(call.span(), name + " needs a | after its first argument");
             }
-            overloads.oldSpellings.note(call.span(), "d_cdf(y, ...)", "d_cdf(y | ...)");
+            overloads.leniency.oldSpelling(call.span(), "d_cdf(y, ...)", "d_cdf(y | ...)");
         }
     }
 
@@ -202,7 +207,10 @@ final class CallChecker {
         } else if (name.endsWith("_lp")) {
             context.require(StatementContext.Effect.TARGET, name, span);
         } else if (!Overloads.normalised(name).equals(name)) {
-            context.require(StatementContext.Effect.UNNORMALISED, name, span);
+            if (!context.allows(StatementContext.Effect.INCREMENT)) {
+                context.require(StatementContext.Effect.UNNORMALISED, name, span);
+            }
+            tolerateMisplaced(name, span);
         } else if (name.endsWith("_jacobian") && !overloads.isUsers(name)) {
             // JacobianCalls judges the user's own.
             context.require(StatementContext.Effect.JACOBIAN, name, span);
@@ -225,5 +233,12 @@ final class CallChecker {
 
     private static List<Type> typesOf(List<Expression> expressions) {
         return expressions.stream().map(Expression::type).toList();
+    }
+
+    private void tolerateMisplaced(String unnormalised, Span span) {
+        if (!context.allows(StatementContext.Effect.UNNORMALISED)) {
+            overloads.leniency.tolerate(
+                    span, StatementContext.misplaced(StatementContext.Effect.UNNORMALISED, unnormalised));
+        }
     }
 }

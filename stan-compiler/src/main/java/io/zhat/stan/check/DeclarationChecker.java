@@ -112,7 +112,10 @@ final class DeclarationChecker {
         Type type = written.type();
         String role = "the " + word + " of " + name;
         if (bound.type().isScalar()) {
-            return ExpressionChecker.require(bound, type.base() == Type.Base.INT ? Type.INT : Type.REAL, role);
+            if (type.base() == Type.Base.INT && bound.type().equals(Type.REAL)) {
+                expressions.leniency.tolerate(bound.span(), role + " must be int, but this is real");
+            }
+            return ExpressionChecker.require(bound, Type.REAL, role);
         }
         return new Type(type.base(), 0).isAssignableFrom(bound.type())
                 ? bound

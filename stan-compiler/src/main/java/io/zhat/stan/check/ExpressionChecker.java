@@ -2,7 +2,7 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.OldSpellings;
+import io.zhat.stan.syntax.Leniency;
 import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Index;
@@ -18,11 +18,11 @@ import java.util.stream.Stream;
 final class ExpressionChecker {
     final CallChecker calls;
     private final Scope scope;
-    private final OldSpellings oldSpellings;
+    final Leniency leniency;
 
     ExpressionChecker(Scope scope, StatementContext context, Overloads overloads) {
         this.scope = scope;
-        this.oldSpellings = overloads.oldSpellings;
+        this.leniency = overloads.leniency;
         this.calls = new CallChecker(scope, context, overloads, this);
     }
 
@@ -111,7 +111,7 @@ final class ExpressionChecker {
     Expression condition(ParsedExpression parsed) {
         Expression condition = check(parsed);
         if (condition.type().equals(Type.REAL)) {
-            oldSpellings.note(condition.span(), "a real x as a condition", "x != 0");
+            leniency.oldSpelling(condition.span(), "a real x as a condition", "x != 0");
         }
         return condition.type().isScalar() ? condition : require(condition, Type.INT, "a condition");
     }
@@ -149,8 +149,10 @@ final class ExpressionChecker {
         } else if (sign.equals("-")
                 && operands.size() == 1
                 && operands.get(0) instanceof ParsedExpression.Numeral numeral) {
-            double value =
-                    literal(numeral.value(), numeral.integer(), numeral.span()).value();
+            double value = numeral.value();
+            if (numeral.integer() && -value == Integer.MIN_VALUE) {
+                leniency.tolerate(numeral.span(), "without its sign, this is too large for an int");
+            }
             return literal(numeral.integer() ? 0 - value : -value, numeral.integer(), span);
         }
         return calls.operation(operation.operator(), all(operands), span);

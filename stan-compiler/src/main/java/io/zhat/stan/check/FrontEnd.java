@@ -1,10 +1,12 @@
 package io.zhat.stan.check;
 
+import io.zhat.model.BadInputException;
+import io.zhat.model.Warning;
 import io.zhat.stan.library.Library;
 import io.zhat.stan.source.DeepStack;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Sources;
-import io.zhat.stan.syntax.OldSpellings;
+import io.zhat.stan.syntax.Leniency;
 import io.zhat.stan.syntax.ParsedProgram;
 import io.zhat.stan.syntax.Parser;
 import io.zhat.stan.syntax.ProgramBlock;
@@ -24,18 +26,29 @@ public final class FrontEnd {
         return DeepStack.once(() -> checkHere(sources)).get();
     }
 
+    /** Does the same, and also throws at a fault that is tolerated in runs. */
+    public static Program checkStrictly(Sources sources) {
+        Program program = check(sources);
+        for (Warning warning : program.warnings()) {
+            if (warning.code().equals(Leniency.INVALID)) {
+                throw new BadInputException(warning.message());
+            }
+        }
+        return program;
+    }
+
     private static Program checkHere(Sources sources) {
-        OldSpellings oldSpellings = new OldSpellings();
-        ParsedProgram script = Parser.parse(sources, oldSpellings);
-        UserFunctions userFunctions = new UserFunctions(script.functions());
-        Overloads overloads = new Overloads(Library.table(), userFunctions, oldSpellings);
+        Leniency leniency = new Leniency();
+        ParsedProgram script = Parser.parse(sources, leniency);
+        UserFunctions userFunctions = new UserFunctions(script.functions(), leniency);
+        Overloads overloads = new Overloads(Library.table(), userFunctions, leniency);
         List<UserFunction> functions = new ArrayList<>();
         for (ParsedProgram.Definition definition : userFunctions.definitions()) {
-            Redefinitions.check(definition, Library.table());
-            functions.add(
-                    new StatementChecker(new Scope(), StatementContext.of(definition), overloads).function(definition));
+            Redefinitions.check(definition, Library.table(), leniency);
+            functions.add(new StatementChecker(new Scope(leniency), StatementContext.of(definition), overloads)
+                    .function(definition));
         }
-        Scope scope = new Scope();
+        Scope scope = new Scope(leniency);
         Function<ProgramBlock, List<Statement>> block =
                 section -> new StatementChecker(scope, StatementContext.of(section), overloads)
                         .section(script.statements(section));
@@ -45,7 +58,7 @@ public final class FrontEnd {
         List<Statement> transformedParameters = block.apply(ProgramBlock.TRANSFORMED_PARAMETERS);
         List<Statement> model = scope.within(() -> block.apply(ProgramBlock.MODEL));
         List<Statement> generatedQuantities = block.apply(ProgramBlock.GENERATED_QUANTITIES);
-        overloads.jacobianCalls.judge(functions, oldSpellings);
+        overloads.jacobianCalls.judge(functions, leniency);
         overloads.likelihoods.judge(functions);
         return new Program(
                 functions,
@@ -56,7 +69,7 @@ public final class FrontEnd {
                 model,
                 generatedQuantities,
                 scope.slots(),
-                oldSpellings.warnings());
+                leniency.warnings());
     }
 
     private static List<Statement.Declare> declarations(List<Statement> block) {

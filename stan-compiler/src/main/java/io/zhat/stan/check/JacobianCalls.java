@@ -1,8 +1,7 @@
 package io.zhat.stan.check;
 
-import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
-import io.zhat.stan.syntax.OldSpellings;
+import io.zhat.stan.syntax.Leniency;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
@@ -29,16 +28,17 @@ final class JacobianCalls {
         }
     }
 
-    void judge(List<UserFunction> functions, OldSpellings oldSpellings) {
+    void judge(List<UserFunction> functions, Leniency leniency) {
         calls.forEach((callee, place) -> {
             if (changesJacobian(callee, functions, new HashSet<>())) {
-                throw new SourceException(
+                leniency.tolerate(
                         place,
                         callee.name()
                                 + " changes the Jacobian, so it may be called only directly, and only in transformed parameters or in a function whose name ends in _jacobian");
+            } else {
+                leniency.oldSpelling(
+                        place, "the ending of " + callee.name(), "reserved for functions that change the Jacobian");
             }
-            oldSpellings.note(
-                    place, "the ending of " + callee.name(), "reserved for functions that change the Jacobian");
         });
     }
 

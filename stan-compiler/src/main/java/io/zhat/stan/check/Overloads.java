@@ -5,8 +5,8 @@ import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
+import io.zhat.stan.syntax.Leniency;
 import io.zhat.stan.syntax.Name;
-import io.zhat.stan.syntax.OldSpellings;
 import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Type;
@@ -37,16 +37,16 @@ final class Overloads {
     /** What a call runs, and the type of its result. */
     record Choice(Callee callee, Type result) {}
 
-    final OldSpellings oldSpellings;
+    final Leniency leniency;
     final JacobianCalls jacobianCalls = new JacobianCalls();
     final LatentLikelihoods likelihoods = new LatentLikelihoods();
     private final FunctionTable library;
     private final UserFunctions users;
 
-    Overloads(FunctionTable library, UserFunctions users, OldSpellings oldSpellings) {
+    Overloads(FunctionTable library, UserFunctions users, Leniency leniency) {
         this.library = library;
         this.users = users;
-        this.oldSpellings = oldSpellings;
+        this.leniency = leniency;
     }
 
     static String normalised(String name) {
@@ -95,7 +95,7 @@ final class Overloads {
                                         + suffix.getValue()))
                 .filter(this::exists)
                 .findFirst();
-        renamed.ifPresent(present -> oldSpellings.note(name.span(), written, present));
+        renamed.ifPresent(present -> leniency.oldSpelling(name.span(), written, present));
         return renamed.orElse(normalised(written));
     }
 
@@ -140,7 +140,7 @@ final class Overloads {
                     passed.span(), name + " cannot take a function that draws random numbers or changes the target");
         }
         UserFunctions.Fit fit = users.resolve(function, wanted.arguments(), passed.span())
-                .filter(candidate -> wanted.result().equals(candidate.result()))
+                .filter(candidate -> wanted.result().isAssignableFrom(candidate.result()))
                 .filter(candidate -> !wanted.needsHigherDerivatives()
                         || users.definitions()
                                 .get(candidate.callee().index())
@@ -155,6 +155,9 @@ final class Overloads {
                                         .map(definition -> definition.result() + " " + function
                                                 + describe(definition.argumentTypes()))
                                         .collect(Collectors.joining(" and "))));
+        if (!fit.result().equals(wanted.result())) {
+            leniency.tolerate(passed.span(), name + " needs a function that returns " + wanted.result());
+        }
         jacobianCalls.forbid(fit.callee(), passed.span());
         if (wanted.needsHigherDerivatives()) {
             likelihoods.add(fit.callee());
@@ -180,7 +183,7 @@ final class Overloads {
         List<String> names =
                 Stream.of(stem + "_lpmf", stem + "_lpdf").filter(this::exists).toList();
         if (isUsers(stem + "_log")) {
-            oldSpellings.note(distribution.span(), stem + "_log", stem + "_lpdf or " + stem + "_lpmf");
+            leniency.oldSpelling(distribution.span(), stem + "_log", stem + "_lpdf or " + stem + "_lpmf");
             return Stream.concat(Stream.of(stem + "_log"), names.stream()).toList();
         }
         if (names.isEmpty()) {

@@ -1,7 +1,7 @@
 package io.zhat.stan.check;
 
 import io.zhat.stan.function.FunctionTable;
-import io.zhat.stan.source.SourceException;
+import io.zhat.stan.syntax.Leniency;
 import io.zhat.stan.syntax.ParsedProgram;
 import io.zhat.stan.value.Type;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.Set;
 
 /**
  * Which functions of the library a program may define again. Stan allows none, but its library has grown, and an older
- * program may define a function that came later. So only what was always there is refused.
+ * program may define a function that came later. So only what was always there is a fault.
  */
 final class Redefinitions {
     /** Functions of scalars that Stan 2.0 had. */
@@ -25,13 +25,12 @@ final class Redefinitions {
 
     private Redefinitions() {}
 
-    static void check(ParsedProgram.Definition definition, FunctionTable library) {
+    static void check(ParsedProgram.Definition definition, FunctionTable library, Leniency leniency) {
         String name = definition.name().text();
         List<Type> types = definition.argumentTypes();
         if (library.overloads(name).stream()
                 .anyMatch(overload -> !overload.signature().functionPositions().isEmpty())) {
-            throw new SourceException(
-                    definition.name().span(), name + " is a function of Stan that cannot be overloaded");
+            leniency.tolerate(definition.name().span(), name + " is a function of Stan that cannot be overloaded");
         }
         String stem = name.replaceFirst("_(lp[dm]f|l?cdf|lccdf|rng)$", "");
         boolean original = FUNCTIONS.contains(name) || (!stem.equals(name) && DISTRIBUTIONS.contains(stem));
@@ -40,7 +39,7 @@ final class Redefinitions {
                 && library.resolve(name, types)
                         .filter(found -> found.match().promotions() == 0)
                         .isPresent()) {
-            throw new SourceException(
+            leniency.tolerate(
                     definition.name().span(),
                     "Stan already has " + name + Overloads.describe(types) + "; remove this definition, or rename it");
         }

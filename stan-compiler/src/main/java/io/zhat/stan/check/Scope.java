@@ -3,6 +3,7 @@ package io.zhat.stan.check;
 import io.zhat.model.Spelling;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
+import io.zhat.stan.syntax.Leniency;
 import io.zhat.stan.syntax.Name;
 import io.zhat.stan.syntax.ParsedExpression;
 import io.zhat.stan.syntax.ProgramBlock;
@@ -26,7 +27,12 @@ final class Scope {
 
     private final Map<String, Entry> visible = new HashMap<>();
     private final Deque<String> order = new ArrayDeque<>();
+    private final Leniency leniency;
     private int slots;
+
+    Scope(Leniency leniency) {
+        this.leniency = leniency;
+    }
 
     int slots() {
         return slots;
@@ -44,7 +50,7 @@ final class Scope {
             throw new SourceException(name.span(), "names that end in __ are reserved for the sampler's columns");
         }
         if (!Overloads.normalised(name.text()).equals(name.text())) {
-            throw new SourceException(name.span(), "only the name of a function may end in _lupdf or _lupmf");
+            leniency.tolerate(name.span(), "only the name of a function may end in _lupdf or _lupmf");
         }
         Symbol symbol = new Symbol(name.text(), type, slots++);
         visible.put(name.text(), new Entry(symbol, name.span(), section, fixedAs));

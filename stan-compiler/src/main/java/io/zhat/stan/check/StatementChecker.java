@@ -16,6 +16,7 @@ import io.zhat.stan.value.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the statements of one block or function. */
@@ -54,7 +55,11 @@ final class StatementChecker {
                 .toList();
         Statement body = check(Objects.requireNonNull(definition.body()));
         if (!definition.result().equals(Type.VOID) && !ends(body)) {
-            throw new SourceException(name.span(), name.text() + " may reach its end without returning a value");
+            String fault = name.text() + " may reach its end without returning a value";
+            if (!ends(body, loop -> Tree.contains(loop, Statement.Return.class::isInstance))) {
+                throw new SourceException(name.span(), fault);
+            }
+            expressions.leniency.tolerate(name.span(), fault);
         }
         return new UserFunction(name.text(), definition.result(), arguments, body, scope.slots(), name.span());
     }
@@ -192,20 +197,24 @@ final class StatementChecker {
     }
 
     /** Returns whether control cannot pass the statement. As in Stan, a loop is taken to run at least once. */
-    private static boolean ends(@Nullable Statement statement) {
+    private static boolean ends(Statement statement) {
+        return ends(statement, loop -> {
+            Statement body = Tree.children(loop).get(0);
+            return !breaks(body)
+                    && (ends(body) || (isEndless(loop) && Tree.contains(body, Statement.Return.class::isInstance)));
+        });
+    }
+
+    private static boolean ends(@Nullable Statement statement, Predicate<Statement> loopEnds) {
         return statement != null
                 && switch (statement.kind()) {
                     case RETURN -> true;
                     case MESSAGE -> ((Statement.Message) statement).severity() != Statement.Severity.PRINT;
-                    case BLOCK -> Tree.children(statement).stream().anyMatch(StatementChecker::ends);
-                    case IF -> ends(((Statement.If) statement).ifTrue()) && ends(((Statement.If) statement).ifFalse());
-                    case FOR, FOR_EACH, WHILE -> {
-                        Statement body = Tree.children(statement).get(0);
-                        yield !breaks(body)
-                                && (ends(body)
-                                        || (isEndless(statement)
-                                                && Tree.contains(body, Statement.Return.class::isInstance)));
-                    }
+                    case BLOCK -> Tree.children(statement).stream().anyMatch(inner -> ends(inner, loopEnds));
+                    case IF ->
+                        ends(((Statement.If) statement).ifTrue(), loopEnds)
+                                && ends(((Statement.If) statement).ifFalse(), loopEnds);
+                    case FOR, FOR_EACH, WHILE -> loopEnds.test(statement);
                     case DECLARE, ASSIGN, INCREMENT, SAMPLE, PERFORM, BREAK, CONTINUE -> false;
                 };
     }

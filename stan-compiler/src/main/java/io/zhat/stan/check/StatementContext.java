@@ -35,15 +35,13 @@ record StatementContext(ProgramBlock section, String function, Type result) {
 
     void require(Effect effect, String what, Span span) {
         if (!allows(effect)) {
-            throw misplaced(effect, what, span);
+            throw new SourceException(span, misplaced(effect, what));
         }
     }
 
-    static SourceException misplaced(Effect effect, String what, Span span) {
-        return new SourceException(
-                span,
-                what + " may stand only in "
-                        + effect.sections.stream().map(ProgramBlock::title).collect(Collectors.joining(" or "))
-                        + ", or in a function whose name ends in " + String.join(" or ", effect.suffixes));
+    static String misplaced(Effect effect, String what) {
+        return what + " may stand only in "
+                + effect.sections.stream().map(ProgramBlock::title).collect(Collectors.joining(" or "))
+                + ", or in a function whose name ends in " + String.join(" or ", effect.suffixes);
     }
 }

@@ -2,6 +2,7 @@ package io.zhat.stan.check;
 
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
+import io.zhat.stan.syntax.Leniency;
 import io.zhat.stan.syntax.ParsedProgram;
 import io.zhat.stan.tree.Callee;
 import io.zhat.stan.value.Type;
@@ -24,12 +25,12 @@ final class UserFunctions {
     private final List<ParsedProgram.Definition> definitions = new ArrayList<>();
     private final Map<String, List<Integer>> byName = new HashMap<>();
 
-    UserFunctions(List<ParsedProgram.Definition> written) {
+    UserFunctions(List<ParsedProgram.Definition> written, Leniency leniency) {
         Set<String> heads = new HashSet<>();
         for (ParsedProgram.Definition definition : written) {
             String head = definition.name().text() + Overloads.describe(definition.argumentTypes());
             if (!heads.add(head) && definition.body() == null) {
-                throw new SourceException(definition.name().span(), head + " is already declared");
+                leniency.tolerate(definition.name().span(), head + " is already declared");
             }
             if (definition.body() != null) {
                 add(definition);

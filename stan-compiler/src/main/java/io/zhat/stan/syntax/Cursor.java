@@ -13,22 +13,26 @@ import java.util.function.Supplier;
 /** The parsers' place among the tokens. It also holds them to the limits that keep every later phase's stack shallow. */
 final class Cursor {
     private static final Set<String> KEYWORDS = Set.of(
-            ("for in while if else break continue return target void print reject functions data parameters model"
-                            + " transformed generated quantities auto export extern false repeat static struct then true typedef until var")
+            "for in while if else break continue return target void functions data parameters model transformed generated quantities"
                     .split(" "));
+
+    /** Stan reserves these too, but as names they cannot be mistaken. */
+    private static final Set<String> TOLERATED_KEYWORDS =
+            Set.of("print reject auto export extern false repeat static struct then true typedef until var".split(" "));
+
     /** Stan reserved these only later, so older programs may have them as names. */
     private static final Set<String> LATER_KEYWORDS =
             Set.of("array", "tuple", "lower", "upper", "offset", "multiplier", "profile", "jacobian", "fatal_error");
 
-    final OldSpellings oldSpellings;
+    final Leniency leniency;
     private final List<Token> tokens;
     private int position;
     private int depth;
     private int operators;
 
-    Cursor(List<Token> tokens, OldSpellings oldSpellings) {
+    Cursor(List<Token> tokens, Leniency leniency) {
         this.tokens = tokens;
-        this.oldSpellings = oldSpellings;
+        this.leniency = leniency;
     }
 
     Token peek() {
@@ -83,8 +87,11 @@ final class Cursor {
         if (isReserved(token.text())) {
             throw new SourceException(token.span(), token.text() + " is a reserved word, and cannot be a name");
         }
+        if (TOLERATED_KEYWORDS.contains(token.text())) {
+            leniency.tolerate(token.span(), token.text() + " is a reserved word, and cannot be a name");
+        }
         if (LATER_KEYWORDS.contains(token.text())) {
-            oldSpellings.note(token.span(), "the name " + token.text(), "a reserved word");
+            leniency.oldSpelling(token.span(), "the name " + token.text(), "a reserved word");
         }
         return new Name(next().text(), token.span());
     }

@@ -95,7 +95,7 @@ final class DeclarationParser {
     }
 
     private void noteOldArray() {
-        cursor.oldSpellings.note(cursor.peek().span(), "real x[N]", "array[N] real x");
+        cursor.leniency.oldSpelling(cursor.peek().span(), "real x[N]", "array[N] real x");
     }
 
     private int axes() {

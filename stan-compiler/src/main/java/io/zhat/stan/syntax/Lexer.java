@@ -15,8 +15,10 @@ import java.util.regex.Pattern;
 
 /** Splits a program into tokens, with those of included files in the places of their directives. */
 final class Lexer {
-    private static final String DIGITS = "\\d++(?:_\\d++)*+";
-    private static final Pattern NUMBER = Pattern.compile("(?:D(\\.(?:D)?)?|(\\.)D)([eE][+-]?D)?".replace("D", DIGITS));
+    private static final String DIGITS = "\\d[\\d_]*+";
+    private static final Pattern STRAY_UNDERSCORE = Pattern.compile("(?<!\\d)_|_(?!\\d)");
+    private static final Pattern NUMBER =
+            Pattern.compile("(?:D(\\.[\\d_]*+)?|(\\.)D)([eE][+-]?D)?".replace("D", DIGITS));
 
     /** Longer signs come before those that they begin with. {@code <-} is not one, since {@code x<-1} may compare. */
     private static final List<String> SIGNS = List.of(
@@ -24,18 +26,18 @@ final class Lexer {
                     .split(" "));
 
     private final Sources sources;
-    private final OldSpellings oldSpellings;
+    private final Leniency leniency;
     private final List<Token> tokens = new ArrayList<>();
     private final Set<String> open = new HashSet<>();
     private long characters;
 
-    private Lexer(Sources sources, OldSpellings oldSpellings) {
+    private Lexer(Sources sources, Leniency leniency) {
         this.sources = sources;
-        this.oldSpellings = oldSpellings;
+        this.leniency = leniency;
     }
 
-    static List<Token> tokens(Sources sources, OldSpellings oldSpellings) {
-        Lexer lexer = new Lexer(sources, oldSpellings);
+    static List<Token> tokens(Sources sources, Leniency leniency) {
+        Lexer lexer = new Lexer(sources, leniency);
         Source main = sources.main();
         int end = main.text().stripTrailing().length();
         Span last = new Span(main, end, end);
@@ -111,7 +113,7 @@ final class Lexer {
             include(sources.included(source, directive), new Span(source, hash.start(), directive.end()));
             return directive.end();
         }
-        oldSpellings.note(hash, "a # comment", "//");
+        leniency.oldSpelling(hash, "a # comment", "//");
         return lineEnd(source.text(), hash.start());
     }
 
@@ -132,8 +134,8 @@ final class Lexer {
         }
         int end = number.end();
         Span span = new Span(first.source(), first.start(), end);
-        if (text.startsWith("_", end)) {
-            throw new SourceException(span, "in a number, _ may stand only between two digits");
+        if (STRAY_UNDERSCORE.matcher(span.text()).find()) {
+            leniency.tolerate(span, "in a number, _ may stand only between two digits");
         }
         if (text.startsWith("i", end) && (end + 1 == text.length() || !isWordPart(text.charAt(end + 1)))) {
             return add(Token.Kind.IMAGINARY, new Span(first.source(), first.start(), end + 1));

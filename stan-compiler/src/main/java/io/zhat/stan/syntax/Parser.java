@@ -24,8 +24,8 @@ public final class Parser {
     }
 
     /** Returns the program's tree, or throws a {@link SourceException} at its first fault. */
-    public static ParsedProgram parse(Sources sources, OldSpellings oldSpellings) {
-        return new Parser(new Cursor(Lexer.tokens(sources, oldSpellings), oldSpellings)).script();
+    public static ParsedProgram parse(Sources sources, Leniency leniency) {
+        return new Parser(new Cursor(Lexer.tokens(sources, leniency), leniency)).script();
     }
 
     private ParsedProgram script() {
@@ -91,6 +91,10 @@ public final class Parser {
             Type type = declarations.unsizedType();
             return new ParsedProgram.Argument(cursor.name(), type);
         });
-        return new ParsedProgram.Definition(name, result, arguments, cursor.accept(";") ? null : statements.braces());
+        if (!cursor.at(";") && !cursor.at("{")) {
+            cursor.leniency.tolerate(cursor.peek().span(), "the body of a function needs braces");
+        }
+        return new ParsedProgram.Definition(
+                name, result, arguments, cursor.accept(";") ? null : statements.statement());
     }
 }

@@ -114,7 +114,7 @@ final class StatementParser {
             cursor.expect("+=");
             return new ParsedStatement.TargetIncrement(expressions.expression(), cursor.since(start));
         } else if (cursor.accept("increment_log_prob")) {
-            cursor.oldSpellings.note(start, "increment_log_prob(x)", "target += x");
+            cursor.leniency.oldSpelling(start, "increment_log_prob(x)", "target += x");
             return new ParsedStatement.TargetIncrement(inParentheses(), cursor.since(start));
         }
         int after = cursor.pastBrackets(1);
@@ -122,7 +122,7 @@ final class StatementParser {
                 && cursor.peek(after).is("<")
                 && cursor.peek(after + 1).is("-")) {
             ParsedExpression left = expressions.postfix();
-            cursor.oldSpellings.note(cursor.peek().span(), "<-", "=");
+            cursor.leniency.oldSpelling(cursor.peek().span(), "<-", "=");
             cursor.expect("<");
             cursor.expect("-");
             return new ParsedStatement.Assignment(left, null, expressions.expression(), cursor.since(start));

@@ -78,6 +78,13 @@ final class SpecialFunctions {
             define.binary(type, "rising_factorial", type, "int", (x, n) -> factors(x, n, 1));
             define.binary(type, "falling_factorial", type, "int", (x, n) -> factors(x, n, -1));
         }
+        define.binary(
+                "falling_factorial",
+                (x, n) -> Real.choose(
+                        positive(x).minus(n).greaterThan(-1),
+                        () -> logFalling(x, n).exp(),
+                        () -> Gammas.tgamma(x.plus(1))
+                                .over(Gammas.tgamma(x.minus(n).plus(1)))));
     }
 
     private static void incompleteFunctions(Definitions define) {
