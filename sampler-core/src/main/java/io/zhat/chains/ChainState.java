@@ -1,6 +1,7 @@
 package io.zhat.chains;
 
 import io.zhat.draws.DrawsFile;
+import io.zhat.run.Cutoff;
 import io.zhat.run.Monitor;
 import io.zhat.run.RunState;
 import io.zhat.run.SavedState;
@@ -45,14 +46,18 @@ public final class ChainState implements RunState {
     public void advance(Session session) {
         Store store = session.store();
         List<ChainMark> left = unfinished();
-        int tasks = Math.min(left.size(), session.runner().cores());
+        int tasks = Math.min(left.size(), session.runner().width());
         seconds = store.isDurable() ? Math.min(seconds, store.checkpointSeconds()) : Double.POSITIVE_INFINITY;
         // Moments and gradient faults are part of a chain's state, which is otherwise of use only to a checkpoint.
         boolean saves = store.isDurable() || !plan.streamed().isEmpty();
         now = now.plus(session.write(
                 "sample " + left.size() + " of " + plan.chains() + " chains",
                 tasks,
-                new Segment(plan, left, tasks, seconds, saves)));
+                new Segment(
+                        plan,
+                        Segment.share(left, tasks),
+                        Cutoff.after(seconds, session.runner().cores()),
+                        saves)));
         seconds *= 2;
     }
 

@@ -1,25 +1,48 @@
 package io.zhat.chains;
 
 import io.zhat.model.Model;
+import io.zhat.run.Cutoff;
 import io.zhat.run.SavedState;
 import io.zhat.run.Session;
 import io.zhat.run.TaskStore;
 import io.zhat.task.RunFailure;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Advances the unfinished chains for some seconds. Each task takes a share of them, and writes one file of draws and one
  * of states. Where the clock stops a chain decides only which file a draw is in, never its value.
  */
-record Segment(ChainPlan plan, List<ChainMark> chains, int tasks, double seconds, boolean savesStates)
+record Segment(ChainPlan plan, List<List<ChainMark>> shares, Cutoff cutoff, boolean savesStates)
         implements Session.WritingTask<ChainCheckpoint> {
     /** Chains that share a task take turns, so that they end together; but a shorter turn is not worth saving a state. */
     private static final long SHORTEST_TURN_NANOS = 2_000_000_000;
 
+    /** Cuts chains into shares of neighbours. Those that are furthest behind come first, as the last may get no time. */
+    static List<List<ChainMark>> share(List<ChainMark> chains, int tasks) {
+        return IntStream.range(0, tasks)
+                .mapToObj(task -> List.copyOf(chains.subList((int) ((long) chains.size() * task / tasks), (int)
+                        ((long) chains.size() * (task + 1) / tasks))))
+                .sorted(Comparator.comparingDouble(Segment::progress))
+                .toList();
+    }
+
+    private static double progress(List<ChainMark> share) {
+        return share.stream()
+                .mapToLong(mark -> mark.work().evaluations())
+                .average()
+                .orElseThrow();
+    }
+
     @Override
     public ChainCheckpoint run(Model model, int task, TaskStore store) {
-        List<ChainMark> share = chains.subList(bound(task), bound(task + 1));
+        double seconds = cutoff.secondsFor(task);
+        if (seconds == 0) {
+            return ChainCheckpoint.empty(0);
+        }
+        List<ChainMark> share = shares.get(task);
         List<ChainMark> marks = new ArrayList<>();
         try (Recorder recorder = new Recorder(model, plan, store);
                 TaskStore.StateSink states = store.states()) {
@@ -34,10 +57,6 @@ record Segment(ChainPlan plan, List<ChainMark> chains, int tasks, double seconds
             } while (marks.size() < share.size() && left > 0);
             return recorder.finish(marks);
         }
-    }
-
-    private int bound(int task) {
-        return (int) ((long) chains.size() * task / tasks);
     }
 
     private RunningChain advance(Model model, ChainMark mark, long nanos, Recorder recorder, TaskStore store) {

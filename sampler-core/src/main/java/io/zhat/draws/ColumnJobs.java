@@ -79,9 +79,11 @@ public final class ColumnJobs {
             long each = BYTES_PER_DRAW * rows + Double.BYTES * BLOCK_VALUES;
             cores = Math.min(cores, Runtime.getRuntime().maxMemory() * 2 / 3 / each);
         }
+        // Each block is one more reading of the files, whichever task makes it, so a cluster is offered them all.
+        long blocks = 1 + values / BLOCK_VALUES;
+        long fewest = source.holdsShares() ? blocks : runner.isLocal() ? 1 : Math.min(blocks, runner.width());
         // A share of under a sixteenth of a block is done before a task could start.
-        return Math.max(
-                1 + (source.holdsShares() ? values / BLOCK_VALUES : 0), Math.min(cores, values * 16 / BLOCK_VALUES));
+        return Math.max(fewest, Math.min(cores, values * 16 / BLOCK_VALUES));
     }
 
     @SuppressWarnings("NonApiType") // A task must return what is known to be serialisable.

@@ -64,7 +64,12 @@ public final class Summaries {
 
     private static List<ChainHealth> health(Draws draws) {
         Map<String, double[][]> columns = new HashMap<>();
-        ChainHealth.COLUMNS.forEach(name -> draws.samplerColumn(name).ifPresent(values -> columns.put(name, values)));
+        List<String> names = draws.layout().sampler();
+        // All at once, since each reading opens every file.
+        double[][][] all = draws.columns(0, names.size());
+        ChainHealth.COLUMNS.stream()
+                .filter(names::contains)
+                .forEach(name -> columns.put(name, all[names.indexOf(name)]));
         int[] lengths = draws.lengths();
         List<ChainHealth> chains = new ArrayList<>();
         for (int length : lengths) {

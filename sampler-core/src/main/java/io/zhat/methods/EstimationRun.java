@@ -97,10 +97,13 @@ final class EstimationRun {
                 });
     }
 
-    /** Damaged draws are made again, which spares the estimate. Resampling deletes the weighted ones on purpose. */
+    /** Damaged draws are made again, which spares the estimate. So are those that a run may have resampled and deleted. */
     private StoredBatches intact(StoredBatches batches, Session session) {
+        if (batches.areComplete() && specification.find(Settings.RESAMPLE).isPresent()) {
+            return StoredBatches.none("");
+        }
         List<String> damaged = session.store().damaged(batches.files());
-        if (!damaged.isEmpty() && specification.find(Settings.RESAMPLE).isEmpty()) {
+        if (!damaged.isEmpty()) {
             session.monitor().warn(damaged.get(0) + " is missing or fails its checksum, so the draws are made again.");
         }
         return damaged.isEmpty() ? batches : StoredBatches.none("");

@@ -25,7 +25,7 @@ final class EstimationState implements RunState {
     private final EvidenceRun run;
     private final DrawsLayout layout;
     private final Function<EvidenceRun, Optional<WeightedDraws>> planner;
-    private final Waves waves = new Waves();
+    private final Waves waves = new Waves(1);
     private StoredBatches batches;
     private boolean isEstimated;
     private Optional<WeightedDraws> draws = Optional.empty();
@@ -67,7 +67,7 @@ final class EstimationState implements RunState {
             batches = batches.plus(waves.next(
                     session,
                     planned.count() - batches.count(),
-                    count -> Written.batches(session, "weighted draws", layout, planned, batches.count(), count)));
+                    wave -> Written.batches(session, "weighted draws", layout, planned, batches.count(), wave)));
         } else {
             memory = memory == null ? session.store().pilotMemory() : memory;
             run.step(

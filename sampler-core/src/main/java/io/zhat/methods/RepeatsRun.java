@@ -18,6 +18,7 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.Work;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -60,7 +61,7 @@ public final class RepeatsRun implements RunState {
     private final Specification specification;
     private final EvidenceSettings settings;
     private final int count;
-    private final Waves waves = new Waves();
+    private final Waves waves = new Waves(4);
     private List<Repeat> repeats = List.of();
 
     RepeatsRun(Specification specification, Model model) {
@@ -79,15 +80,20 @@ public final class RepeatsRun implements RunState {
     public void advance(Session session) {
         int first = repeats.size();
         EvidenceSettings each = settings;
-        List<Repeat> wave = waves.next(
+        List<Repeat[]> made = waves.next(
                 session,
                 count - first,
-                size -> session.tasks()
+                wave -> session.tasks()
                         .run(
                                 "repeats",
-                                size,
-                                (model, index) -> Repeat.of(EvidenceRun.repeat(model, each, first + index))));
-        repeats = Stream.concat(repeats.stream(), wave.stream()).toList();
+                                wave.tasks(),
+                                (model, task) -> Arrays.stream(wave.piecesOf(task))
+                                        .mapToObj(piece -> Repeat.of(EvidenceRun.repeat(model, each, first + piece)))
+                                        .toArray(Repeat[]::new)));
+        repeats = Stream.concat(
+                        repeats.stream(),
+                        made.stream().takeWhile(some -> some.length > 0).flatMap(Arrays::stream))
+                .toList();
     }
 
     @Override

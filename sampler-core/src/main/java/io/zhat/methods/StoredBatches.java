@@ -23,6 +23,10 @@ record StoredBatches(String plan, int count, List<DrawsFile> files, Work work) {
         return draws.batches() + " x " + draws.groupsPerBatch();
     }
 
+    boolean areComplete() {
+        return plan.startsWith(count + " x ");
+    }
+
     StoredBatches plus(Written<WeightedBatches.Note> later) {
         return new StoredBatches(
                 plan,

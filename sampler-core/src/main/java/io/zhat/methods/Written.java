@@ -14,6 +14,7 @@ import io.zhat.run.TaskStore;
 import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -42,19 +43,29 @@ record Written<R extends Serializable>(List<DrawsFile> files, List<R> notes) imp
     /** Makes {@code count} of the batches from {@code first} on, each as the chain of its index. */
     static <R extends Serializable> Written<R> batches(
             Session session, String name, DrawsLayout layout, Batches<R> batches, int first, int count) {
-        return joined(session.write(
-                name,
-                count,
-                (model, index, out) -> chain(out, layout, first + index, rows -> {
-                    UnaryOperator<double[]> stored =
-                            new Kept(model.variables(), layout.variables()).picker(layout.variables());
-                    double[] sampler = new double[WEIGHTED.size()];
-                    return batches.make(model, first + index, (values, logDensity, logWeight) -> {
+        return batches(session, name, layout, batches, first, Wave.ofAll(count, session.runner()));
+    }
+
+    /** The same for as many as a wave gets done. Each of its tasks writes one file. */
+    static <R extends Serializable> Written<R> batches(
+            Session session, String name, DrawsLayout layout, Batches<R> batches, int first, Wave wave) {
+        List<Written<R>> parts = session.write(name, wave.tasks(), (model, task, out) -> {
+            UnaryOperator<double[]> stored = new Kept(model.variables(), layout.variables()).picker(layout.variables());
+            double[] sampler = new double[WEIGHTED.size()];
+            List<R> notes = new ArrayList<>();
+            try (DrawSink sink = out.draws(Store.Table.DRAWS, layout)) {
+                for (int piece : wave.piecesOf(task)) {
+                    int[] draw = {0};
+                    notes.add(batches.make(model, first + piece, (values, logDensity, logWeight) -> {
                         sampler[0] = logDensity;
                         sampler[1] = logWeight;
-                        rows.add(sampler, stored.apply(values));
-                    });
-                })));
+                        sink.append(first + piece, draw[0]++, sampler, stored.apply(values));
+                    }));
+                }
+                return new Written<>(sink.finish(), notes);
+            }
+        });
+        return joined(parts.stream().takeWhile(part -> !part.notes.isEmpty()).toList());
     }
 
     static <R extends Serializable> Written<R> joined(List<Written<R>> parts) {

@@ -68,7 +68,7 @@ public interface Store {
         return Optional.empty();
     }
 
-    /** Stores a checkpoint, and deletes the states that neither it nor the one before needs. */
+    /** Stores a checkpoint. States that neither it nor the one before needs may then be deleted. */
     default void commit(Checkpoint checkpoint) {}
 
     /** Returns the places of those files that are missing or fail their checksums. */

@@ -36,6 +36,14 @@ public interface Runner {
     /** Returns how many pieces can run at once. It changes as executors come and go, so it may only pace the work. */
     int cores();
 
+    /**
+     * Returns the most tasks into which work is worth cutting. On a cluster that is more than can run now, since tasks
+     * that wait are what makes it grow.
+     */
+    default int width() {
+        return cores();
+    }
+
     /** Returns whether pieces run in this process. */
     boolean isLocal();
 

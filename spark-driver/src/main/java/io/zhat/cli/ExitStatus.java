@@ -2,6 +2,7 @@ package io.zhat.cli;
 
 import io.zhat.folder.Version;
 import io.zhat.model.BadInputException;
+import io.zhat.store.LockLost;
 import io.zhat.store.StoreFailure;
 import io.zhat.task.RunFailure;
 import io.zhat.terminal.Terminal;
@@ -22,7 +23,7 @@ final class ExitStatus {
             terminal.error(String.valueOf(failure.getMessage()));
             return BAD_INPUT;
         }
-        if (failure instanceof RunFailure || failure instanceof StoreFailure) {
+        if (failure instanceof RunFailure || failure instanceof StoreFailure || failure instanceof LockLost) {
             terminal.error(String.valueOf(failure.getMessage()));
         } else if (failure instanceof OutOfMemoryError) {
             terminal.error("out of memory (" + failure.getMessage() + "). Give Java more, as in ZHAT_JAVA_OPTS=-Xmx16g"

@@ -1,6 +1,7 @@
 package io.zhat.cli;
 
 import io.zhat.folder.RunFolder;
+import io.zhat.store.LockLost;
 import io.zhat.task.RunFailure;
 import io.zhat.terminal.ShellWord;
 import io.zhat.terminal.Terminal;
@@ -25,7 +26,8 @@ final class ResumeHint implements AutoCloseable {
             return ExitStatus.INTERRUPTED;
         }
         int status = ExitStatus.report(failure, terminal);
-        if (status == ExitStatus.FAILED && !(failure instanceof RunFailure run && run.willRecur())) {
+        boolean isFinal = failure instanceof LockLost || (failure instanceof RunFailure run && run.willRecur());
+        if (status == ExitStatus.FAILED && !isFinal) {
             terminal.note("When that is mended, go on from the last checkpoint:\n" + command);
         }
         return status;

@@ -5,8 +5,8 @@ import io.zhat.chains.WarmupOutcome;
 import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
+import io.zhat.folder.StateFiles;
 import io.zhat.folder.StoredRun;
-import io.zhat.folder.TaskFiles;
 import io.zhat.mcmc.Chain;
 import io.zhat.store.Location;
 import io.zhat.task.Runner;
@@ -24,7 +24,7 @@ public final class StanCsv implements Serializable {
     private final Draws draws;
     private final @Nullable StoredDraws warmup;
     private final ChainMark[] marks;
-    private final TaskFiles states;
+    private final StateFiles states;
     private final StanComments comments;
     private final Location folder;
     private final int[] columns;
@@ -34,7 +34,7 @@ public final class StanCsv implements Serializable {
         draws = run.draws();
         warmup = run.warmup().orElse(null);
         marks = run.marks().get().stream().filter(mark -> mark.state().exists()).toArray(ChainMark[]::new);
-        states = new TaskFiles(run.folder().location());
+        states = new StateFiles(run.folder().location());
         // Each chain chooses the length of its warm-up, but readers want files of one length.
         int saved = warmup == null
                 ? 0

@@ -48,6 +48,14 @@ public record FolderRun(
 
     /** Makes what remains of the run, and writes its exports, its report and its result. {@code whole} times the call. */
     public Finished complete(Monitor monitor, Stopwatch whole) {
+        try {
+            return make(monitor, whole);
+        } catch (RuntimeException e) {
+            throw writer.explain(e);
+        }
+    }
+
+    private Finished make(Monitor monitor, Stopwatch whole) {
         RunFolder folder = writer.folder();
         Destination.Options options = order.options();
         if (!order.record().version().equals(Version.release())) {
@@ -55,13 +63,16 @@ public record FolderRun(
                     + ". The result is valid, but may differ from what either would give alone.");
         }
         Runner runner = launch.runner(loaded.jars());
+        FolderStore store = new FolderStore(folder, runner, monitor, options.checkpointSeconds());
         RunResult result;
         try (ModelRunner tasks = runner.with(run.model())) {
             Readiness.check(tasks, folder, monitor);
-            result = run.method()
-                    .apply(new Session(
-                            tasks, new FolderStore(folder, runner, monitor, options.checkpointSeconds()), monitor));
+            if (writer.replacesRun()) {
+                store.settle();
+            }
+            result = run.method().apply(new Session(tasks, store, monitor));
         }
+        store.settle();
         Map<String, @Nullable String> versions = new LinkedHashMap<>();
         versions.put("zhat", Version.release());
         versions.put("spark", runner.versions().get("spark"));
@@ -84,6 +95,7 @@ public record FolderRun(
             Report.write(stored, runner);
             return true;
         } catch (RuntimeException | OutOfMemoryError e) {
+            stored.folder().location().checkLock();
             monitor.warn("report.html was not written: " + e);
             return false;
         }

@@ -63,7 +63,7 @@ public record RunOrder(
                 IfPresent.RESUME,
                 record.options(),
                 record.extendedTo(wanted),
-                folder.inputs());
+                folder.inputs(record));
     }
 
     public RunOrder with(Destination.Options others) {
@@ -94,7 +94,7 @@ public record RunOrder(
                         resolved.code().isPresent()));
         DrawsSize.of(whole).requireRoom(place);
         if (resuming) {
-            return RunWriter.resume(new RunFolder(place), whole);
+            return RunWriter.resume(new RunFolder(place), record, whole);
         }
         try {
             return RunWriter.create(place, ifPresent == IfPresent.OVERWRITE, whole, inputs.copies());

@@ -4,6 +4,7 @@ import io.zhat.run.Checkpoint;
 import io.zhat.run.SavedState;
 import io.zhat.state.StateReader;
 import io.zhat.store.Location;
+import io.zhat.store.UniqueName;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
@@ -18,12 +19,14 @@ import java.util.stream.Stream;
 
 /** The numbered checkpoints of a run, each a new {@link SealedFile}. The last two are kept. */
 final class Checkpoints {
-    private static final Pattern NAME = Pattern.compile("(\\d{1,9})\\.checkpoint");
+    private static final Pattern NAME = Pattern.compile("(\\d{1,9})(-\\w+)?\\.checkpoint");
 
     private final RunFolder run;
     private final Location folder;
     private int number;
     private Set<String> latestFiles = Set.of();
+    private Set<String> previousFiles = Set.of();
+    private boolean hasCommitted;
 
     Checkpoints(RunFolder run) {
         this.run = run;
@@ -63,19 +66,25 @@ final class Checkpoints {
         return Optional.empty();
     }
 
-    /** Writes the next checkpoint, and deletes all that neither it nor the one before needs. */
-    void commit(Checkpoint state) {
+    /** Writes the next checkpoint and deletes the one before the last. Returns the states that only that one needed. */
+    List<String> commit(Checkpoint state) {
         String digits = Integer.toString(++number);
         Location file = folder.child(
-                "0".repeat(Math.max(0, 6 - digits.length())).concat(digits).concat(".checkpoint"));
+                "0".repeat(Math.max(0, 6 - digits.length())) + digits + "-" + UniqueName.next() + ".checkpoint");
         file.replace(SealedFile.of(state::write));
-        Set<String> previousFiles = latestFiles;
+        Set<String> oldest = previousFiles;
+        previousFiles = latestFiles;
         latestFiles = filesOf(file, state);
-        for (Location other : folder.list()) {
-            if (!latestFiles.contains(other.name()) && !previousFiles.contains(other.name())) {
-                other.delete();
-            }
-        }
+        hasCommitted = true;
+        oldest.stream().filter(NAME.asMatchPredicate()).map(folder::child).forEach(Location::delete);
+        return oldest.stream()
+                .filter(name -> name.endsWith(StateFiles.ENDING) && !needs(name))
+                .toList();
+    }
+
+    /** Returns whether a file may be part of the last two checkpoints, which is known for sure only after a commit. */
+    boolean needs(String name) {
+        return latestFiles.contains(name) || previousFiles.contains(name) || (!hasCommitted && number > 0);
     }
 
     private NavigableMap<Integer, Location> found() {

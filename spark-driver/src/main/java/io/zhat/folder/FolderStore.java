@@ -9,30 +9,52 @@ import io.zhat.run.Checkpoint;
 import io.zhat.run.Monitor;
 import io.zhat.run.SavedState;
 import io.zhat.run.Store;
+import io.zhat.run.TaskStore;
 import io.zhat.stan.data.Table;
 import io.zhat.state.StateReader;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
+import io.zhat.store.LockLost;
+import io.zhat.store.UniqueName;
 import io.zhat.task.Runner;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The store of a run whose {@link RunWriter} is held. Tasks write under {@code staging/} with names of their own, and
- * only the driver moves files into {@code draws/}, so a second attempt of a task never adds a draw.
+ * The store of a run whose {@link RunWriter} is held. Tasks write files under names of their own and delete those that
+ * are no longer needed, so the driver's requests for a job are the same however many tasks it has. A file counts once a
+ * checkpoint or an index names it, and {@link #settle} deletes the rest, so a second attempt of a task never adds a draw.
  */
 public final class FolderStore implements Store {
+    /** So many requests to a store take about as long as it takes to start a job. */
+    private static final int FILES_PER_TASK = 8;
+
+    /** What a task does to one file. */
+    private interface Chore extends Serializable {
+        void doTo(String name);
+    }
+
     private final RunFolder folder;
     private final Runner runner;
     private final Monitor monitor;
     private final double checkpointSeconds;
     private final Checkpoints checkpoints;
+    /** The files that each published table has, by its folder. */
+    private final Map<String, Set<String>> published = new HashMap<>();
 
-    /** The runner's tasks verify checksums, so that no file passes through the driver. */
+    private final List<String> unneededStates = new ArrayList<>();
+    private @Nullable TaskFiles taskFiles;
+
+    /** The runner's tasks verify, move and delete files, so that none passes through the driver. */
     public FolderStore(RunFolder folder, Runner runner, Monitor monitor, double checkpointSeconds) {
         this.folder = folder;
         this.runner = runner;
@@ -42,8 +64,33 @@ public final class FolderStore implements Store {
     }
 
     @Override
-    public TaskFiles forTasks() {
-        return new TaskFiles(folder.location());
+    public TaskStore forTasks() {
+        if (taskFiles == null) {
+            Location permit = place(RunFolder.CHECKPOINTS).child(UniqueName.next() + TaskFiles.PERMIT);
+            permit.write(out -> {});
+            try {
+                folder.location().checkLock();
+            } catch (LockLost e) {
+                permit.delete();
+                throw e;
+            }
+            taskFiles = new TaskFiles(folder.location(), permit, folder.isFinished());
+        }
+        return taskFiles;
+    }
+
+    @Override
+    public <R extends Serializable> List<R> write(Runner tasks, String name, int count, Writing<R> task) {
+        TaskStore out = forTasks();
+        StateFiles states = new StateFiles(folder.location());
+        List<String> unneeded = List.copyOf(unneededStates);
+        unneededStates.clear();
+        return tasks.run(name, count, index -> {
+            for (int i = index; i < unneeded.size(); i += count) {
+                states.file(unneeded.get(i)).delete();
+            }
+            return task.run(index, out);
+        });
     }
 
     @Override
@@ -63,23 +110,26 @@ public final class FolderStore implements Store {
 
     @Override
     public void commit(Checkpoint checkpoint) {
-        checkpoints.commit(checkpoint);
+        unneededStates.addAll(checkpoints.commit(checkpoint));
     }
 
     private List<String> damaged(Checkpoint checkpoint) {
-        TaskFiles files = forTasks();
+        StateFiles files = new StateFiles(folder.location());
         List<SavedState> states = checkpoint.states();
         List<String> damaged = damaged(
                 "verify the states",
                 states.size(),
                 i -> files.bytes(states.get(i)).isPresent()
                         ? ""
-                        : files.fileOf(states.get(i)).toString());
+                        : files.file(states.get(i).file()).toString());
         return damaged.isEmpty() ? damaged(checkpoint.draws()) : damaged;
     }
 
     @Override
     public List<String> damaged(List<DrawsFile> draws) {
+        if (draws.isEmpty()) {
+            return List.of();
+        }
         ParquetFiles files = folder.files();
         return damaged(
                 "verify the draws",
@@ -97,24 +147,86 @@ public final class FolderStore implements Store {
 
     @Override
     public PilotMemory pilotMemory() {
-        return PilotFiles.in(folder.location().child(RunFolder.CHECKPOINTS), checkpointSeconds, monitor::warn);
+        return PilotFiles.in(place(RunFolder.CHECKPOINTS), checkpointSeconds, monitor::warn);
     }
 
     @Override
     public StoredDraws publish(Table table, DrawsIndex index) {
-        // Until now, a run that is being extended has kept its earlier result and draws.
-        Location run = folder.location();
-        Stream.of(run.child(RunFolder.RESULT), run.child(RunFolder.REPORT), folder.index(table))
-                .forEach(Location::delete);
-        folder.ours().stream().filter(export -> export.name().endsWith(".csv")).forEach(Location::delete);
+        List<String> found = folder.location().names();
+        withdrawResult(found);
         Location target = folder.folder(table);
         Set<String> wanted = index.files().stream().map(DrawsFile::name).collect(Collectors.toSet());
-        target.list().stream().filter(file -> !wanted.contains(file.name())).forEach(Location::delete);
-        // A move that a store does by copying may have been cut short. Its source is then still here.
-        run.child(RunFolder.STAGING).list().stream()
-                .filter(file -> wanted.contains(file.name()))
-                .forEach(file -> file.moveTo(target.child(file.name())));
+        if (found.contains(RunFolder.STAGING)) {
+            Location staging = place(RunFolder.STAGING);
+            List<String> staged =
+                    staging.names().stream().filter(wanted::contains).toList();
+            forEach("move the draws", staged, name -> move(staging.child(name), target.child(name)));
+        }
+        published.put(table.label(), wanted);
         Json.write(index, folder.index(table));
         return ParquetFiles.in(target, index);
+    }
+
+    /** A run that is being extended keeps its earlier result until it has new draws. */
+    private void withdrawResult(List<String> found) {
+        if (published.isEmpty()) {
+            folder.location().withdraw(RunFolder.outputsAmong(found));
+        }
+    }
+
+    /** Another attempt may have moved the file, or begun to copy it. */
+    private static void move(Location source, Location target) {
+        if (source.exists() && !source.moveTo(target) && target.length() != source.length()) {
+            target.replace(source::copyTo);
+        }
+    }
+
+    /** Stops tasks from adding files, and deletes all that is neither published nor part of a checkpoint. */
+    public void settle() {
+        List<String> found = folder.location().names();
+        withdrawResult(found);
+        taskFiles = null;
+        if (found.contains(RunFolder.CHECKPOINTS)) {
+            sweep(RunFolder.CHECKPOINTS, name -> !name.endsWith(TaskFiles.PERMIT));
+            sweep(RunFolder.CHECKPOINTS, checkpoints::needs);
+        }
+        // A task may have made one of these folders since they were listed.
+        found = folder.location().names();
+        for (String name : List.of(RunFolder.STAGING, Table.WARMUP.label(), Table.DRAWS.label())) {
+            Set<String> wanted = published.getOrDefault(name, Set.of());
+            if (found.contains(name)) {
+                sweep(name, wanted::contains);
+                if (wanted.isEmpty()) {
+                    place(name).prune();
+                }
+            }
+        }
+    }
+
+    private void sweep(String part, Predicate<String> needed) {
+        Location swept = place(part);
+        List<String> unneeded = swept.names().stream().filter(needed.negate()).toList();
+        if (!unneeded.isEmpty()) {
+            swept.checkLock();
+            forEach("delete unneeded files", unneeded, name -> swept.child(name).delete());
+        }
+    }
+
+    private void forEach(String job, List<String> names, Chore chore) {
+        int tasks = folder.location().isRemote() ? Math.min(runner.width(), names.size() / FILES_PER_TASK) : 0;
+        if (tasks < 2) {
+            names.forEach(chore::doTo);
+            return;
+        }
+        runner.run(job, tasks, task -> {
+            for (int i = task; i < names.size(); i += tasks) {
+                chore.doTo(names.get(i));
+            }
+            return task;
+        });
+    }
+
+    private Location place(String name) {
+        return folder.location().child(name);
     }
 }

@@ -11,12 +11,14 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * The outcomes of a pilot's slow tasks, as files beside the checkpoints. No checkpoint names them, so the one that follows
- * the pilot clears them away.
+ * The outcomes of a pilot's slow tasks, as files beside the checkpoints. No checkpoint names them, so they are cleared
+ * away at the end of the run.
  *
  * @param found the name of the file that an earlier driver left for each key
+ * @param fromMillis the time of day before which nothing is kept, since a pilot that ends so soon is cheap to repeat
  */
-record PilotFiles(Location folder, Map<String, String> found, double leastSeconds) implements PilotMemory {
+record PilotFiles(Location folder, Map<String, String> found, double leastSeconds, double fromMillis)
+        implements PilotMemory {
     /** Another release may explore in another way, and so repeats the tasks. */
     private static final String ENDING = "." + Version.release() + "-" + Version.FORMAT + ".pilot";
 
@@ -34,7 +36,11 @@ record PilotFiles(Location folder, Map<String, String> found, double leastSecond
                 notice.accept(file + " fails its checksum, so that part of the pilot is made again.");
             }
         }
-        return new PilotFiles(folder, Map.copyOf(found), checkpointSeconds / TASKS);
+        return new PilotFiles(
+                folder,
+                Map.copyOf(found),
+                checkpointSeconds / TASKS,
+                System.currentTimeMillis() + 1000 * checkpointSeconds / 2);
     }
 
     private static Optional<StateReader> open(Location file) {
@@ -48,7 +54,7 @@ record PilotFiles(Location folder, Map<String, String> found, double leastSecond
 
     @Override
     public void offer(String key, double seconds, Consumer<StateWriter> outcome) {
-        if (seconds >= leastSeconds) {
+        if (seconds >= leastSeconds && System.currentTimeMillis() >= fromMillis) {
             // Two attempts of a task may write at once.
             folder.child(key + "." + UniqueName.next() + ENDING).replace(SealedFile.of(outcome));
         }

@@ -10,9 +10,11 @@ import io.zhat.run.Store;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
 import java.io.UncheckedIOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /** A run folder, for reading. {@link RunWriter} changes one. */
@@ -30,11 +32,12 @@ public record RunFolder(Location location) {
 
     /** Opens a folder that holds a run, finished or not, of a format that this build reads. */
     public static RunFolder open(Location location) {
-        if (!new RunFolder(location).isBegun()) {
+        Location file = new RunFolder(location).recordFile();
+        if (!file.exists()) {
             throw new BadInputException(
                     location + (location.exists() ? " is not a run: it has no " + RECORD : " does not exist"));
         }
-        JsonNode record = Json.read(location.child(RECORD), JsonNode.class);
+        JsonNode record = Json.read(file, JsonNode.class);
         int format = record.path("format").asInt();
         if (format > Version.FORMAT) {
             throw new BadInputException(String.format(
@@ -57,12 +60,16 @@ public record RunFolder(Location location) {
     }
 
     public boolean isBegun() {
-        return location.child(RECORD).exists();
+        return recordFile().exists();
+    }
+
+    Location recordFile() {
+        return location.child(RECORD).orSpare();
     }
 
     /** Returns what was asked, whatever the format. */
     public RunRecord record() {
-        RunRecord.Stored stored = Json.read(location.child(RECORD), RunRecord.Stored.class);
+        RunRecord.Stored stored = Json.read(recordFile(), RunRecord.Stored.class);
         try {
             return stored.format() == 1
                     ? Format1.record(stored, Inputs.storedIn(location.child(INPUTS), stored.inputs()))
@@ -76,7 +83,12 @@ public record RunFolder(Location location) {
 
     /** Returns the run's copies of the files that it read, by the names that they were given as. */
     public Inputs inputs() {
-        return Inputs.storedIn(location.child(INPUTS), record().contents().inputs());
+        return inputs(record());
+    }
+
+    /** The same for a caller that has the run's record. */
+    public Inputs inputs(RunRecord record) {
+        return Inputs.storedIn(location.child(INPUTS), record.contents().inputs());
     }
 
     public boolean isFinished() {
@@ -100,8 +112,20 @@ public record RunFolder(Location location) {
 
     /** Returns the files of draws that tasks have written, whether or not they are published. */
     public ParquetFiles files() {
-        return new ParquetFiles(
-                List.of(location.child(STAGING), folder(Store.Table.WARMUP), folder(Store.Table.DRAWS)));
+        Set<String> staged = Set.copyOf(location.child(STAGING).names());
+        Location run = location;
+        return new ParquetFiles(name -> {
+            Location inStaging = run.child(STAGING).child(name);
+            // A run that is still going may have moved it since.
+            return staged.contains(name) && inStaging.exists()
+                    ? inStaging
+                    : run.child(tableOf(name).label()).child(name);
+        });
+    }
+
+    /** The name of a file of draws begins with that of its table. */
+    private static Store.Table tableOf(String file) {
+        return file.startsWith(Store.Table.WARMUP.label()) ? Store.Table.WARMUP : Store.Table.DRAWS;
     }
 
     Location folder(Store.Table table) {
@@ -112,9 +136,16 @@ public record RunFolder(Location location) {
         return location.child(table.label() + ".json");
     }
 
-    List<Location> ours() {
-        return location.list().stream()
-                .filter(entry -> OURS.matcher(entry.name()).matches())
+    /** Returns whether something of this name at the top of a folder would be part of a run. */
+    static boolean isOurs(String name) {
+        return OURS.matcher(name).matches();
+    }
+
+    /** Returns those names that are of a finished run's files, the result first. */
+    static List<String> outputsAmong(List<String> names) {
+        return names.stream()
+                .filter(name -> isOurs(name) && name.contains(".") && !name.equals(RECORD))
+                .sorted(Comparator.comparing(name -> !name.equals(RESULT)))
                 .toList();
     }
 

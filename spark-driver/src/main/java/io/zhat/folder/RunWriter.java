@@ -2,50 +2,73 @@ package io.zhat.folder;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.model.BadInputException;
+import io.zhat.store.FolderLock;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
+import io.zhat.store.LockLost;
 import io.zhat.store.StoreFailure;
-import java.io.Closeable;
+import io.zhat.store.UniqueName;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** The one driver's right to change a run folder, until it is closed. */
+/**
+ * The one driver's right to change a run folder, until it is closed. Only the files at the top of the folder have names
+ * that two drivers use, and the lock guards those. Any other file has a name of its own, so a driver that has lost the
+ * run cannot hit its successor's.
+ */
 public final class RunWriter implements AutoCloseable {
-    private static final String LOCK = ".zhat-lock";
-
     private static final String STARTING = ".zhat-starting";
 
+    private final FolderLock lock;
     private final RunFolder folder;
-    private final Closeable lock;
+    private boolean replacesRun;
 
-    private RunWriter(RunFolder folder) {
-        this.folder = folder;
-        lock = place(LOCK)
-                .tryLock()
+    private RunWriter(Location location) {
+        lock = location.tryLock()
                 .orElseThrow(() -> new BadInputException(
-                        "another zhat is writing " + folder + "; wait for it to end, or choose another --out"));
+                        "another zhat is writing " + location + "; wait for it to end, or choose another --out"));
+        folder = new RunFolder(lock.folder());
+    }
+
+    private static RunWriter open(Location location, Consumer<RunWriter> preparation) {
+        RunWriter writer = new RunWriter(location);
+        try {
+            preparation.accept(writer);
+            return writer;
+        } catch (RuntimeException e) {
+            try (writer) {
+                throw writer.explain(e);
+            }
+        }
     }
 
     /** Refuses a place where {@link #create} would lose something, and changes nothing. */
     public static void checkFree(Location location, boolean overwrite) {
-        if (location.exists() && !location.isFolder()) {
+        List<String> names = location.names();
+        if (names.isEmpty() && location.exists() && !location.isFolder()) {
             throw new BadInputException("--out " + location + " is a file, not a folder");
         }
-        List<Location> taken = new RunFolder(location).ours();
-        boolean isRun = Stream.of(RunFolder.RECORD, RunFolder.RESULT)
-                .map(location::child)
-                .anyMatch(RunWriter::isWrittenByZhat);
+        checkFree(location, names, overwrite);
+    }
+
+    private static void checkFree(Location location, List<String> names, boolean overwrite) {
+        List<String> taken = names.stream().filter(RunFolder::isOurs).toList();
+        boolean isRun = !taken.isEmpty()
+                && Stream.of(new RunFolder(location).recordFile(), location.child(RunFolder.RESULT))
+                        .anyMatch(RunWriter::isWrittenByZhat);
         if (isRun && !overwrite) {
             throw new BadInputException(
                     location
                             + " already holds a run. Choose another --out, add --overwrite to replace it, or go on with `zhat resume`.");
         }
         // That mark without a record is what remains of a run that was killed as it began.
-        if (!isRun && !taken.isEmpty() && !location.child(STARTING).exists()) {
-            throw new BadInputException(location + " is not a run, but holds "
-                    + taken.get(0).name() + ", which a run would replace. Choose another --out.");
+        if (!isRun && !taken.isEmpty() && names.stream().noneMatch(name -> name.startsWith(STARTING))) {
+            throw new BadInputException(location + " is not a run, but holds " + taken.get(0)
+                    + ", which a run would replace. Choose another --out.");
         }
     }
 
@@ -55,39 +78,82 @@ public final class RunWriter implements AutoCloseable {
      * @param copies the bytes of the input files, by the names that {@code record} gives their copies
      */
     public static RunWriter create(Location location, boolean overwrite, RunRecord record, Map<String, byte[]> copies) {
-        checkFree(location, overwrite);
-        RunWriter writer = new RunWriter(new RunFolder(location));
+        return open(location, writer -> writer.begin(overwrite, record, copies));
+    }
+
+    private void begin(boolean overwrite, RunRecord record, Map<String, byte[]> copies) {
+        Location run = folder.location();
+        List<String> found = run.names();
+        checkFree(run, found, overwrite);
+        replacesRun = found.stream().anyMatch(RunFolder::isOurs);
+        Location mark = run.child(STARTING + "-" + UniqueName.next());
+        Location inputs = run.child(RunFolder.INPUTS);
         try {
-            checkFree(location, overwrite);
-            writer.place(STARTING).replace(out -> {});
-            writer.place(RunFolder.RECORD).delete();
-            writer.place(RunFolder.RESULT).delete();
-            writer.folder.ours().forEach(Location::delete);
-            copies.forEach(
-                    (name, bytes) -> writer.place(RunFolder.INPUTS).child(name).replace(out -> out.write(bytes)));
+            mark.write(out -> {});
+            clear(found);
+            copies.forEach((name, bytes) -> inputs.child(name).write(out -> out.write(bytes)));
             // Last, since a folder with a record is promised to be resumable.
-            Json.write(record.toStored(), writer.place(RunFolder.RECORD));
-            writer.place(STARTING).delete();
-            return writer;
-        } catch (RuntimeException e) {
-            writer.close();
+            Json.write(record.toStored(), run.child(RunFolder.RECORD));
+        } catch (LockLost e) {
+            // The successor may be resuming this very run.
+            if (!folder.isBegun()
+                    || !folder.record()
+                            .contents()
+                            .inputs()
+                            .equals(record.contents().inputs())) {
+                copies.keySet().forEach(name -> inputs.child(name).delete());
+            }
+            if (folder.isBegun()) {
+                mark.delete();
+            }
             throw e;
+        }
+        mark.delete();
+    }
+
+    /** Deletes what of an earlier run could be taken for this one's. The many other files are left to tasks. */
+    private void clear(List<String> found) {
+        Location run = folder.location();
+        List<Location> earlier = new ArrayList<>();
+        if (replacesRun) {
+            // The record goes first, so that nobody resumes the run whose files are being deleted.
+            run.withdraw(Stream.concat(Stream.of(RunFolder.RECORD), RunFolder.outputsAmong(found).stream())
+                    .toList());
+            run.child(RunFolder.CHECKPOINTS).list().stream()
+                    .filter(file -> !file.name().endsWith(StateFiles.ENDING))
+                    .forEach(earlier::add);
+            earlier.addAll(run.child(RunFolder.INPUTS).list());
+        }
+        found.stream().filter(name -> name.startsWith(STARTING)).map(run::child).forEach(earlier::add);
+        if (!earlier.isEmpty()) {
+            run.checkLock();
+            earlier.forEach(Location::delete);
         }
     }
 
-    /** Takes over a run that was begun before, to do what {@code record} now asks. */
-    public static RunWriter resume(RunFolder folder, RunRecord record) {
-        RunWriter writer = new RunWriter(folder);
-        try {
-            // A run of format 1 gets its specification before it gets a checkpoint that only this format can read.
-            if (!Json.read(writer.place(RunFolder.RECORD), JsonNode.class).has("specification")
-                    || !folder.record().toStored().equals(record.toStored())) {
-                Json.write(record.toStored(), writer.place(RunFolder.RECORD));
-            }
-            return writer;
-        } catch (RuntimeException e) {
-            writer.close();
-            throw e;
+    /**
+     * Takes over a run that was begun before.
+     *
+     * @param asked the run's record as it was read before the lock was taken, with what {@code resume} changes in it
+     * @param record the same with what the model has added
+     */
+    public static RunWriter resume(RunFolder folder, RunRecord asked, RunRecord record) {
+        return open(folder.location(), writer -> writer.goOn(asked, record));
+    }
+
+    private void goOn(RunRecord asked, RunRecord record) {
+        RunRecord now = folder.record();
+        if (!now.source().equals(asked.source()) || !now.contents().equals(asked.contents())) {
+            throw new BadInputException("another zhat has changed " + folder + " while this one was starting");
+        }
+        // This refuses to undo what another zhat has extended meanwhile.
+        now.extendedTo(asked.specification());
+        Location file = folder.location().child(RunFolder.RECORD);
+        // A run of format 1 gets its specification before it gets a checkpoint that only this format can read.
+        if (!file.exists()
+                || !Json.read(file, JsonNode.class).has("specification")
+                || !now.toStored().equals(record.toStored())) {
+            Json.write(record.toStored(), file);
         }
     }
 
@@ -98,22 +164,35 @@ public final class RunWriter implements AutoCloseable {
                 && new String(file.readBytes(), StandardCharsets.UTF_8).matches("(?s)\\{\\s*\"format\"\\s*:\\s*\\d.*");
     }
 
+    /** Returns the folder, as reached through the lock. */
     public RunFolder folder() {
         return folder;
     }
 
-    /** Writes the result, which marks the run as finished, and drops what failed attempts left. */
-    public void finish(ResultJson result) {
-        place(RunFolder.STAGING).delete();
-        Json.write(result.json(), place(RunFolder.RESULT));
+    /** Returns whether the draws and states of an earlier run may still be in the folder. */
+    public boolean replacesRun() {
+        return replacesRun;
     }
 
-    private Location place(String name) {
-        return folder.location().child(name);
+    /** Returns a failure as it is to be reported. Any failure follows from the loss of the run, if there was one. */
+    public RuntimeException explain(RuntimeException failure) {
+        try {
+            folder.location().checkLock();
+            return failure;
+        } catch (LockLost lost) {
+            return lost;
+        } catch (StoreFailure unknown) {
+            return failure;
+        }
+    }
+
+    /** Writes the result, which marks the run as finished. */
+    public void finish(ResultJson result) {
+        Json.write(result.json(), folder.location().child(RunFolder.RESULT));
     }
 
     @Override
     public void close() {
-        StoreFailure.write(place(LOCK), () -> lock.close());
+        lock.close();
     }
 }

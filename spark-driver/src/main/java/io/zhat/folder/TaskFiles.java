@@ -10,21 +10,36 @@ import io.zhat.state.StateReader;
 import io.zhat.store.Location;
 import io.zhat.store.StoreFailure;
 import io.zhat.store.UniqueName;
+import io.zhat.task.RunFailure;
 import java.io.BufferedOutputStream;
-import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Optional;
 
-/** A run folder as tasks see it. Each writes one file of draws, and one with the states of all its chains. */
-public record TaskFiles(Location run) implements TaskStore {
+/**
+ * A run folder as tasks see it. Each writes one file of draws, and one with the states of all its chains.
+ *
+ * <p>A task may outlive its job or its driver. So it looks for the permit after it has closed a file, and deletes the
+ * file if that is gone. A driver deletes all permits before it sweeps the folder, so no file slips in behind the sweep.
+ *
+ * @param stages whether draws wait in {@code staging/}, because {@code draws/} belongs to a result that still stands
+ */
+record TaskFiles(Location run, Location permit, boolean stages) implements TaskStore {
+    static final String PERMIT = ".permit";
+
     @Override
     public DrawSink draws(Store.Table table, DrawsLayout layout) {
-        return new DrawsWriter(run.child(RunFolder.STAGING), layout, table.label());
+        return new DrawsWriter(
+                run.child(stages ? RunFolder.STAGING : table.label()), layout, table.label(), this::checkPermit);
+    }
+
+    private void checkPermit() {
+        if (!permit.exists()) {
+            throw new RunFailure(run + " takes no more files from this task: " + permit.name() + " is gone");
+        }
     }
 
     @Override
     public StateSink states() {
-        Location file = run.child(RunFolder.CHECKPOINTS).child(UniqueName.next().concat(".state"));
+        Location file = new StateFiles(run).file(UniqueName.next() + StateFiles.ENDING);
         OutputStream out = new BufferedOutputStream(StoreFailure.tryWriting(file, file::create));
         return new StateSink() {
             private long offset;
@@ -39,34 +54,19 @@ public record TaskFiles(Location run) implements TaskStore {
 
             @Override
             public void close() {
-                StoreFailure.write(file, out::close);
+                try {
+                    StoreFailure.write(file, out::close);
+                    checkPermit();
+                } catch (RuntimeException e) {
+                    file.delete();
+                    throw e;
+                }
             }
         };
     }
 
     @Override
     public StateReader read(SavedState state) {
-        return new StateReader(bytes(state)
-                .orElseThrow(() -> StoreFailure.reading(
-                        fileOf(state), new IOException("a chain's state is missing or fails its checksum"))));
-    }
-
-    Location fileOf(SavedState state) {
-        return run.child(RunFolder.CHECKPOINTS).child(state.file());
-    }
-
-    /** Returns a state, unless it is missing or fails its checksum. */
-    Optional<byte[]> bytes(SavedState state) {
-        Location file = fileOf(state);
-        if (!file.exists() || file.length() < state.offset() + state.length()) {
-            return Optional.empty();
-        }
-        try (Location.RandomReader in = file.openRandom()) {
-            byte[] bytes = new byte[state.length()];
-            in.readFully(state.offset(), bytes, bytes.length);
-            return Optional.of(bytes).filter(read -> SealedFile.checksum(read, read.length) == state.checksum());
-        } catch (IOException e) {
-            throw StoreFailure.reading(file, e);
-        }
+        return new StateFiles(run).read(state);
     }
 }

@@ -4,6 +4,7 @@ import io.zhat.model.BadInputException;
 import io.zhat.store.Location;
 import io.zhat.store.Locations;
 import io.zhat.store.StoreFailure;
+import io.zhat.store.UniqueName;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +20,7 @@ public final class Inputs {
     private final Function<String, Optional<Location>> find;
     private final Function<String, List<String>> list;
     private final Map<String, byte[]> read = new LinkedHashMap<>();
+    private final String unique = UniqueName.next();
 
     private Inputs(Set<String> stored, Function<String, Optional<Location>> find, Function<String, List<String>> list) {
         this.stored = stored;
@@ -96,12 +98,12 @@ public final class Inputs {
         return stored.stream().filter(name -> name.endsWith(ending)).toList();
     }
 
-    /** Returns, for each file read so far, a name for its copy that is safe in any store. */
+    /** Returns, for each file read so far, a name for its copy that is safe in any store, and no other run's. */
     public Map<String, String> copyNames() {
         Map<String, String> names = new LinkedHashMap<>();
         for (String name : read.keySet()) {
             String last = name.substring(name.lastIndexOf('/') + 1).replaceAll("[^A-Za-z0-9._-]", "_");
-            names.put(name, (names.size() + 1) + "-" + last.substring(Math.max(0, last.length() - 100)));
+            names.put(name, (names.size() + 1) + "-" + unique + "-" + last.substring(Math.max(0, last.length() - 100)));
         }
         return names;
     }

@@ -9,51 +9,62 @@ import io.zhat.store.UniqueName;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.zip.CRC32C;
 import org.apache.parquet.format.ColumnChunk;
-import org.apache.parquet.format.ColumnMetaData;
-import org.apache.parquet.format.CompressionCodec;
-import org.apache.parquet.format.DataPageHeader;
-import org.apache.parquet.format.Encoding;
+import org.apache.parquet.format.ColumnOrder;
 import org.apache.parquet.format.FileMetaData;
-import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.PageType;
+import org.apache.parquet.format.OffsetIndex;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.TypeDefinedOrder;
 import org.apache.parquet.format.Util;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one Parquet file from one task. Draws hardly compress and a small model makes one in a microsecond, so each
- * column chunk is one plain page, filled by bulk copies; Parquet's record writer would cost more than the sampling.
+ * Writes one Parquet file from one task. Draws hardly compress and a small model makes one in a microsecond, so pages
+ * are plain and filled by bulk copies. {@code benchmarks/scale parquet} compares this with Parquet's record writer.
  */
 public final class DrawsWriter extends DrawSink {
-    private static final String MAGIC = "PAR1";
+    private static final byte[] MAGIC = "PAR1".getBytes(StandardCharsets.US_ASCII);
+
+    /** Enough for a request to an object store to be worth its delay, and little enough for each task to hold. */
+    private static final long ROW_GROUP_BYTES = 32 << 20;
 
     private final Location file;
     private final List<Field> fields;
-
+    private final Runnable checkWanted;
     private final List<RowGroup> groups = new ArrayList<>();
+    /** Of all the chunks of all the groups, in order. */
+    private final List<OffsetIndex> indexes = new ArrayList<>();
 
     private final CRC32C checksum = new CRC32C();
     private @Nullable OutputStream out;
-
-    private double[] column = new double[0];
-    private ByteBuffer page = ByteBuffer.allocate(0);
-
     private long position;
+    private List<ChunkBuffer> chunks;
+    private long rowsInGroup;
+    private double[] column = new double[0];
 
-    /** Writes under a name that no other attempt of this task can have. The file appears with its first rows. */
     public DrawsWriter(Location folder, DrawsLayout layout, String prefix) {
+        this(folder, layout, prefix, () -> {});
+    }
+
+    /**
+     * Writes under a name that no other attempt of this task can have. A file that is not completed is deleted.
+     *
+     * @param checkWanted throws if the file is no longer wanted; it is asked before the file is made, and once it is whole
+     */
+    public DrawsWriter(Location folder, DrawsLayout layout, String prefix, Runnable checkWanted) {
         super(layout);
+        this.checkWanted = checkWanted;
         file = folder.child(prefix + "-" + UniqueName.next() + ".parquet");
         fields = Field.of(layout);
+        chunks = fields.stream().map(ChunkBuffer::new).toList();
     }
 
     /** Returns the bytes of one draw's values. The structure of the file adds a little. */
@@ -63,120 +74,27 @@ public final class DrawsWriter extends DrawSink {
                 .sum();
     }
 
-    @Override
-    protected DrawsFile complete(List<DrawsFile.Stretch> stretches) {
-        List<SchemaElement> schema =
-                new ArrayList<>(List.of(new SchemaElement("draws").setNum_children(fields.size())));
-        fields.forEach(field -> schema.addAll(field.schema()));
-        long total = groups.stream().mapToLong(RowGroup::getNum_rows).sum();
-        ByteArrayOutputStream footer = new ByteArrayOutputStream();
-        try {
-            Util.writeFileMetaData(
-                    new FileMetaData(1, schema, total, groups).setCreated_by("zhat version 1 (build 1)"), footer);
-            writeLength(footer, footer.size());
-            footer.write(MAGIC.getBytes(StandardCharsets.US_ASCII));
-            write(footer.toByteArray(), footer.size());
-        } catch (IOException e) {
-            throw StoreFailure.writing(file, e);
-        }
-        close();
-        return new DrawsFile(file.name(), position, (int) checksum.getValue(), stretches);
-    }
-
-    @Override
-    public void close() {
-        OutputStream open = out;
-        out = null;
-        try {
-            if (open != null) {
-                open.close();
-            }
-        } catch (IOException e) {
-            throw StoreFailure.writing(file, e);
-        }
-    }
-
+    /** Makes one page of each column. */
     @Override
     protected void store(double[] block, int rows) {
-        try {
-            if (position == 0) {
-                write(MAGIC.getBytes(StandardCharsets.US_ASCII), MAGIC.length());
+        StoreFailure.write(file, () -> {
+            for (int index = 0; index < fields.size(); index++) {
+                gather(fields.get(index), block, rows);
+                chunks.get(index).add(column, rows);
             }
-            long start = position;
-            List<ColumnChunk> chunks = new ArrayList<>();
-            for (Field field : fields) {
-                chunks.add(writeChunk(field, block, rows));
+            rowsInGroup += rows;
+            if (chunks.stream().mapToLong(ChunkBuffer::bytes).sum() >= ROW_GROUP_BYTES) {
+                writeGroup();
             }
-            groups.add(new RowGroup(chunks, position - start, rows));
-        } catch (IOException e) {
-            throw StoreFailure.writing(file, e);
-        }
+        });
     }
 
-    private ColumnChunk writeChunk(Field field, double[] block, int rows) throws IOException {
-        byte[] levels = field.shape().isEmpty() ? new byte[0] : levels(field, rows);
-        int valueBytes = fillPage(field, block, rows);
-        int entries = rows * field.entries();
-        int pageBytes = levels.length + valueBytes;
-        ByteArrayOutputStream header = new ByteArrayOutputStream();
-        Util.writePageHeader(
-                new PageHeader(PageType.DATA_PAGE, pageBytes, pageBytes)
-                        .setData_page_header(new DataPageHeader(entries, Encoding.PLAIN, Encoding.RLE, Encoding.RLE)),
-                header);
-        header.write(levels);
-        long start = position;
-        write(header.toByteArray(), header.size());
-        write(page.array(), valueBytes);
-        long bytes = position - start;
-        List<Encoding> encodings = List.of(Encoding.PLAIN, Encoding.RLE);
-        return new ColumnChunk(start)
-                .setMeta_data(new ColumnMetaData(
-                        field.type(),
-                        encodings,
-                        field.path(),
-                        CompressionCodec.UNCOMPRESSED,
-                        entries,
-                        bytes,
-                        bytes,
-                        start));
-    }
-
-    private static byte[] levels(Field field, int rows) {
-        byte[] row = field.repetitionLevels();
-        int length = rows * row.length;
-        byte[] repetitions = Arrays.copyOf(row, length);
-        for (int filled = row.length; filled < length; filled *= 2) {
-            System.arraycopy(repetitions, 0, repetitions, filled, Math.min(filled, length - filled));
-        }
-        ByteArrayOutputStream definitions = new ByteArrayOutputStream();
-        Field.writeRun(definitions, (long) rows * field.entries(), field.definedAxes());
-        return ByteBuffer.allocate(2 * Integer.BYTES + length + definitions.size())
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(length)
-                .put(repetitions)
-                .putInt(definitions.size())
-                .put(definitions.toByteArray())
-                .array();
-    }
-
-    /** Puts the field's values of all buffered rows at the start of the page, and returns their length in bytes. */
-    private int fillPage(Field field, double[] block, int rows) {
+    private void gather(Field field, double[] block, int rows) {
         int size = field.size();
-        int count = rows * size;
-        if (column.length < count) {
-            column = new double[count];
-            page = ByteBuffer.allocate(count * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        int offset = field.offset();
+        if (column.length < rows * size) {
+            column = new double[rows * size];
         }
-        if (field.narrow()) {
-            narrow(block, field.offset(), width, rows, page.array());
-        } else {
-            gather(block, field.offset(), width, rows, size, column);
-            page.asDoubleBuffer().put(column, 0, count);
-        }
-        return count * field.valueBytes();
-    }
-
-    private static void gather(double[] block, int offset, int width, int rows, int size, double[] column) {
         if (size == 1) {
             for (int row = 0; row < rows; row++) {
                 column[row] = block[offset + row * width];
@@ -188,29 +106,92 @@ public final class DrawsWriter extends DrawSink {
         }
     }
 
-    private static void narrow(double[] block, int offset, int width, int rows, byte[] page) {
-        for (int row = 0; row < rows; row++) {
-            int value = (int) block[offset + row * width];
-            page[4 * row] = (byte) value;
-            page[4 * row + 1] = (byte) (value >> 8);
-            page[4 * row + 2] = (byte) (value >> 16);
-            page[4 * row + 3] = (byte) (value >> 24);
+    private void writeGroup() throws IOException {
+        if (position == 0) {
+            write(MAGIC);
         }
+        long start = position;
+        List<ColumnChunk> described = new ArrayList<>();
+        for (ChunkBuffer chunk : chunks) {
+            described.add(chunk.metadata(position));
+            indexes.add(chunk.index(position));
+            for (byte[] page : chunk.pages()) {
+                write(page);
+            }
+        }
+        groups.add(new RowGroup(described, position - start, rowsInGroup)
+                .setFile_offset(start)
+                .setTotal_compressed_size(position - start));
+        chunks = fields.stream().map(ChunkBuffer::new).toList();
+        rowsInGroup = 0;
     }
 
-    private static void writeLength(OutputStream target, int length) throws IOException {
-        target.write(ByteBuffer.allocate(Integer.BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(length)
+    @Override
+    protected DrawsFile complete(List<DrawsFile.Stretch> stretches) {
+        StoreFailure.write(file, () -> {
+            if (rowsInGroup > 0) {
+                writeGroup();
+            }
+            write(tail());
+            Objects.requireNonNull(out).close();
+        });
+        checkWanted.run();
+        out = null;
+        return new DrawsFile(file.name(), position, (int) checksum.getValue(), stretches);
+    }
+
+    /** Returns what follows the last row group: where the pages are, and the footer. */
+    private byte[] tail() throws IOException {
+        ByteArrayOutputStream tail = new ByteArrayOutputStream();
+        Iterator<OffsetIndex> next = indexes.iterator();
+        for (RowGroup group : groups) {
+            for (ColumnChunk chunk : group.getColumns()) {
+                int start = tail.size();
+                Util.writeOffsetIndex(next.next(), tail);
+                chunk.setOffset_index_offset(position + start).setOffset_index_length(tail.size() - start);
+            }
+        }
+        List<SchemaElement> schema =
+                new ArrayList<>(List.of(new SchemaElement("draws").setNum_children(fields.size())));
+        fields.forEach(field -> schema.addAll(field.schema()));
+        int start = tail.size();
+        Util.writeFileMetaData(
+                new FileMetaData(
+                                1,
+                                schema,
+                                groups.stream().mapToLong(RowGroup::getNum_rows).sum(),
+                                groups)
+                        .setColumn_orders(
+                                Collections.nCopies(fields.size(), ColumnOrder.TYPE_ORDER(new TypeDefinedOrder())))
+                        .setCreated_by("zhat version 2 (build 1)"),
+                tail);
+        tail.write(ChunkBuffer.littleEndian(Integer.BYTES)
+                .putInt(tail.size() - start)
                 .array());
+        tail.write(MAGIC);
+        return tail.toByteArray();
     }
 
-    private void write(byte[] bytes, int length) throws IOException {
+    private void write(byte[] bytes) throws IOException {
         if (out == null) {
+            checkWanted.run();
             out = file.create();
         }
-        out.write(bytes, 0, length);
-        checksum.update(bytes, 0, length);
-        position += length;
+        out.write(bytes);
+        checksum.update(bytes);
+        position += bytes.length;
+    }
+
+    @Override
+    public void close() {
+        OutputStream unfinished = out;
+        out = null;
+        if (unfinished != null) {
+            try {
+                StoreFailure.write(file, unfinished::close);
+            } finally {
+                file.delete();
+            }
+        }
     }
 }

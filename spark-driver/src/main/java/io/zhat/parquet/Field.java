@@ -10,6 +10,8 @@ import java.util.Locale;
 import java.util.Set;
 import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FieldRepetitionType;
+import org.apache.parquet.format.ListType;
+import org.apache.parquet.format.LogicalType;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Type;
 
@@ -66,6 +68,7 @@ record Field(String name, List<Integer> shape, int offset, boolean narrow) {
             elements.add(new SchemaElement(path.get(2 * axis))
                     .setRepetition_type(FieldRepetitionType.REQUIRED)
                     .setConverted_type(ConvertedType.LIST)
+                    .setLogicalType(LogicalType.LIST(new ListType()))
                     .setNum_children(1));
             elements.add(new SchemaElement("list")
                     .setRepetition_type(FieldRepetitionType.REPEATED)

@@ -37,7 +37,7 @@ final class Provenance {
                                 : repeatingCommand(record));
         ArrayNode sources = json.putArray("sources");
         int room = SOURCE_CHARS;
-        Inputs copies = run.inputs();
+        Inputs copies = run.inputs(record);
         for (String name : record.contents().inputs().keySet()) {
             if (room > 0
                     && (name.equals(record.source().model()) || name.matches(".*\\.stan(functions)?"))

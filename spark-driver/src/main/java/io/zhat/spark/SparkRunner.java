@@ -27,6 +27,8 @@ import org.apache.spark.broadcast.Broadcast;
 public final class SparkRunner implements Runner {
     /** A few partitions for each core even out pieces of unequal cost. */
     private static final int PARTITIONS_PER_CORE = 4;
+    /** A cluster of any size is offered so many tasks if there is work for them. Starting them takes under a second. */
+    private static final int LEAST_WIDTH = 256;
     /** The driver merges at most this many results. Above it, a stage on the executors comes first. */
     private static final int FAN_IN = 64;
 
@@ -49,6 +51,11 @@ public final class SparkRunner implements Runner {
     @Override
     public int cores() {
         return partitions > 0 ? partitions : context.defaultParallelism();
+    }
+
+    @Override
+    public int width() {
+        return partitions > 0 || isLocal() ? cores() : Math.max(LEAST_WIDTH, 2 * cores());
     }
 
     @Override
@@ -102,8 +109,8 @@ public final class SparkRunner implements Runner {
     }
 
     private int partitionLimit() {
-        int cores = cores();
-        return partitions > 0 || cores == 1 ? cores : PARTITIONS_PER_CORE * cores;
+        int width = width();
+        return partitions > 0 || width == 1 ? width : Math.max(width, PARTITIONS_PER_CORE * cores());
     }
 
     /** Runs a job, under a name that Spark's UI shows. */

@@ -1,30 +1,40 @@
 package io.zhat.store;
 
-import java.io.Closeable;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URI;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStreamBuilder;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.functional.FutureIO;
+import org.jspecify.annotations.Nullable;
 
-/** A place on HDFS, an object store or any other Hadoop file system. */
-record HadoopLocation(URI uri, HadoopStore store) implements Location {
-    private static final Duration LEASE = Duration.ofSeconds(15);
-
+/**
+ * A place on HDFS, an object store or any other Hadoop file system. On an object store each question costs requests, so
+ * a call is tried before anything is asked.
+ *
+ * @param fence of the lease through which this place was reached, if any
+ */
+record HadoopLocation(URI uri, HadoopStore store, @Nullable Fence fence) implements Location {
     private Path path() {
         return new Path(uri);
     }
 
     @Override
     public Location child(String relative) {
-        return new HadoopLocation(new Path(path(), new Path(null, null, relative)).toUri(), store);
+        return new HadoopLocation(new Path(path(), new Path(null, null, relative)).toUri(), store, fence);
+    }
+
+    HadoopLocation behind(Fence guard) {
+        return new HadoopLocation(uri, store, guard);
     }
 
     @Override
@@ -39,7 +49,7 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
 
     @Override
     public boolean isFolder() {
-        return exists() && read(() -> store.files().getFileStatus(path()).isDirectory());
+        return ifPresent(() -> store.files().getFileStatus(path()).isDirectory(), false);
     }
 
     @Override
@@ -49,11 +59,11 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
 
     @Override
     public List<Location> list() {
-        if (!isFolder()) {
-            return List.of();
-        }
-        return Arrays.stream(read(() -> store.files().listStatus(path())))
-                .map(status -> status.getPath().getName())
+        // Hadoop lists a file as itself.
+        return Arrays.stream(ifPresent(() -> store.files().listStatus(path()), new FileStatus[0]))
+                .map(FileStatus::getPath)
+                .filter(entry -> entry.depth() > path().depth())
+                .map(Path::getName)
                 .sorted()
                 .map(this::child)
                 .toList();
@@ -66,7 +76,19 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
 
     @Override
     public RandomReader openRandom() throws IOException {
-        FSDataInputStream in = store.files().open(path());
+        return readerOf(store.files().open(path()));
+    }
+
+    @Override
+    public RandomReader openRandom(long length) throws IOException {
+        return readerOf(FutureIO.awaitFuture(store.files()
+                .openFile(path())
+                .opt("fs.option.openfile.length", Long.toString(length))
+                .opt("fs.option.openfile.read.policy", "random")
+                .build()));
+    }
+
+    private static RandomReader readerOf(FSDataInputStream in) {
         return new RandomReader() {
             @Override
             public void readFully(long position, byte[] target, int length) throws IOException {
@@ -81,25 +103,58 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
     }
 
     @Override
-    public OutputStream create() throws IOException {
-        return store.files().create(path(), true);
+    public boolean isRemote() {
+        return true;
     }
 
     @Override
-    public void moveTo(Location target) {
+    public OutputStream create() throws IOException {
+        FSDataOutputStreamBuilder<?, ?> builder = store.files().createFile(path());
+        // The option spares S3A a listing, by which it would look for a folder of this name.
+        return builder.overwrite(true)
+                .recursive()
+                .opt("fs.s3a.create.performance", "true")
+                .build();
+    }
+
+    @Override
+    public boolean moveTo(Location target) {
         Path destination = ((HadoopLocation) target).path();
-        try {
+        return StoreFailure.tryWriting(target, () -> {
             FileSystem files = store.files();
-            if (!files.exists(path())) {
-                throw new FileNotFoundException(toString());
+            // Some stores throw where others return false without a reason.
+            try {
+                if (files.rename(path(), destination)) {
+                    return true;
+                }
+            } catch (FileAlreadyExistsException taken) {
+                return false;
             }
-            files.mkdirs(destination.getParent());
-            files.delete(destination, false);
-            if (!files.rename(path(), destination)) {
-                throw new IOException("the store refused to move " + name() + " there");
+            if (files.exists(destination)) {
+                return false;
             }
-        } catch (IOException e) {
-            throw StoreFailure.writing(target, e);
+            if (exists() && files.mkdirs(destination.getParent()) && files.rename(path(), destination)) {
+                return true;
+            }
+            throw new IOException("the store refused to move " + name() + " there");
+        });
+    }
+
+    @Override
+    public void replace(Content content) {
+        if (fence != null) {
+            fence.replace(this, content);
+            return;
+        }
+        String hidden = "../." + name() + "." + UniqueName.next();
+        Location partial = child(hidden + ".partial");
+        partial.write(content);
+        if (!partial.moveTo(this)) {
+            // No rename of Hadoop's replaces a file on every store, so the old one is kept until the new one is there.
+            Location old = child(hidden + ".old");
+            moveTo(old);
+            partial.moveTo(this);
+            old.delete();
         }
     }
 
@@ -109,8 +164,43 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
     }
 
     @Override
-    public Optional<Closeable> tryLock() {
-        return Lease.tryTake(this, LEASE);
+    public void prune() {
+        try {
+            store.files().delete(path(), false);
+        } catch (IOException notEmpty) {
+            // The store itself decides, so that a file which has just arrived is safe.
+        }
+    }
+
+    @Override
+    public void withdraw(List<String> names) {
+        if (fence == null) {
+            Location.super.withdraw(names);
+        } else {
+            fence.withdraw(names);
+        }
+    }
+
+    @Override
+    public Optional<FolderLock> tryLock() {
+        return Lease.tryTake(this, store.leaseTerm());
+    }
+
+    @Override
+    public void checkLock() {
+        if (fence != null) {
+            fence.check();
+        }
+    }
+
+    @Override
+    public Location orSpare() {
+        if (exists()) {
+            return this;
+        }
+        return Optional.of(Fence.spare(child(".."), name()))
+                .filter(Location::exists)
+                .orElse(this);
     }
 
     @Override
@@ -120,5 +210,15 @@ record HadoopLocation(URI uri, HadoopStore store) implements Location {
 
     private <T> T read(StoreFailure.Call<T> question) {
         return StoreFailure.tryReading(this, question);
+    }
+
+    private <T> T ifPresent(StoreFailure.Call<T> question, T otherwise) {
+        return read(() -> {
+            try {
+                return question.make();
+            } catch (FileNotFoundException absent) {
+                return otherwise;
+            }
+        });
     }
 }

@@ -1,8 +1,10 @@
 package io.zhat.store;
 
+import io.zhat.model.BadInputException;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
@@ -12,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** A Hadoop file system that can be sent to executors, where it is reached with the driver's settings. */
 final class HadoopStore implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    private static final String LEASE_SECONDS = "zhat.lease.seconds";
 
     private final URI uri;
     private final HashMap<String, String> settings;
@@ -34,6 +38,16 @@ final class HadoopStore implements Serializable {
             files = FileSystem.get(uri, configuration(settings));
         }
         return files;
+    }
+
+    /** Returns how long a driver may stand still before another can take its run. */
+    Duration leaseTerm() {
+        String seconds = settings.getOrDefault(LEASE_SECONDS, "15");
+        if (!seconds.matches("\\d{1,6}(\\.\\d+)?") || Double.parseDouble(seconds) < 0.01) {
+            throw new BadInputException(
+                    "spark.hadoop." + LEASE_SECONDS + " must be a number of seconds, such as 15, not " + seconds);
+        }
+        return Duration.ofMillis(Math.round(1000 * Double.parseDouble(seconds)));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.zhat.store;
 
-import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -103,13 +102,43 @@ record LocalLocation(String absolute) implements Location {
     }
 
     @Override
-    public void moveTo(Location target) {
+    public boolean isRemote() {
+        return false;
+    }
+
+    @Override
+    public boolean moveTo(Location target) {
+        if (target.exists()) {
+            return false;
+        }
+        moveOver(target);
+        return true;
+    }
+
+    @Override
+    public void replace(Content content) {
+        LocalLocation partial = new LocalLocation(
+                path().resolveSibling("." + name() + ".partial").toString());
+        try (OutputStream out = partial.create()) {
+            content.writeTo(out);
+        } catch (IOException e) {
+            throw StoreFailure.writing(this, e);
+        }
+        partial.moveOver(this);
+    }
+
+    private void moveOver(Location target) {
         Path destination = Path.of(target.toString());
-        try {
+        StoreFailure.write(target, () -> {
             createFoldersAbove(destination);
             Files.move(path(), destination, StandardCopyOption.ATOMIC_MOVE);
-        } catch (IOException e) {
-            throw StoreFailure.writing(target, e);
+        });
+    }
+
+    @Override
+    public void prune() {
+        if (isFolder() && list().isEmpty()) {
+            delete();
         }
     }
 
@@ -121,19 +150,25 @@ record LocalLocation(String absolute) implements Location {
         StoreFailure.write(this, () -> Files.deleteIfExists(path()));
     }
 
-    /** The operating system frees the lock when its process ends, however it ends. */
+    /** The operating system frees the lock when its process ends, however it ends, and never before. */
     @Override
-    public Optional<Closeable> tryLock() {
-        try {
-            createFoldersAbove(path());
-            FileChannel channel = FileChannel.open(path(), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    public Optional<FolderLock> tryLock() {
+        Path file = path().resolve(FolderLock.NAME);
+        return StoreFailure.tryWriting(this, () -> {
+            createFoldersAbove(file);
+            FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (acquire(channel)) {
-                return Optional.of(channel);
+                return Optional.of(new OpenChannel(this, channel));
             }
             channel.close();
             return Optional.empty();
-        } catch (IOException e) {
-            throw StoreFailure.writing(child(".."), e);
+        });
+    }
+
+    private record OpenChannel(Location folder, FileChannel channel) implements FolderLock {
+        @Override
+        public void close() {
+            StoreFailure.write(folder, channel::close);
         }
     }
 

@@ -49,17 +49,47 @@ public sealed interface Location extends Serializable permits LocalLocation, Had
 
     RandomReader openRandom() throws IOException;
 
+    /** The same for a file whose length is known, which spares the store a question. */
+    default RandomReader openRandom(long length) throws IOException {
+        return openRandom();
+    }
+
+    /** Returns whether each call crosses a network, so that their number matters more than their size. */
+    boolean isRemote();
+
     /** Creates or empties the file, and creates the folders above it. */
     OutputStream create() throws IOException;
 
-    /** Moves this file over {@code target}. Not every store does so atomically. */
-    void moveTo(Location target);
+    /** Moves this file to {@code target}, and returns false if there is one already. It fails if this one is gone. */
+    boolean moveTo(Location target);
 
-    /** Deletes the file, or the folder with all that it holds, if it exists. */
+    /** Writes the whole file under another name and then moves it here, so that a failure leaves what was there. */
+    void replace(Content content);
+
+    /**
+     * Deletes the file, or the folder with all that it holds, if it exists. Under a lock, this is only for a name that
+     * nobody will use again: one that this holder made up, or that it listed before {@link #checkLock}.
+     */
     void delete();
 
-    /** Takes the lock that this file stands for, unless a living process has it. */
-    Optional<Closeable> tryLock();
+    /** Deletes this folder if it is empty. */
+    void prune();
+
+    /** Deletes files of this folder, in order, whose names a later holder of its lock may use again. */
+    default void withdraw(List<String> names) {
+        names.forEach(name -> child(name).delete());
+    }
+
+    /** Takes this folder's lock, unless a living process has it. */
+    Optional<FolderLock> tryLock();
+
+    /** Throws {@link LockLost} if this place was reached through a lock that another process has taken since. */
+    default void checkLock() {}
+
+    /** Returns this file, or the copy that stands in for it if it went missing while it was being replaced. */
+    default Location orSpare() {
+        return this;
+    }
 
     /** Returns the absolute path or URI. */
     @Override
@@ -73,15 +103,25 @@ public sealed interface Location extends Serializable permits LocalLocation, Had
         }
     }
 
-    /** Writes the whole file under another name and then moves it here, so that a failure leaves what was there. */
-    default void replace(Content content) {
-        Location partial = child("../." + name() + ".partial");
-        try (OutputStream out = partial.create()) {
+    /** Returns the names of what {@link #list} gives. */
+    default List<String> names() {
+        return list().stream().map(Location::name).toList();
+    }
+
+    /** Writes the file in place. */
+    default void write(Content content) {
+        try (OutputStream out = create()) {
             content.writeTo(out);
         } catch (IOException e) {
             throw StoreFailure.writing(this, e);
         }
-        partial.moveTo(this);
+    }
+
+    /** Gives this file's bytes, as a {@link Content}. */
+    default void copyTo(OutputStream out) throws IOException {
+        try (InputStream in = open()) {
+            in.transferTo(out);
+        }
     }
 
     /** What a file is to hold. */

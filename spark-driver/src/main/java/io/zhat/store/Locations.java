@@ -73,7 +73,7 @@ public final class Locations {
                     .toUri();
             return "file".equals(uri.getScheme())
                     ? Location.local(Path.of(uri.getPath()))
-                    : new HadoopLocation(uri, new HadoopStore(uri, settings));
+                    : new HadoopLocation(uri, new HadoopStore(uri, settings), null);
         }
     }
 }

@@ -87,20 +87,24 @@ class ResumeCommandTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"disk-full, No space left on device", "cut-copies, Connection reset"})
+    @CsvSource({"disk-full, No space left on device", "no-record, Connection reset"})
     void aFailingStoreWithoutAtomicRenameLeavesARunThatResumes(String fault, String reason) throws IOException {
         String out = ObjectStore.uri(folder.resolve("run"));
         Zhat.result("sample", ObjectStore.uri(model), FLAGS, "--draws", 250, "--out", out, ObjectStore.SETTINGS);
         Path trigger = Files.createFile(folder.resolve(fault));
         Zhat failed = Zhat.run("resume", out, "--draws", 600, ObjectStore.SETTINGS);
         assertThat(failed.status()).as(failed.err()).isEqualTo(1);
-        assertThat(failed.err())
-                .contains("cannot write objects:", reason, "zhat resume objects:")
-                .doesNotContain("\tat ");
-        assertThat(folder.resolve("run/run.json")).content().doesNotContain("spark.hadoop");
+        assertThat(failed.err()).contains("cannot write objects:", reason).doesNotContain("\tat ");
+        if (fault.equals("disk-full")) {
+            assertThat(failed.err()).contains("zhat resume objects:");
+        } else {
+            assertThat(folder.resolve("run/run.json")).doesNotExist();
+        }
+        Runs.assertEachDrawOnce(folder.resolve("run"), 3, 250);
 
         Files.delete(trigger);
         Runs.assertSame(Zhat.result("resume", out, ObjectStore.SETTINGS), undisturbed);
+        assertThat(folder.resolve("run/run.json")).content().doesNotContain("spark.hadoop");
         Runs.assertEachDrawOnce(folder.resolve("run"), 3, 600);
     }
 
@@ -108,7 +112,7 @@ class ResumeCommandTest {
     void twoDriversCannotWriteOneRun() throws IOException {
         Path run = extended();
         RunFolder opened = RunFolder.open(Location.local(run));
-        try (RunWriter other = RunWriter.resume(opened, opened.record())) {
+        try (RunWriter other = RunWriter.resume(opened, opened.record(), opened.record())) {
             assertThat(Zhat.refusal("resume", run)).contains("another zhat is writing");
             assertThat(Zhat.refusal("sample", model, "--out", run, "--overwrite"))
                     .contains("another zhat is writing");

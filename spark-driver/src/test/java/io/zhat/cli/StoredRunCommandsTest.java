@@ -84,7 +84,7 @@ class StoredRunCommandsTest {
     void independentDrawsInUnequalBatchesAreAllUsed() throws IOException {
         Path run = run("run", 0);
         RunFolder made = RunFolder.open(Location.local(run));
-        try (RunWriter writer = RunWriter.resume(made, made.record())) {
+        try (RunWriter writer = RunWriter.resume(made, made.record(), made.record())) {
             List<DrawsFile> files = new ArrayList<>(
                     made.table(Store.Table.DRAWS).orElseThrow().index().files());
             files.addAll(

@@ -79,7 +79,7 @@ class Format1Test {
                         "m.stan", List.of("N=3", "X=t.csv:a,b"), List.of("p", "q"), List.of("m.jar"), 7));
         assertThat(record.options()).isEqualTo(new Destination.Options(5, false, true));
 
-        RunWriter.resume(RunFolder.open(Location.local(folder)), record).close();
+        RunWriter.resume(RunFolder.open(Location.local(folder)), record, record).close();
         assertThat(folder.resolve("run.json")).content().contains("\"format\": 2", "\"step_size\": 0.01");
         assertThat(RunFolder.open(Location.local(folder)).record()).isEqualTo(record);
     }

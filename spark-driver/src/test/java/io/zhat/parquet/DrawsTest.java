@@ -10,14 +10,21 @@ import io.zhat.draws.StoredDraws;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Variable;
 import io.zhat.store.Location;
+import io.zhat.store.Locations;
+import io.zhat.store.ObjectStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.io.LocalInputFile;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
@@ -62,11 +69,21 @@ class DrawsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 2, 1", "3, 3, 40000", "2000, 3, 200", "300000, 1, 3"})
-    void anyRangeOfColumnsAndAnyChainReadsBack(int length, int chains, int draws) {
+    @CsvSource({
+        "0, 2, 1, false",
+        "3, 3, 40000, false",
+        "2000, 3, 200, false",
+        "300000, 1, 3, false",
+        "3, 3, 40000, true",
+        "2000, 3, 1200, true",
+        "300000, 1, 3, true"
+    })
+    void anyRangeOfColumnsAndAnyChainReadsBack(int length, int chains, int draws, boolean remote) {
         DrawsLayout layout =
                 layout(Variable.parameter("a"), Variable.parameter("v", length), Variable.parameter("m", 2, 3));
-        StoredDraws stored = store(layout, chains, draws);
+        Location place = Locations.of(Map.of("spark.hadoop.fs.objects.impl", ObjectStore.class.getName()))
+                .resolve(remote ? ObjectStore.uri(folder) : folder.toString());
+        StoredDraws stored = ParquetFiles.in(place, store(layout, chains, draws).index());
         assertThat(stored.lengths()).hasSize(chains).containsOnly(draws);
         SplittableRandom random = new SplittableRandom(1);
         for (int trial = 0; trial < 8; trial++) {
@@ -90,11 +107,51 @@ class DrawsTest {
     }
 
     @Test
+    void parquetsOwnReaderFindsTheListsTheRangesAndThePages() throws IOException {
+        DrawsLayout layout = layout(Variable.parameter("v", 1000), Variable.parameter("none", 0));
+        double[] values = new double[1000];
+        int rows = 5000;
+        DrawsFile file;
+        try (DrawsWriter writer = new DrawsWriter(Location.local(folder), layout, "draws")) {
+            for (int draw = 0; draw < rows; draw++) {
+                values[7] = -draw;
+                writer.append(0, draw, new double[] {draw == 3 ? Double.NaN : draw, draw % 2}, values);
+            }
+            file = writer.finish().get(0);
+        }
+        try (ParquetFileReader reader = ParquetFileReader.open(new LocalInputFile(folder.resolve(file.name())))) {
+            assertThat(reader.getFileMetaData().getSchema().getType("v").getLogicalTypeAnnotation())
+                    .isEqualTo(LogicalTypeAnnotation.listType());
+            assertThat(reader.getRowGroups()).hasSize(2);
+            assertThat(reader.getRowGroups().get(0).getTotalByteSize()).isBetween(32L << 20, 35L << 20);
+            long first = reader.getRowGroups().get(0).getRowCount();
+            List<ColumnChunkMetaData> head = reader.getRowGroups().get(0).getColumns();
+            List<ColumnChunkMetaData> tail = reader.getRowGroups().get(1).getColumns();
+            assertThat(head.get(2).getStatistics().hasNonNullValue())
+                    .as("a chunk with NaN has a range")
+                    .isFalse();
+            assertThat(range(tail.get(1))).containsExactly((int) first + 1, rows);
+            assertThat(range(tail.get(2))).containsExactly((double) first, rows - 1.0);
+            assertThat(range(tail.get(4))).containsExactly(1.0 - rows, 0.0);
+            assertThat(tail.get(5).getStatistics().getNumNulls()).isEqualTo(rows - first);
+            assertThat(reader.readOffsetIndex(head.get(4)).getPageCount()).isGreaterThan(10);
+            assertThat(reader.readOffsetIndex(tail.get(4)).getOffset(0))
+                    .isEqualTo(tail.get(4).getStartingPos());
+            assertThat(reader.readNextRowGroup().getRowCount()).isEqualTo(first);
+        }
+    }
+
+    private static List<Object> range(ColumnChunkMetaData chunk) {
+        return List.of(
+                chunk.getStatistics().genericGetMin(), chunk.getStatistics().genericGetMax());
+    }
+
+    @Test
     void aChangedByteFailsTheChecksumAndAShortFileIsNamed() throws IOException {
         StoredDraws stored = store(layout(Variable.parameter("a")), 1, 30);
         DrawsFile file = stored.index().files().get(0);
         Path path = folder.resolve(file.name());
-        ParquetFiles files = new ParquetFiles(List.of(Location.local(folder)));
+        ParquetFiles files = new ParquetFiles(Location.local(folder)::child);
         assertThat(files.isIntact(file)).isTrue();
         byte[] bytes = Files.readAllBytes(path);
         bytes[bytes.length / 2] ^= 1;
