@@ -137,6 +137,21 @@ final class ElementwiseVectors {
                                 .intoArray(out, o + i);
                     }
                 };
+            case NEGATIVE_ABS ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    for (int i = 0; i < n; i += WIDTH) {
+                        fromArray(SPECIES, a, ai + i).abs().neg().intoArray(out, o + i);
+                    }
+                };
+            case LOGISTIC ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    for (int i = 0; i < n; i += WIDTH) {
+                        DoubleVector decay = fromArray(SPECIES, b, bi + i);
+                        ONE.blend(decay, fromArray(SPECIES, a, ai + i).lt(ZERO))
+                                .mul(ONE.div(ONE.add(decay)))
+                                .intoArray(out, o + i);
+                    }
+                };
             case EXP -> (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.exp(a, ai, out, o, n);
             case LOG -> (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.log(a, ai, 0, out, o, n);
             case LOG1P -> (a, ai, b, bi, c, ci, out, o, n) -> VectorElementary.log(a, ai, 1, out, o, n);

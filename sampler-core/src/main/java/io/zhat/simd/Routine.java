@@ -23,6 +23,10 @@ public interface Routine {
         EXP,
         LOG,
         LOG1P,
+        /** -|a|, whose exponential cannot overflow. */
+        NEGATIVE_ABS,
+        /** The logistic function of a, given b = exp(-|a|): b where a is negative and else 1, times 1 / (1 + b). */
+        LOGISTIC,
         /** a[ai] throughout. This kind and those after it take some operands as single numbers. */
         FILL,
         /** a b[bi] + c[ci], rounded once. */

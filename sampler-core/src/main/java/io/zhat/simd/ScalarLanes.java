@@ -58,6 +58,41 @@ final class ScalarLanes implements Lanes {
     }
 
     @Override
+    public void addColumns(
+            double[][] columns, int row, double[] factors, int fi, double[] x, int xi, double[] out, int o, int n) {
+        System.arraycopy(x, xi, out, o, n);
+        for (int k = 0; k < Simd.COLUMNS; k++) {
+            axpy(factors[fi + k], columns[k], row, out, o, n);
+        }
+    }
+
+    @Override
+    public void dotColumns(double[][] columns, int row, double[] x, int xi, int n, double[] sums, int si) {
+        Arrays.fill(sums, si, si + Simd.COLUMNS * Simd.BLOCK, 0);
+        for (int k = 0; k < Simd.COLUMNS; k++) {
+            for (int i = 0; i < n; i++) {
+                int lane = si + k * Simd.BLOCK + i % Simd.BLOCK;
+                sums[lane] = Math.fma(columns[k][row + i], x[xi + i], sums[lane]);
+            }
+        }
+    }
+
+    @Override
+    public double productOfOnePlus(double[] a, int ai, int n) {
+        double total = 1;
+        for (int lane = 0; lane < Simd.BLOCK; lane += 2) {
+            double even = 1;
+            double odd = 1;
+            for (int i = lane; i < n; i += Simd.BLOCK) {
+                even *= 1 + a[ai + i];
+                odd *= 1 + a[ai + i + 1];
+            }
+            total *= even * odd;
+        }
+        return total;
+    }
+
+    @Override
     public void multiplyTile(
             double[] a, int[] rowStarts, int step, double[] panel, int pi, int stride, int depth, double[] tile) {
         for (int i = 0; i < Simd.TILE_ROWS * Simd.TILE_COLUMNS; i++) {
@@ -171,6 +206,18 @@ final class ScalarLanes implements Lanes {
                 (a, ai, b, bi, c, ci, out, o, n) -> {
                     for (int i = 0; i < n; i++) {
                         out[o + i] = a[ai + i] != 0 ? b[bi + i] : c[ci + i];
+                    }
+                };
+            case NEGATIVE_ABS ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    for (int i = 0; i < n; i++) {
+                        out[o + i] = -Math.abs(a[ai + i]);
+                    }
+                };
+            case LOGISTIC ->
+                (a, ai, b, bi, c, ci, out, o, n) -> {
+                    for (int i = 0; i < n; i++) {
+                        out[o + i] = (a[ai + i] < 0 ? b[bi + i] : 1) * (1 / (1 + b[bi + i]));
                     }
                 };
             case EXP ->

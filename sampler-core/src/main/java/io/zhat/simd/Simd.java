@@ -5,6 +5,9 @@ public final class Simd {
     /** Lengths that are multiples of this have no slower tail. */
     public static final int BLOCK = 8;
 
+    /** The columns that {@link #addColumns} and {@link #dotColumns} take at a time. */
+    public static final int COLUMNS = 4;
+
     /** The size of the result of {@link #multiplyTile}. */
     public static final int TILE_ROWS = 4;
 
@@ -67,6 +70,37 @@ public final class Simd {
             int done = row < grouped ? bulk : 0;
             axpy(factors[fi + row], x, xi + row * stride + done, y, yi + done, n - done);
         }
+    }
+
+    /** Writes x plus the columns from {@code row} on, each times its factor. The length is a multiple of {@link #BLOCK}. */
+    public static void addColumns(
+            double[][] columns, int row, double[] factors, int fi, double[] x, int xi, double[] out, int o, int n) {
+        LANES.addColumns(columns, row, factors, fi, x, xi, out, o, n);
+    }
+
+    /**
+     * Writes the dot product of x with each of the columns from {@code row} on. It uses {@link #BLOCK} places of {@code
+     * out} for each column.
+     */
+    public static void dotColumns(double[][] columns, int row, double[] x, int xi, int n, double[] out, int o) {
+        int bulk = n & -BLOCK;
+        LANES.dotColumns(columns, row, x, xi, bulk, out, o);
+        for (int k = 0; k < COLUMNS; k++) {
+            out[o + k] = sum(out, o + k * BLOCK, BLOCK) + dot(columns[k], row + bulk, x, xi + bulk, n - bulk);
+        }
+    }
+
+    /** Returns the sum of log(1 + a) for an a that is not negative, by one logarithm. Each term adds 1e-16 of error. */
+    public static double sumOfLog1p(double[] a, int ai, int n) {
+        int bulk = bulk(n);
+        double product = bulk == 0 ? 1 : LANES.productOfOnePlus(a, ai, bulk);
+        for (int i = bulk; i < n; i++) {
+            product *= 1 + a[ai + i];
+        }
+        if (product == Double.POSITIVE_INFINITY && n > 1) {
+            return sumOfLog1p(a, ai, n / 2) + sumOfLog1p(a, ai + n / 2, n - n / 2);
+        }
+        return Math.log(product);
     }
 
     /**

@@ -88,6 +88,65 @@ final class VectorLanes implements Lanes {
     }
 
     @Override
+    public void addColumns(
+            double[][] columns, int row, double[] factors, int fi, double[] x, int xi, double[] out, int o, int n) {
+        double[] c0 = columns[0];
+        double[] c1 = columns[1];
+        double[] c2 = columns[2];
+        double[] c3 = columns[3];
+        DoubleVector f0 = DoubleVector.broadcast(SPECIES, factors[fi]);
+        DoubleVector f1 = DoubleVector.broadcast(SPECIES, factors[fi + 1]);
+        DoubleVector f2 = DoubleVector.broadcast(SPECIES, factors[fi + 2]);
+        DoubleVector f3 = DoubleVector.broadcast(SPECIES, factors[fi + 3]);
+        for (int i = 0; i < n; i += WIDTH) {
+            DoubleVector sum = f0.fma(fromArray(SPECIES, c0, row + i), fromArray(SPECIES, x, xi + i));
+            sum = f2.fma(fromArray(SPECIES, c2, row + i), f1.fma(fromArray(SPECIES, c1, row + i), sum));
+            f3.fma(fromArray(SPECIES, c3, row + i), sum).intoArray(out, o + i);
+        }
+    }
+
+    @Override
+    public void dotColumns(double[][] columns, int row, double[] x, int xi, int n, double[] sums, int si) {
+        double[] c0 = columns[0];
+        double[] c1 = columns[1];
+        double[] c2 = columns[2];
+        double[] c3 = columns[3];
+        for (int lane = 0; lane < Simd.BLOCK; lane += WIDTH) {
+            DoubleVector s0 = DoubleVector.zero(SPECIES);
+            DoubleVector s1 = DoubleVector.zero(SPECIES);
+            DoubleVector s2 = DoubleVector.zero(SPECIES);
+            DoubleVector s3 = DoubleVector.zero(SPECIES);
+            for (int i = lane; i < n; i += Simd.BLOCK) {
+                DoubleVector weight = fromArray(SPECIES, x, xi + i);
+                s0 = fromArray(SPECIES, c0, row + i).fma(weight, s0);
+                s1 = fromArray(SPECIES, c1, row + i).fma(weight, s1);
+                s2 = fromArray(SPECIES, c2, row + i).fma(weight, s2);
+                s3 = fromArray(SPECIES, c3, row + i).fma(weight, s3);
+            }
+            s0.intoArray(sums, si + lane);
+            s1.intoArray(sums, si + Simd.BLOCK + lane);
+            s2.intoArray(sums, si + 2 * Simd.BLOCK + lane);
+            s3.intoArray(sums, si + 3 * Simd.BLOCK + lane);
+        }
+    }
+
+    @Override
+    public double productOfOnePlus(double[] a, int ai, int n) {
+        DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
+        double total = 1;
+        for (int lane = 0; lane < Simd.BLOCK; lane += WIDTH) {
+            DoubleVector products = DoubleVector.broadcast(SPECIES, 1.0);
+            for (int i = lane; i < n; i += Simd.BLOCK) {
+                products = products.mul(one.add(fromArray(SPECIES, a, ai + i)));
+            }
+            for (int i = 0; i < WIDTH; i += 2) {
+                total *= products.lane(i) * products.lane(i + 1);
+            }
+        }
+        return total;
+    }
+
+    @Override
     public void multiplyTile(
             double[] a, int[] rowStarts, int step, double[] panel, int pi, int stride, int depth, double[] tile) {
         int a0 = rowStarts[0];

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -81,6 +82,40 @@ class SimdTest {
                                     .mapToDouble(i -> a[i + 1] * b[i + 2])
                                     .sum(),
                             within(1e-13));
+        }
+    }
+
+    @Test
+    void columnsAgreeOnBothPathsAndWithOneColumnAtATime() {
+        double[][] columns = new double[Simd.COLUMNS][];
+        Arrays.setAll(columns, k -> random.doubles(60, -1, 1).toArray());
+        double[] factors = random.doubles(5).toArray();
+        double[] x = random.doubles(60).toArray();
+        double[] expected = Arrays.copyOfRange(x, 2, 42);
+        IntStream.range(0, Simd.COLUMNS).forEach(k -> Simd.axpy(factors[1 + k], columns[k], 3, expected, 0, 40));
+        double[][] partialSums = new double[2][Simd.COLUMNS * Simd.BLOCK];
+        for (Lanes lanes : List.of(scalar, vector)) {
+            double[] sum = new double[40];
+            lanes.addColumns(columns, 3, factors, 1, x, 2, sum, 0, 40);
+            assertThat(sum).isEqualTo(expected);
+            lanes.dotColumns(columns, 3, x, 2, 40, partialSums[lanes == scalar ? 0 : 1], 0);
+        }
+        assertThat(partialSums[1]).isEqualTo(partialSums[0]);
+        for (int n = 0; n < 50; n++) {
+            Simd.dotColumns(columns, 3, x, 2, n, partialSums[0], 0);
+            for (int k = 0; k < Simd.COLUMNS; k++) {
+                assertThat(partialSums[0][k]).isCloseTo(Simd.dot(columns[k], 3, x, 2, n), within(1e-13));
+            }
+        }
+    }
+
+    @Test
+    void aSumOfLogarithmsSurvivesAProductThatOverflows() {
+        double[] a = random.doubles(100, -40, 60).map(Math::exp).toArray();
+        assertThat(vector.productOfOnePlus(a, 1, 24)).isFinite().isEqualTo(scalar.productOfOnePlus(a, 1, 24));
+        for (int n = 0; n < 100; n++) {
+            assertThat(Simd.sumOfLog1p(a, 1, n))
+                    .isCloseTo(Arrays.stream(a, 1, n + 1).map(Math::log1p).sum(), within(1e-11));
         }
     }
 

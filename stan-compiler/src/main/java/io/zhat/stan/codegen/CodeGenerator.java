@@ -34,6 +34,7 @@ public final class CodeGenerator {
     private final LoopSchedule schedule;
     private final ChainRule rule;
     private final MemoryPlan layout;
+    private final List<Batch> batches;
     private final LoopClasses classes = new LoopClasses();
     private final Map<Shape, Loop> loops = new HashMap<>();
     private final List<byte[]> classFiles;
@@ -47,8 +48,10 @@ public final class CodeGenerator {
         this.rule = rule;
         this.circuit = circuit;
         this.schedule = schedule;
-        layout = new MemoryPlan(circuit, schedule.rows());
-        List<Batch> merged = mergeNarrow(schedule.batches());
+        ProductFusion fusion = new ProductFusion(circuit, schedule);
+        layout = new MemoryPlan(circuit, schedule.rows(), fusion);
+        batches = schedule.batches().stream().map(fusion::withoutFused).toList();
+        List<Batch> merged = mergeNarrow(batches);
         merged.forEach(layout::place);
         int adjoints = layout.size();
         merged.stream().filter(CodeGenerator::isNarrowLoop).forEach(this::addLoop);
@@ -120,7 +123,7 @@ public final class CodeGenerator {
 
     private List<CompiledStage> stages(boolean terms) {
         List<CompiledStage> stages = new ArrayList<>();
-        for (Batch batch : schedule.batches()) {
+        for (Batch batch : batches) {
             if (batch.shape().term() != terms) {
                 continue;
             }
@@ -164,7 +167,8 @@ public final class CodeGenerator {
         }
     }
 
-    private CompiledStage wideLoop(Batch batch) {
+    private CompiledStage wideLoop(Batch given) {
+        Batch batch = given.shape().term() ? layout.sortedByGroup(given) : given;
         LoopBody body = body(batch);
         return StripProgram.stage(strips(body.forward(), batch), strips(body.backward(), batch));
     }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The two passes of a loop, from the formula of its shape and that formula's symbolic derivative. */
 record LoopBody(Pass forward, Pass backward) {
@@ -31,7 +32,8 @@ record LoopBody(Pass forward, Pass backward) {
             Supplier<OperandLocation> allocate,
             ChainRule rule) {
         List<OperandLocation> inputs = new ArrayList<>();
-        for (OperandLocation argument : arguments) {
+        for (OperandLocation argument :
+                arguments.stream().flatMap(LoopBody::parts).toList()) {
             if (!(argument instanceof OperandLocation.Literal)
                     && inputs.stream().noneMatch(argument::isSameAs)) {
                 inputs.add(argument);
@@ -91,15 +93,7 @@ record LoopBody(Pass forward, Pass backward) {
         Real[] x = trace.inputs(inputs.size() + 1);
         Real value = replay(
                 shape,
-                arguments.stream()
-                        .map(argument -> argument instanceof OperandLocation.Literal literal
-                                ? Real.of(literal.value())
-                                : x[
-                                        IntStream.range(0, inputs.size())
-                                                .filter(i -> inputs.get(i).isSameAs(argument))
-                                                .findFirst()
-                                                .orElseThrow()])
-                        .iterator());
+                arguments.stream().map(argument -> read(argument, inputs, x)).iterator());
         Nodes nodes = trace.nodes();
         Real[] adjoints = new Real[nodes.size()];
         Arrays.fill(adjoints, Real.ZERO);
@@ -124,6 +118,29 @@ record LoopBody(Pass forward, Pass backward) {
         IntStream.range(0, inputs.size())
                 .forEach(i -> results.add(inputs.get(i).isConstant() ? Real.ZERO : adjoints[i]));
         return shape.differentiated() ? Optimiser.lowered(trace, results) : Optimiser.loweredExactly(trace, results);
+    }
+
+    private static Stream<OperandLocation> parts(OperandLocation argument) {
+        return argument instanceof OperandLocation.Combination sum ? sum.factors().stream() : Stream.of(argument);
+    }
+
+    /** Returns the number at a location, where {@code x} stands for the inputs. */
+    private static Real read(OperandLocation argument, List<OperandLocation> inputs, Real[] x) {
+        if (argument instanceof OperandLocation.Literal literal) {
+            return Real.of(literal.value());
+        } else if (argument instanceof OperandLocation.Combination sum) {
+            Real[] factors = sum.factors().stream()
+                    .map(factor -> read(factor, inputs, x))
+                    .toArray(Real[]::new);
+            return Real.sum(IntStream.range(0, factors.length / 2)
+                    .mapToObj(k -> factors[2 * k].times(factors[2 * k + 1]))
+                    .toArray(Real[]::new));
+        }
+        return x[
+                IntStream.range(0, inputs.size())
+                        .filter(i -> inputs.get(i).isSameAs(argument))
+                        .findFirst()
+                        .orElseThrow()];
     }
 
     private static Real replay(Shape shape, Iterator<Real> arguments) {

@@ -18,6 +18,12 @@ final class LoopWriter extends PassWriter {
     private static final Type DOUBLES = Type.getType(double[].class);
     private static final Type LOOPS = Type.getType(Loops.class);
 
+    /**
+     * What a recurrence hands from one row to the next: the node {@code load} reads what {@code store} wrote a row ago. It
+     * goes in a local variable, since the way through memory takes longer than most steps of a recurrence.
+     */
+    private record Carry(int load, Pass.Store store, int local) {}
+
     private final GeneratorAdapter code;
     private final Pass pass;
     private final IdentityHashMap<Object, Integer> tableLocals = new IdentityHashMap<>();
@@ -25,6 +31,7 @@ final class LoopWriter extends PassWriter {
     private final int values;
     private final int adjoints;
     private final int row;
+    private @Nullable Carry carry;
 
     LoopWriter(GeneratorAdapter code, Pass pass, List<Object> tables) {
         super(code, pass, Loops.class, tables);
@@ -46,10 +53,35 @@ final class LoopWriter extends PassWriter {
             code.storeLocal(row);
             writeRow(needed);
         } else {
+            findCarry(rows, descending);
             writeLoop(needed, descending);
         }
         code.returnValue();
         code.endMethod();
+    }
+
+    private void findCarry(int rows, boolean descending) {
+        for (Pass.Store store : pass.stores) {
+            for (int node : pass.needed()) {
+                OperandLocation load = pass.load(node);
+                if (load != null
+                        && (descending
+                                ? store.place().follows(load, rows)
+                                : store.overwrites() && load.follows(store.place(), rows))) {
+                    // The first row of a forward pass finds its value in memory. A backward pass carries an addition.
+                    if (descending) {
+                        code.push(0.0);
+                    } else {
+                        code.loadArg(0);
+                        code.storeLocal(row);
+                        address(load);
+                        code.arrayLoad(DOUBLE);
+                    }
+                    carry = new Carry(node, store, save(DOUBLE));
+                    return;
+                }
+            }
+        }
     }
 
     private void writeLoop(int[] needed, boolean descending) {
@@ -71,6 +103,11 @@ final class LoopWriter extends PassWriter {
         code.iinc(row, descending ? -1 : 1);
         code.goTo(top);
         code.mark(done);
+        Carry last = carry;
+        if (last != null && descending) {
+            code.iinc(row, 1);
+            addTo(last.store().place(), () -> code.loadLocal(last.local()));
+        }
         sums.forEach((store, sum) -> addTo(store.place(), () -> code.loadLocal(sum)));
     }
 
@@ -78,7 +115,13 @@ final class LoopWriter extends PassWriter {
         Arrays.stream(needed).filter(node -> !pass.isInvariant(node)).forEach(this::define);
         for (Pass.Store store : pass.stores) {
             Integer sum = sums.get(store);
-            if (sum != null) {
+            if (carry != null && store.equals(carry.store())) {
+                push(store.reference());
+                code.storeLocal(carry.local());
+                if (store.overwrites()) {
+                    store(store);
+                }
+            } else if (sum != null) {
                 code.loadLocal(sum);
                 push(store.reference());
                 code.math(GeneratorAdapter.ADD, DOUBLE);
@@ -86,6 +129,21 @@ final class LoopWriter extends PassWriter {
             } else {
                 store(store);
             }
+        }
+    }
+
+    @Override
+    void load(int node, OperandLocation place) {
+        if (carry == null || carry.load() != node) {
+            super.load(node, place);
+            return;
+        }
+        int carried = carry.local();
+        boolean added = !carry.store().overwrites();
+        code.loadLocal(carried);
+        if (added) {
+            super.load(node, place);
+            code.math(GeneratorAdapter.ADD, DOUBLE);
         }
     }
 

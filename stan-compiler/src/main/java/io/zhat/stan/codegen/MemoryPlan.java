@@ -3,11 +3,12 @@ package io.zhat.stan.codegen;
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.optimise.Circuit;
 import io.zhat.stan.runtime.StripProgram;
+import io.zhat.stan.runtime.StripRoutines;
 import io.zhat.stan.runtime.Wiring;
 import io.zhat.stan.schedule.Batch;
 import io.zhat.stan.schedule.ClusterTable;
+import io.zhat.stan.schedule.LoopSchedule;
 import io.zhat.stan.schedule.Shape;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,11 +17,13 @@ import java.util.stream.IntStream;
 final class MemoryPlan {
     private final Nodes nodes;
     private final ClusterTable rows;
+    private final ProductFusion fusion;
     private final int[] slots;
     private final int sum;
     private int size;
 
-    MemoryPlan(Circuit circuit, ClusterTable rows) {
+    MemoryPlan(Circuit circuit, ClusterTable rows, ProductFusion fusion) {
+        this.fusion = fusion;
         this.nodes = circuit.nodes();
         this.rows = rows;
         slots = new int[nodes.size()];
@@ -70,17 +73,54 @@ final class MemoryPlan {
     }
 
     List<OperandLocation> arguments(Batch batch) {
-        List<OperandLocation> places = new ArrayList<>();
-        for (int i = 0; i < rows.argumentCount(batch.rows()[0]); i++) {
-            int position = i;
-            IntStream references = Arrays.stream(batch.rows()).map(row -> rows.argument(row, position));
-            places.add(
-                    Nodes.isConstant(rows.argument(batch.rows()[0], i))
-                            ? OperandLocation.ofConstants(
-                                    references.mapToDouble(nodes::constant).toArray())
-                            : OperandLocation.ofSlots(references.map(this::slot).toArray()));
+        return IntStream.range(0, rows.argumentCount(batch.rows()[0]))
+                .mapToObj(position -> location(references(batch, position)))
+                .toList();
+    }
+
+    /**
+     * Returns a loop of terms with its rows sorted by group, if they pick one of a few slots at random, as {@code a[g]}
+     * does. A sum may take its terms in any order, and a run of one group needs one load and one store.
+     */
+    Batch sortedByGroup(Batch batch) {
+        int[] groups = null;
+        for (int position = 0; position < rows.argumentCount(batch.rows()[0]); position++) {
+            int[] references = references(batch, position);
+            if (Nodes.isConstant(references[0]) || fusion.isFused(references[0])) {
+                continue;
+            }
+            OperandLocation location = location(references);
+            if (location instanceof OperandLocation.Gathered gathered && !StripRoutines.hasRuns(gathered.slots())) {
+                int[] sorted = Arrays.stream(gathered.slots()).sorted().toArray();
+                groups = groups == null && StripRoutines.hasRuns(sorted) ? gathered.slots() : groups;
+            } else if (!(location instanceof OperandLocation.Fixed)) {
+                return batch; // its order serves another argument
+            }
         }
-        return places;
+        int[] keys = groups;
+        if (keys == null) {
+            return batch;
+        }
+        int[] order = LoopSchedule.sortedBy(IntStream.range(0, keys.length).toArray(), row -> keys[row]);
+        return new Batch(
+                batch.shape(), Arrays.stream(order).map(i -> batch.rows()[i]).toArray(), batch.wide());
+    }
+
+    private int[] references(Batch batch, int position) {
+        return Arrays.stream(batch.rows())
+                .map(row -> rows.argument(row, position))
+                .toArray();
+    }
+
+    private OperandLocation location(int[] references) {
+        if (Nodes.isConstant(references[0])) {
+            return OperandLocation.ofConstants(
+                    Arrays.stream(references).mapToDouble(nodes::constant).toArray());
+        }
+        return fusion.isFused(references[0])
+                ? fusion.combination(references, this::slot)
+                : OperandLocation.ofSlots(
+                        Arrays.stream(references).map(this::slot).toArray());
     }
 
     Wiring wiring(int[] references) {

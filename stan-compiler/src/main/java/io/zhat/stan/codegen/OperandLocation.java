@@ -2,6 +2,7 @@ package io.zhat.stan.codegen;
 
 import io.zhat.stan.runtime.StripProgram;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Where the rows of a loop find a number. A place in memory is among the adjoints or among the values. */
@@ -18,6 +19,9 @@ sealed interface OperandLocation {
 
     record Gathered(boolean adjoint, int[] slots) implements OperandLocation {}
 
+    /** The sum of the products of pairs of factors. {@link LoopBody} spells it out, so no pass has one. */
+    record Combination(List<OperandLocation> factors) implements OperandLocation {}
+
     /** A slot that is {@code offset} past one which an argument of the generated method names. */
     record Relative(boolean adjoint, int argument, int offset) implements OperandLocation {}
 
@@ -32,6 +36,17 @@ sealed interface OperandLocation {
             return new Gathered(false, slots);
         }
         return stride == 0 ? new Fixed(false, slots[0]) : new Strided(false, slots[0], stride);
+    }
+
+    /** Returns whether each of so many rows, but for the first, finds here what the row before has in {@code other}. */
+    default boolean follows(OperandLocation other, int rows) {
+        if (!(other instanceof Strided before) || before.stride() != 1) {
+            return false;
+        }
+        return this instanceof Gathered gathered
+                ? gathered.adjoint() == before.adjoint()
+                        && IntStream.range(1, rows).allMatch(row -> gathered.slots()[row] == before.start() + row - 1)
+                : equals(new Strided(before.adjoint(), before.start() - 1, 1));
     }
 
     default boolean isConstant() {

@@ -72,6 +72,7 @@ final class Pass {
     boolean isExpensive(int node) {
         return switch (nodes.op(node).kind()) {
             case DIVIDE, SQRT, EXP, LOG, LOG1P, CALL -> load(node) == null;
+            case LINEAR -> load(node) == null && gathers(node) > 1;
             default -> false;
         };
     }
@@ -84,6 +85,12 @@ final class Pass {
             cost += isInvariant(node) ? scalar : wide && scalar < 15 ? 3 + rows * scalar / 5 : rows * scalar;
         }
         return cost;
+    }
+
+    private long gathers(int node) {
+        return operands(node)
+                .filter(operand -> load(operand) instanceof OperandLocation.Gathered)
+                .count();
     }
 
     private IntStream operands(int node) {

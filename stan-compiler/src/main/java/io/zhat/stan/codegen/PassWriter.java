@@ -34,6 +34,12 @@ abstract class PassWriter {
     /** Pushes an array and an index. */
     abstract void address(OperandLocation place);
 
+    /** Pushes a node that the pass reads from memory. */
+    void load(int node, OperandLocation place) {
+        address(place);
+        code.arrayLoad(DOUBLE);
+    }
+
     final void store(Pass.Store store) {
         if (store.overwrites()) {
             address(store.place());
@@ -58,8 +64,7 @@ abstract class PassWriter {
         if (place == null) {
             compute(node);
         } else {
-            address(place);
-            code.arrayLoad(DOUBLE);
+            load(node, place);
         }
         locals[node] = save(DOUBLE);
     }

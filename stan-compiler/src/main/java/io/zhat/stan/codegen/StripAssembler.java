@@ -49,6 +49,18 @@ final class StripAssembler {
         return out;
     }
 
+    /** Returns the first of some new places for numbers. */
+    Address scalars(int count) {
+        Address first = newScalar(0);
+        IntStream.range(1, count).forEach(unused -> newScalar(0));
+        return first;
+    }
+
+    /** Copies numbers to neighbouring places before the loop, and returns the first. */
+    Address sideBySide(List<Address> numbers) {
+        return numbers.stream().map(x -> once((a, b, c) -> a, x, x, x)).toList().get(0);
+    }
+
     /** Returns a strip that is full of one number. */
     Address broadcast(Address scalar) {
         return broadcasts.computeIfAbsent(scalar, unused -> {
@@ -60,7 +72,12 @@ final class StripAssembler {
 
     /** Adds a vector routine, which runs on to the end of a block, and returns {@code out}. */
     Address vector(Routine.Kind kind, Address out, Address... x) {
-        body.add(new Instruction(Simd.blockRoutine(kind), x[0], x[1 % x.length], x[2 % x.length], out, true));
+        return padded(Simd.blockRoutine(kind), out, x);
+    }
+
+    /** As {@link #vector}, for any routine. */
+    Address padded(Routine routine, Address out, Address... x) {
+        body.add(new Instruction(routine, x[0], x[1 % x.length], x[2 % x.length], out, true));
         return out;
     }
 

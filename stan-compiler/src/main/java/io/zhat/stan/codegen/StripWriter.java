@@ -2,6 +2,7 @@ package io.zhat.stan.codegen;
 
 import io.zhat.simd.Routine;
 import io.zhat.simd.Routine.Kind;
+import io.zhat.simd.Simd;
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
@@ -29,6 +30,7 @@ final class StripWriter {
     private final Nodes nodes;
     private final int rows;
     private final StripAssembler assembler;
+    private final ColumnWriter columns;
     private final Address zero;
     private final Address one;
     private final Map<Integer, Address> addresses = new HashMap<>();
@@ -39,6 +41,7 @@ final class StripWriter {
         this.nodes = pass.nodes;
         this.rows = rows;
         this.assembler = assembler;
+        columns = new ColumnWriter(assembler);
         zero = assembler.literal(0);
         one = assembler.literal(1);
     }
@@ -49,6 +52,7 @@ final class StripWriter {
                 .filter(Pass.Store::overwrites)
                 .forEach(store -> writer.destinations.put(store.reference(), address(store.place())));
         pass.stores.forEach(writer::store);
+        writer.columns.flush();
         return assembler.finish(rows);
     }
 
@@ -93,6 +97,10 @@ final class StripWriter {
                     product.scale());
         } else if (product.right() == NONE) {
             assembler.exact(StripRoutines.SUM, out, strip(product.left()), product.scale(), product.scale());
+        } else if (pass.load(product.left()) instanceof OperandLocation.Table table) {
+            columns.dot(new ColumnWriter.Scaled(table.column(), product.scale()), strip(product.right()), out);
+        } else if (pass.load(product.right()) instanceof OperandLocation.Table table) {
+            columns.dot(new ColumnWriter.Scaled(table.column(), product.scale()), strip(product.left()), out);
         } else {
             assembler.exact(StripRoutines.DOT, out, strip(product.left()), strip(product.right()), product.scale());
         }
@@ -106,7 +114,7 @@ final class StripWriter {
             return product(nodes.operand(reference, 2), times(scale, scalar(nodes.operand(reference, 1))));
         } else if (isFused(reference, Ops.SQUARE)) {
             return new Product(scale, nodes.operand(reference, 0), nodes.operand(reference, 0));
-        } else if (!isFused(reference, Ops.MULTIPLY)) {
+        } else if (!isFused(reference, Ops.MULTIPLY) || isLogistic(reference)) {
             return new Product(scale, reference, NONE);
         }
         int a = nodes.operand(reference, 0);
@@ -120,6 +128,37 @@ final class StripWriter {
     /** Returns whether the node is such an operation, and need not exist apart from its one user. */
     private boolean isFused(int reference, Op op) {
         return pass.computes(reference, op) && pass.uses(reference) == 1 && !pass.isInvariant(reference);
+    }
+
+    /** Returns whether the node is (x < 0 ? e : 1) * (1 / (1 + e)), and nothing else needs its parts. */
+    private boolean isLogistic(int node) {
+        if (!nodes.is(node, Ops.MULTIPLY)) {
+            return false;
+        }
+        int select = nodes.operand(node, 0);
+        int inverse = nodes.operand(node, 1);
+        if (!isFused(select, Ops.SELECT) || !isFused(inverse, Ops.DIVIDE)) {
+            return false;
+        }
+        int negative = nodes.operand(select, 0);
+        int denominator = nodes.operand(inverse, 1);
+        return isFused(negative, Ops.LESS)
+                && is(nodes.operand(negative, 1), 0)
+                && is(nodes.operand(select, 2), 1)
+                && is(nodes.operand(inverse, 0), 1)
+                && isAffine(denominator, 1, 1)
+                && nodes.operand(denominator, 2) == nodes.operand(select, 1);
+    }
+
+    private boolean isAffine(int reference, double offset, double slope) {
+        return pass.computes(reference, Ops.LINEAR)
+                && nodes.arity(reference) == 3
+                && is(nodes.operand(reference, 0), offset)
+                && is(nodes.operand(reference, 1), slope);
+    }
+
+    private boolean is(int reference, double constant) {
+        return Nodes.isConstant(reference) && nodes.constant(reference) == constant;
     }
 
     private Address unscaled(Product product, Address out) {
@@ -189,7 +228,13 @@ final class StripWriter {
 
     private Address compute(int node, Address out) {
         Op op = nodes.op(node);
-        if (op.kind() == Op.Kind.LINEAR) {
+        if (isLogistic(node)) {
+            int select = nodes.operand(node, 0);
+            Address argument = strip(nodes.operand(nodes.operand(select, 0), 0));
+            return assembler.vector(Kind.LOGISTIC, out, argument, strip(nodes.operand(select, 1)));
+        } else if (isAffine(node, 0, -1) && isFused(nodes.operand(node, 2), Ops.ABS)) {
+            return assembler.vector(Kind.NEGATIVE_ABS, out, strip(nodes.operand(nodes.operand(node, 2), 0)));
+        } else if (op.kind() == Op.Kind.LINEAR) {
             return linear(node, out);
         } else if (op.kind() == Op.Kind.MULTIPLY
                 && pass.isInvariant(nodes.operand(node, 0)) != pass.isInvariant(nodes.operand(node, 1))) {
@@ -226,9 +271,28 @@ final class StripWriter {
                 terms.add(product(nodes.operand(node, i + 1), scalar(nodes.operand(node, i))));
             }
         }
+        List<Product> ofData = terms.stream()
+                .filter(term -> term.right() == NONE && pass.load(term.left()) instanceof OperandLocation.Table)
+                .toList();
+        List<ColumnWriter.Scaled> grouped = new ArrayList<>();
+        for (Product term : ofData.subList(0, ofData.size() - ofData.size() % Simd.COLUMNS)) {
+            terms.remove(term);
+            OperandLocation.Table table = (OperandLocation.Table) Objects.requireNonNull(pass.load(term.left()));
+            grouped.add(new ColumnWriter.Scaled(table.column(), term.scale()));
+        }
+        Address shared = sharedPart(node);
+        if (grouped.isEmpty()) {
+            return sum(terms, shared, out);
+        }
+        return columns.add(
+                grouped,
+                terms.isEmpty() ? assembler.broadcast(shared) : sum(terms, shared, assembler.temporary()),
+                out);
+    }
+
+    private Address sum(List<Product> terms, Address shared, Address out) {
         // A plain term can start the sum for free, and a scaled one can take the shared part with it.
         terms.sort(Comparator.comparing(term -> term.scale().equals(one) && term.right() != NONE));
-        Address shared = sharedPart(node);
         if (shared.equals(zero)) {
             terms.sort(Comparator.comparing(term -> !(term.scale().equals(one) && term.right() == NONE)));
         }

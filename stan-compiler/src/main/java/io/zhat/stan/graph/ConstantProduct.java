@@ -26,6 +26,10 @@ public final class ConstantProduct implements Operator {
         return graph.recordProduct(matrix, rows, vector);
     }
 
+    public double entry(int row, int column) {
+        return matrix[row * (matrix.length / rows) + column];
+    }
+
     @Override
     public int outputs() {
         return rows;

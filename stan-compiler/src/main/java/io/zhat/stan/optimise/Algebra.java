@@ -64,6 +64,9 @@ final class Algebra {
 
     /** What is left of a root or a logarithm that cancels: its domain. */
     private int nanIfNegative(int x) {
+        if (builder.nonNegative.get(x)) {
+            return x;
+        }
         return builder.plain(
                 Ops.SELECT, builder.plain(Ops.LESS, x, builder.constant(0)), builder.constant(Double.NaN), x);
     }

@@ -4,6 +4,7 @@ import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /** Makes the nodes of a circuit, each once. Methods take and return references. */
@@ -13,6 +14,10 @@ final class Builder {
 
     final Nodes nodes = new Nodes();
     int site;
+
+    /** Nodes that the trace has shown to be NaN or else not negative. */
+    final BitSet nonNegative = new BitSet();
+
     private final UniqueNodes unique = new UniqueNodes(nodes);
     /** For each node, where it last stood in a combination. A stale entry is told by looking there. */
     private int[] positions = new int[64];

@@ -3,6 +3,7 @@ package io.zhat.stan.optimise;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
+import io.zhat.stan.graph.Range;
 import io.zhat.stan.graph.Real;
 import java.util.Arrays;
 import java.util.List;
@@ -81,6 +82,11 @@ final class Translation {
         int[] x = new int[source.arity(node)];
         for (int i = 0; i < x.length; i++) {
             x[i] = reference(source.operand(node, i));
+        }
+        if ((op.kind() == Op.Kind.SQRT || op.kind() == Op.Kind.LOG)
+                && !Nodes.isConstant(x[0])
+                && trace.real(source.operand(node, 0)).range() != Range.ANY) {
+            builder.nonNegative.set(x[0]);
         }
         if (op.kind() == Op.Kind.APPLY) {
             return builder.application(op, x);

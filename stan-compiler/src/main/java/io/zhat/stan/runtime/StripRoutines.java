@@ -3,6 +3,7 @@ package io.zhat.stan.runtime;
 import io.zhat.simd.Routine;
 import io.zhat.simd.Simd;
 import io.zhat.stan.graph.Op;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The routines of a {@link StripProgram} that are not plain elementwise arithmetic. */
@@ -13,35 +14,28 @@ public final class StripRoutines {
     public static final Routine DOT = (a, ai, b, bi, c, ci, out, o, n) -> out[o] += c[ci] * Simd.dot(a, ai, b, bi, n);
     /** Adds c[ci] times the sum of log(1 + a) to out[o], for an a that is not negative. */
     public static final Routine SUM_OF_LOG1P =
-            (a, ai, b, bi, c, ci, out, o, n) -> out[o] += c[ci] * sumOfLog1p(a, ai, n);
+            (a, ai, b, bi, c, ci, out, o, n) -> out[o] += c[ci] * Simd.sumOfLog1p(a, ai, n);
     /** Adds c[ci] times a to out. */
     public static final Routine ACCUMULATE = (a, ai, b, bi, c, ci, out, o, n) -> Simd.axpy(c[ci], a, ai, out, o, n);
 
+    /** Adds a[ai] times b[bi] to out[o]. */
+    public static final Routine ADD_PRODUCT = (a, ai, b, bi, c, ci, out, o, n) -> out[o] += a[ai] * b[bi];
+
     public static final Routine COPY = (a, ai, b, bi, c, ci, out, o, n) -> System.arraycopy(a, ai, out, o, n);
+
+    /** On average. Below it, starting each run costs more than the rows would one by one. */
+    private static final int SHORTEST_RUN = 8;
 
     private StripRoutines() {}
 
-    /** One logarithm of a product, which logistic regressions and mixtures spend most on. A row adds 1e-16 of error. */
-    private static double sumOfLog1p(double[] a, int ai, int n) {
-        double first = 1;
-        double second = 1;
-        double third = 1;
-        double fourth = 1;
-        int bulk = n & -4;
-        for (int i = 0; i < bulk; i += 4) {
-            first *= 1 + a[ai + i];
-            second *= 1 + a[ai + i + 1];
-            third *= 1 + a[ai + i + 2];
-            fourth *= 1 + a[ai + i + 3];
-        }
-        for (int i = bulk; i < n; i++) {
-            first *= 1 + a[ai + i];
-        }
-        double product = (first * second) * (third * fourth);
-        if (product == Double.POSITIVE_INFINITY && n > 1) {
-            return sumOfLog1p(a, ai, n / 2) + sumOfLog1p(a, ai + n / 2, n - n / 2);
-        }
-        return Math.log(product);
+    /** Returns a routine that adds columns from row ai on, times the factors from b[bi] on, to c. */
+    public static Routine addColumns(double[][] columns) {
+        return (a, ai, b, bi, c, ci, out, o, n) -> Simd.addColumns(columns, ai, b, bi, c, ci, out, o, n);
+    }
+
+    /** Returns a routine that writes the dot products of b and the columns from row ai on. */
+    public static Routine dotColumns(double[][] columns) {
+        return (a, ai, b, bi, c, ci, out, o, n) -> Simd.dotColumns(columns, ai, b, bi, n, out, o);
     }
 
     /** Returns a routine that computes one number. */
@@ -57,21 +51,35 @@ public final class StripRoutines {
         };
     }
 
+    /** Returns whether the rows come in runs of one slot that are long enough to be filled or summed as vectors. */
+    public static boolean hasRuns(int[] slots) {
+        long changes = IntStream.range(1, slots.length)
+                .filter(i -> slots[i] != slots[i - 1])
+                .count();
+        return changes <= slots.length / SHORTEST_RUN;
+    }
+
     /** Returns a routine that reads a at the slots of the rows from {@code ai} on. */
     public static Routine gather(int[] slots) {
+        if (!hasRuns(slots)) {
+            return (a, ai, b, bi, c, ci, out, o, n) -> {
+                for (int i = 0; i < n; i++) {
+                    out[o + i] = a[slots[ai + i]];
+                }
+            };
+        }
+        int[] runEnds = runEnds(slots);
         return (a, ai, b, bi, c, ci, out, o, n) -> {
-            for (int i = 0; i < n; i++) {
-                out[o + i] = a[slots[ai + i]];
+            for (int start = 0, end; start < n; start = end) {
+                end = Math.min(n, runEnds[ai + start] - ai);
+                Arrays.fill(out, o + start, o + end, a[slots[ai + start]]);
             }
         };
     }
 
     /** Returns a routine that adds c[ci] times a to the slots of the rows from {@code o} on. */
     public static Routine scatter(int[] slots) {
-        long changes = IntStream.range(1, slots.length)
-                .filter(i -> slots[i] != slots[i - 1])
-                .count();
-        if (changes > slots.length / 4) {
+        if (!hasRuns(slots)) {
             return (a, ai, b, bi, c, ci, out, o, n) -> {
                 double scale = c[ci];
                 for (int i = 0; i < n; i++) {
@@ -79,18 +87,22 @@ public final class StripRoutines {
                 }
             };
         }
-        // Sorted groups: each addition to one slot would wait for the store before it.
-        int[] runEnds = new int[slots.length];
-        for (int i = slots.length - 1; i >= 0; i--) {
-            runEnds[i] = i + 1 < slots.length && slots[i + 1] == slots[i] ? runEnds[i + 1] : i + 1;
-        }
+        // One by one, each addition to a slot would wait for the store before it.
+        int[] runEnds = runEnds(slots);
         return (a, ai, b, bi, c, ci, out, o, n) -> {
-            int start = 0;
-            while (start < n) {
-                int end = Math.min(n, runEnds[o + start] - o);
+            for (int start = 0, end; start < n; start = end) {
+                end = Math.min(n, runEnds[o + start] - o);
                 out[slots[o + start]] += c[ci] * Simd.sum(a, ai + start, end - start);
-                start = end;
             }
         };
+    }
+
+    /** Returns for each row where its run ends. */
+    private static int[] runEnds(int[] slots) {
+        int[] ends = new int[slots.length];
+        for (int i = slots.length - 1; i >= 0; i--) {
+            ends[i] = i + 1 < slots.length && slots[i + 1] == slots[i] ? ends[i + 1] : i + 1;
+        }
+        return ends;
     }
 }

@@ -136,7 +136,7 @@ public final class LoopSchedule {
     }
 
     /** A stable sort by a key that is not negative. */
-    private static int[] sortedBy(int[] items, IntUnaryOperator key) {
+    public static int[] sortedBy(int[] items, IntUnaryOperator key) {
         return IntStream.range(0, items.length)
                 .mapToLong(i -> ((long) key.applyAsInt(items[i]) << 32) | i)
                 .sorted()

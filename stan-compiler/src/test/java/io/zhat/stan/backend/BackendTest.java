@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.management.ThreadMXBean;
 import io.zhat.model.Density;
 import io.zhat.stan.graph.Checks;
+import io.zhat.stan.graph.ConstantProduct;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
@@ -19,9 +20,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -93,6 +96,38 @@ class BackendTest {
             least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
         }
         assertThat(least).isZero();
+    }
+
+    /** Only where loops of terms are all that read the product can it move into them. */
+    @ParameterizedTest
+    @CsvSource({"false, true", "true, false"})
+    void aProductTooLargeToTraceAgreesWithTheTape(boolean alsoMultiplied, boolean fused) {
+        int rows = 31_500;
+        double[] matrix =
+                new SplittableRandom(3).doubles(128L * rows, -0.2, 0.2).toArray();
+        Function<Real[], Real> formula = x -> {
+            Real[] weights = IntStream.range(0, 128)
+                    .mapToObj(k -> x[k % 20].times(1 + k / 64.0))
+                    .toArray(Real[]::new);
+            Real[] eta = ConstantProduct.times(matrix, rows, weights);
+            Real sum = Real.sum(IntStream.range(0, rows)
+                    .mapToObj(i -> eta[i].plus(x[20 + i % 5]).log1pExp())
+                    .toArray(Real[]::new));
+            return alsoMultiplied ? sum.plus(eta[7].times(eta[8])) : sum;
+        };
+        Graph tape = Graph.tape();
+        Real expected = formula.apply(tape.inputs(point));
+        Graph trace = Graph.trace();
+        CompiledDensity compiled = TraceCompiler.density(trace, formula.apply(trace.inputs(point.length)));
+        double[] gradient = new double[point.length];
+        assertThat(compiled.newDensity().logDensity(point, gradient)).isCloseTo(expected.value(), within(1e-7));
+        assertThat(gradient)
+                .containsExactly(
+                        Arrays.copyOf(
+                                ReverseSweep.adjoints(tape, new Real[] {expected}, new double[] {1}), point.length),
+                        within(1e-7));
+        // The operator alone would cost 0.4 for each entry.
+        assertThat(compiled.cost() < 0.4 * matrix.length).isEqualTo(fused);
     }
 
     @Test

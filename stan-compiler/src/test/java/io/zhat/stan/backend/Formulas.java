@@ -15,6 +15,24 @@ enum Formulas {
         Real eta = x[0].plus(x[1].times(random.nextGaussian())).plus(x[2 + random.nextInt(10)]);
         return random.nextBoolean() ? eta.invLogit().log() : eta.invLogit().log1m();
     })),
+    MANY_PREDICTORS((x, rows, random) -> sum(rows, i -> {
+        Real eta = Real.sum(IntStream.range(0, 9)
+                .mapToObj(k -> x[k].times(random.nextGaussian()))
+                .toArray(Real[]::new));
+        return eta.plus(x[10 + random.nextInt(3)]).log1pExp().times(1 + i % 3);
+    })),
+    TWO_LAGS((x, rows, random) -> {
+        Real[] errors = {x[0], x[1].square()};
+        return sum(rows, i -> {
+            Real next = x[2].times(errors[0])
+                    .minus(x[3].times(errors[1]))
+                    .times(0.4)
+                    .plus(random.nextGaussian());
+            errors[1] = errors[0];
+            errors[0] = next;
+            return next.square();
+        });
+    }),
     GROUPED_REGRESSION((x, rows, random) -> sum(rows, i -> {
         Real group = x[0].plus(x[1].times(x[4 + random.nextInt(8)]));
         return normal(Real.of(random.nextGaussian()), group.plus(x[2].times(random.nextGaussian())), x[3].exp());
