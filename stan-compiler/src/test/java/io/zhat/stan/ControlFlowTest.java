@@ -192,6 +192,25 @@ class ControlFlowTest {
     }
 
     @Test
+    void aVectorThatEachRowUpdatesDoesNotCostTheSquareOfTheRows() {
+        StanModel model = Programs.model("""
+                parameters { real x; }
+                transformed parameters {
+                  vector[3000] bins = rep_vector(0, 3000);
+                  for (n in 1:3000) bins[to_int(1 + n * inv_logit(x))] += x;
+                }
+                model { target += dot_self(bins); }""");
+        assertThat(model.compilation().bound.traceDensity(true).graph().nodes().size())
+                .isLessThan(20_000);
+        // Rows 1 to 3000 fall in bins 1 to 1501: one in the first and in the last, and two in each between.
+        double x = 1e-9;
+        double[] gradient = new double[1];
+        model.newDensity().logDensity(new double[] {x}, gradient);
+        assertThat(gradient[0] / x).isCloseTo(2 * (2 + 4 * 1499), within(1e-6));
+        assertThat(Arrays.copyOf(Programs.draw(model, x), 4)).containsExactly(x, x, 2 * x, 2 * x);
+    }
+
+    @Test
     void resultsDoNotDependOnThePointsThatCameBeforeOrOnOtherThreads() {
         String program = SERIES.replace("%s", """
                 real total = 0;

@@ -169,6 +169,8 @@ final class LoopWriter extends PassWriter {
             code.loadLocal(Objects.requireNonNull(tableLocals.get(gathered.slots())));
             code.loadLocal(row);
             code.arrayLoad(Type.INT_TYPE);
+        } else {
+            throw new IllegalStateException("a loop has no address for " + place);
         }
     }
 

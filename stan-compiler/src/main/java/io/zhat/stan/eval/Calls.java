@@ -5,6 +5,7 @@ import io.zhat.stan.graph.NotKnown;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.graph.ValueOperator;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Callee;

@@ -84,7 +84,7 @@ final class Lookup {
         if (layout.extent() <= SHORT_AXIS) {
             return Value.generate(result, i -> select(candidates, layout, i, positions.get(layout.position(i))));
         }
-        machine.regions().charge(place, candidates);
+        machine.regions().charge(place, candidates, false);
         Real[] picked;
         if (candidates.isConstant()) {
             double[] table = candidates.toDoubles();

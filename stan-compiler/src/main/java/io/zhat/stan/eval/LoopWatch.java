@@ -7,6 +7,7 @@ import io.zhat.stan.source.Span;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.value.Value;
+import io.zhat.task.Cancellation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -38,6 +39,9 @@ final class LoopWatch {
     }
 
     static void limit(int iterations, Expression condition, Machine machine) {
+        if (iterations % LONG_LOOP == LONG_LOOP - 1) {
+            Cancellation.check();
+        }
         if (iterations >= machine.iterationLimit) {
             throw new SourceException(
                     condition.span(),

@@ -2,6 +2,7 @@ package io.zhat.stan.eval;
 
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.graph.ValueOperator;
 import io.zhat.stan.source.SourceException;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Statement.Severity;

@@ -3,6 +3,7 @@ package io.zhat.stan.eval;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
+import io.zhat.stan.graph.ValueOperator;
 import io.zhat.stan.replay.TraceTree;
 import io.zhat.stan.source.Heap;
 import io.zhat.stan.tree.Expression;

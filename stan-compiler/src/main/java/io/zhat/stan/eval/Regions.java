@@ -19,14 +19,21 @@ import org.jspecify.annotations.Nullable;
  * when it meets {@link NotKnown}, and the trace starts again.
  */
 final class Regions {
-    /** Up to this size, handing a value to an operator costs less than the operator's call and first few steps. */
+    /** Up to this size, handing a value to an operator costs less than the operator's call. */
+    private static final int TINY = 32;
+
+    /** Up to this size, it costs less than the first few steps of a loop. */
     private static final int SMALL = 256;
 
-    /** The numbers that one place may hand to its operators in all. Beyond it, the loop around it is one region. */
-    private static final long BUDGET = 1 << 23;
+    /**
+     * The outputs that one place may add to the trace in all, which take some 50 MB to compile. Beyond it the loop around
+     * the place is one region, or else a vector that each row updates would cost the square of the rows.
+     */
+    private static final long BUDGET = 1 << 18;
 
-    /** A constant costs time only while it is compiled, and no memory, since equal ones are shared. */
-    private static final int CONSTANTS_PER_NUMBER = 16;
+    // An input is no node of its own. A constant costs only a little time, since equal ones are shared.
+    private static final double INPUTS_PER_OUTPUT = 8;
+    private static final double CONSTANTS_PER_OUTPUT = 256;
 
     /** Regions within regions, which only a recursion can make deeper than this. */
     private static final int DEEPEST = 3;
@@ -38,7 +45,7 @@ final class Regions {
     int loops;
 
     private final Set<Statement> marked;
-    private final IdentityHashMap<Object, Long> spent = new IdentityHashMap<>();
+    private final IdentityHashMap<Object, Double> spent = new IdentityHashMap<>();
     private final IdentityHashMap<Statement, Value> largeVariable = new IdentityHashMap<>();
 
     // While NotKnown passes through the statements: the one to mark, and the outermost so far that could be marked.
@@ -116,7 +123,8 @@ final class Regions {
         Region region = new Region(loop, machine, frame);
         if (!recording) {
             admit(region, frame);
-        } else if (region.variables().stream().anyMatch(variable -> price(variable.value()) > SMALL)) {
+        } else if (region.variables().stream()
+                .anyMatch(variable -> price(variable.value(), variable.assigned()) > SMALL)) {
             return false;
         }
         region.apply();
@@ -125,9 +133,9 @@ final class Regions {
 
     /** Counts a value that a place hands to an operator, and throws {@link NotKnown} if they have been too many. */
     @SuppressWarnings("ReferenceEquality") // a place in the program
-    void charge(Object place, Value value) {
-        long price = price(value);
-        if (price > SMALL && spent.merge(place, price, Long::sum) - price > BUDGET) {
+    void charge(Object place, Value value, boolean assigned) {
+        double price = price(value, assigned);
+        if (value.size() > TINY && spent.merge(place, price, Double::sum) - price > BUDGET) {
             wanted = statement -> statement != place && Tree.isLoop(statement);
             throw new NotKnown();
         }
@@ -150,7 +158,7 @@ final class Regions {
                         throw new NotKnown();
                     }
                 });
-        region.variables().forEach(variable -> charge(region.statement(), variable.value()));
+        region.variables().forEach(variable -> charge(region.statement(), variable.value(), variable.assigned()));
     }
 
     /** An operator's outputs have fixed sizes, and those of a declaration or a returned container are not known. */
@@ -159,8 +167,8 @@ final class Regions {
                 && !cache.uses(statement, machine.program).has(Uses.Effect.RETURNS_CONTAINER);
     }
 
-    private static long price(Value value) {
-        return value.isConstant() ? value.size() / CONSTANTS_PER_NUMBER : value.size();
+    private static double price(Value value, boolean assigned) {
+        return value.size() / (assigned ? 1 : value.isConstant() ? CONSTANTS_PER_OUTPUT : INPUTS_PER_OUTPUT);
     }
 
     private static boolean declares(Statement block, Symbol symbol) {

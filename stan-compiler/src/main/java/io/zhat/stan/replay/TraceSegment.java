@@ -14,8 +14,8 @@ final class TraceSegment {
         DECISION,
         /** The formula is done, and its results are in the registers of {@link #exits}. */
         RESULTS,
-        /** The path is not worth recording, so the formula runs on a tape instead. */
-        TAPE
+        /** The path is not worth recording, so the formula itself runs instead. */
+        INTERPRETED
     }
 
     /** Numbers that belong in registers before the code runs. */

@@ -7,7 +7,9 @@ import io.zhat.stan.graph.Range;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.graph.TapeOperator;
+import io.zhat.stan.graph.ValueOperator;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a formula that makes <em>decisions</em>: it asks for integers that depend on its inputs, such as whether a loop
@@ -17,7 +19,7 @@ import java.util.function.UnaryOperator;
  * <p>The same code computes each number whether its path is new or not, so results do not depend on earlier calls.
  */
 public final class TraceTree implements Operator {
-    // A path past one of these is too long to keep, or too unlikely to come again, and runs on a tape.
+    // A path past one of these is too long to keep, or too unlikely to come again, and is interpreted.
     private static final int MOST_NODES = 1 << 20;
     private static final int MOST_DECISIONS = 50_000;
     private static final int MOST_INTEGER_DECISIONS = 100;
@@ -73,7 +75,7 @@ public final class TraceTree implements Operator {
 
     private final class Run implements Workspace {
         private final RegisterMachine machine = new RegisterMachine();
-        private final Workspace tape = new TapeOperator(outputs, formula).newWorkspace();
+        private @Nullable Workspace interpreter;
         private TraceSegment last = root;
         private int outcome;
 
@@ -90,8 +92,8 @@ public final class TraceTree implements Operator {
                     advance(next);
                 }
             }
-            if (last.ending == TraceSegment.Ending.TAPE) {
-                tape.forward(in, out);
+            if (last.ending == TraceSegment.Ending.INTERPRETED) {
+                interpreter().forward(in, out);
             } else {
                 machine.readResults(out);
             }
@@ -99,11 +101,21 @@ public final class TraceTree implements Operator {
 
         @Override
         public void backward(double[] in, double[] out, double[] outAdjoint, double[] inAdjoint) {
-            if (last.ending == TraceSegment.Ending.TAPE) {
-                tape.backward(in, out, outAdjoint, inAdjoint);
+            if (last.ending == TraceSegment.Ending.INTERPRETED) {
+                interpreter().backward(in, out, outAdjoint, inAdjoint);
             } else {
                 machine.backward(outAdjoint, inAdjoint);
             }
+        }
+
+        private Workspace interpreter() {
+            if (interpreter == null) {
+                interpreter = (differentiable
+                                ? new TapeOperator(outputs, formula)
+                                : new ValueOperator(outputs, formula))
+                        .newWorkspace();
+            }
+            return interpreter;
         }
 
         private void advance(TraceSegment segment) {
@@ -144,14 +156,14 @@ public final class TraceTree implements Operator {
             try {
                 Real[] results = formula.apply(trace.inputs(inputs));
                 return trace.nodes().size() > MOST_NODES
-                        ? TraceSegment.empty(TraceSegment.Ending.TAPE)
+                        ? TraceSegment.empty(TraceSegment.Ending.INTERPRETED)
                         : assembler.next(TraceSegment.Ending.RESULTS, results);
             } catch (Rejection rejection) {
                 trace.setPath(Real.ONE);
                 trace.guard(Real.ZERO);
                 return assembler.next(TraceSegment.Ending.RESULTS);
             } catch (NotKnown notKnown) {
-                return TraceSegment.empty(TraceSegment.Ending.TAPE);
+                return TraceSegment.empty(TraceSegment.Ending.INTERPRETED);
             }
         }
 

@@ -13,8 +13,8 @@ public final class Limits {
     /** Of a loop that data alone decide, and which therefore runs once. */
     public static final int WHILE_ITERATIONS = 100_000_000;
 
-    /** Of a loop that draws random numbers, for each draw. So many take seconds. */
-    public static final int RANDOM_ITERATIONS = 10_000_000;
+    /** Of a loop that draws random numbers, for each draw. So many take a second or two. */
+    public static final int RANDOM_ITERATIONS = 5_000_000;
 
     /** Of a loop that the parameters decide, for each evaluation. Its derivative needs memory for every iteration. */
     public static final int STEERED_ITERATIONS = 1_000_000;

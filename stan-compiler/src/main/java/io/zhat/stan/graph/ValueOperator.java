@@ -1,12 +1,10 @@
-package io.zhat.stan.eval;
+package io.zhat.stan.graph;
 
-import io.zhat.stan.graph.Operator;
-import io.zhat.stan.graph.Real;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
-/** Runs a formula on plain values at each call. Its results have no derivative: they are draws, or mere signals. */
-record ValueOperator(int outputs, UnaryOperator<Real[]> formula) implements Operator, Operator.Workspace {
+/** Runs a formula on plain values at each call. Its results have no derivative: they are generated quantities, or mere signals. */
+public record ValueOperator(int outputs, UnaryOperator<Real[]> formula) implements Operator, Operator.Workspace {
     @Override
     public Workspace newWorkspace() {
         return this;
