@@ -18,6 +18,11 @@ public final class SymmetricEigen {
     private final double[][] vectors;
     private final int[] order;
 
+    /** The rows of these are padded with zeros to whole blocks, so that no vector loop has a scalar tail. */
+    private final int stride;
+
+    private final double[] reduced;
+    private final double[] rotation;
     private final double[] image;
 
     /** Makes room for decompositions of one size, which then allocate nothing. */
@@ -27,23 +32,26 @@ public final class SymmetricEigen {
         coupling = new double[size];
         vectors = new double[size][size];
         order = new int[size];
-        image = new double[size];
+        stride = padded(size);
+        reduced = new double[size * stride];
+        rotation = new double[size * stride];
+        image = new double[stride];
     }
 
     /** Decomposes a full symmetric matrix, which is left unchanged. Elements that are not finite give NaN. */
     public static SymmetricEigen of(double[][] matrix) {
         SymmetricEigen eigen = new SymmetricEigen(matrix.length);
-        eigen.decompose(Arrays.stream(matrix).map(double[]::clone).toArray(double[][]::new));
+        eigen.decompose(matrix);
         return eigen;
     }
 
-    /** Decomposes a full symmetric matrix, and overwrites it. */
+    /** As {@link #of}, in the room of this one. */
     public void decompose(double[][] matrix) {
         for (int i = 0; i < size; i++) {
-            Arrays.fill(vectors[i], 0);
-            vectors[i][i] = 1;
+            System.arraycopy(matrix[i], 0, reduced, i * stride, size);
         }
-        reduce(matrix);
+        reduce();
+        accumulate();
         diagonalise();
         for (int i = 0; i < size; i++) {
             int rank = i;
@@ -72,36 +80,60 @@ public final class SymmetricEigen {
         return vectors[order[index]][coordinate];
     }
 
-    /** Reflects rows away from the last one up. Row k of {@code a} is left holding its reflector, of squared norm 2. */
-    private void reduce(double[][] a) {
-        double[] w = image;
+    /** Reflects rows away from the last one up. Row k is left holding its reflector v, of squared norm 2. */
+    private void reduce() {
+        double[] a = reduced;
         for (int k = size - 1; k > 0; k--) {
-            double[] v = a[k];
-            diagonal[k] = v[k];
-            double norm = Math.copySign(Math.sqrt(Simd.dot(v, 0, v, 0, k)), v[k - 1]);
+            int v = k * stride;
+            int length = padded(k);
+            diagonal[k] = a[v + k];
+            Arrays.fill(a, v + k, v + stride, 0);
+            double norm = Math.copySign(Math.sqrt(Simd.dot(a, v, a, v, length)), a[v + k - 1]);
             coupling[k - 1] = -norm;
-            v[k - 1] += norm;
-            double scale = norm == 0 ? 0 : 1 / Math.sqrt(norm * v[k - 1]);
+            a[v + k - 1] += norm;
+            double scale = norm == 0 ? 0 : 1 / Math.sqrt(norm * a[v + k - 1]);
             for (int i = 0; i < k; i++) {
-                v[i] *= scale;
+                a[v + i] *= scale;
             }
+            combineRows(k, a);
+            Simd.axpy(-0.5 * Simd.dot(a, v, image, 0, length), a, v, image, 0, length);
             for (int i = 0; i < k; i++) {
-                w[i] = Simd.dot(a[i], 0, v, 0, k);
-            }
-            Simd.axpy(-0.5 * Simd.dot(v, 0, w, 0, k), v, 0, w, 0, k);
-            for (int i = 0; i < k; i++) {
-                Simd.axpy(-v[i], w, 0, a[i], 0, k);
-                Simd.axpy(-w[i], v, 0, a[i], 0, k);
+                Simd.axpy(-a[v + i], image, 0, a, i * stride, length);
+                Simd.axpy(-image[i], a, v, a, i * stride, length);
             }
         }
         if (size > 0) {
-            diagonal[0] = a[0][0];
+            diagonal[0] = a[0];
         }
-        for (int k = 1; k < size; k++) {
+    }
+
+    /** Multiplies the reflectors together, and makes the product's columns the vectors. */
+    private void accumulate() {
+        Arrays.fill(rotation, 0);
+        for (int k = 0; k < size; k++) {
+            rotation[k * stride + k] = 1;
+            combineRows(k, rotation);
             for (int i = 0; i < k; i++) {
-                Simd.axpy(-Simd.dot(vectors[i], 0, a[k], 0, k), a[k], 0, vectors[i], 0, k);
+                Simd.axpy(-reduced[k * stride + i], image, 0, rotation, i * stride, padded(k));
             }
         }
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                vectors[i][j] = rotation[j * stride + i];
+            }
+        }
+    }
+
+    /** Makes {@link #image} the product of reflector k and the matrix's first k rows and columns. */
+    private void combineRows(int k, double[] matrix) {
+        Arrays.fill(image, 0);
+        Simd.addRows(reduced, k * stride, k, matrix, 0, stride, image, 0, padded(k));
+        Arrays.fill(image, k, stride, 0);
+    }
+
+    /** Vector loops start at two blocks. A short row is quicker as it is. */
+    private static int padded(int length) {
+        return length < Simd.BLOCK ? length : Math.max(2 * Simd.BLOCK, (length + Simd.BLOCK - 1) & -Simd.BLOCK);
     }
 
     private void diagonalise() {

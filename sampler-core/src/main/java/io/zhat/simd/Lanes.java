@@ -28,5 +28,7 @@ interface Lanes {
     void multiplyTile(
             double[] a, int[] rowStarts, int step, double[] panel, int pi, int stride, int depth, double[] tile);
 
+    void combineRows(double[] factors, int[] starts, int from, int to, double[] x, int xi, double[] out, int o);
+
     Routine routine(Routine.Kind kind);
 }

@@ -112,6 +112,19 @@ final class ScalarLanes implements Lanes {
     }
 
     @Override
+    public void combineRows(double[] factors, int[] starts, int from, int to, double[] x, int xi, double[] out, int o) {
+        for (int j = 0; j < Simd.TILE_COLUMNS; j++) {
+            double even = 0;
+            double odd = 0;
+            for (int k = from; k < to; k += 2) {
+                even = Math.fma(factors[k], x[xi + j + starts[k]], even);
+                odd = Math.fma(factors[k + 1], x[xi + j + starts[k + 1]], odd);
+            }
+            out[o + j] = even + odd;
+        }
+    }
+
+    @Override
     public Routine routine(Routine.Kind kind) {
         return switch (kind) {
             case ADD ->

@@ -112,6 +112,15 @@ public final class Simd {
         LANES.multiplyTile(a, rowStarts, step, panel, pi, stride, depth, tile);
     }
 
+    /**
+     * Overwrites {@link #TILE_COLUMNS} numbers of out with a sum of rows of x: for each k from {@code from} to before
+     * {@code to}, {@code factors[k]} times the row at {@code xi + starts[k]}. The number of rows must be even.
+     */
+    public static void combineRows(
+            double[] factors, int[] starts, int from, int to, double[] x, int xi, double[] out, int o) {
+        LANES.combineRows(factors, starts, from, to, x, xi, out, o);
+    }
+
     public static void exp(double[] a, int ai, double[] out, int o, int n) {
         EXP.run(a, ai, a, ai, a, ai, out, o, n);
     }

@@ -189,6 +189,29 @@ final class VectorLanes implements Lanes {
         }
     }
 
+    /** Even and odd rows have sums of their own, so that four chains of additions overlap. */
+    @Override
+    public void combineRows(double[] factors, int[] starts, int from, int to, double[] x, int xi, double[] out, int o) {
+        for (int j = 0; j < Simd.TILE_COLUMNS; j += 2 * WIDTH) {
+            DoubleVector evenLeft = DoubleVector.zero(SPECIES);
+            DoubleVector evenRight = DoubleVector.zero(SPECIES);
+            DoubleVector oddLeft = DoubleVector.zero(SPECIES);
+            DoubleVector oddRight = DoubleVector.zero(SPECIES);
+            for (int k = from; k < to; k += 2) {
+                int even = xi + j + starts[k];
+                int odd = xi + j + starts[k + 1];
+                DoubleVector factor = DoubleVector.broadcast(SPECIES, factors[k]);
+                evenLeft = factor.fma(fromArray(SPECIES, x, even), evenLeft);
+                evenRight = factor.fma(fromArray(SPECIES, x, even + WIDTH), evenRight);
+                factor = DoubleVector.broadcast(SPECIES, factors[k + 1]);
+                oddLeft = factor.fma(fromArray(SPECIES, x, odd), oddLeft);
+                oddRight = factor.fma(fromArray(SPECIES, x, odd + WIDTH), oddRight);
+            }
+            evenLeft.add(oddLeft).intoArray(out, o + j);
+            evenRight.add(oddRight).intoArray(out, o + j + WIDTH);
+        }
+    }
+
     @Override
     public Routine routine(Routine.Kind kind) {
         return ElementwiseVectors.of(kind);

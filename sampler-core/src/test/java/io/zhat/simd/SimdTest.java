@@ -68,6 +68,20 @@ class SimdTest {
     }
 
     @Test
+    void sumsOfScatteredRowsAgreeOnBothPaths() {
+        double[] factors = random.doubles(6, -1, 1).toArray();
+        double[] x = random.doubles(100, -1, 1).toArray();
+        int[] starts = {0, 40, 3, 3, 70, 21};
+        double[] expected = new double[1 + Simd.TILE_COLUMNS];
+        double[] actual = new double[expected.length];
+        scalar.combineRows(factors, starts, 2, 6, x, 5, expected, 1);
+        vector.combineRows(factors, starts, 2, 6, x, 5, actual, 1);
+        assertThat(actual).isEqualTo(expected);
+        assertThat(actual[1])
+                .isCloseTo((factors[2] + factors[3]) * x[8] + factors[4] * x[75] + factors[5] * x[26], within(1e-15));
+    }
+
+    @Test
     void reductionsAgreeOnBothPathsAndWithAPlainSum() {
         double[] a = random.doubles(200, -1, 1).toArray();
         double[] b = random.doubles(200, -1, 1).toArray();

@@ -4,6 +4,13 @@ import io.zhat.simd.Simd;
 
 /** P A = L U with partial pivoting, in storage that is used again and again. A singular A gives infinities or NaN. */
 public final class Lu {
+    /** So many columns are eliminated together, which saves as many trips through the rest of the matrix. */
+    private static final int PANEL = 4;
+
+    /** Shorter rows run in scalar loops, where panels gain nothing. */
+    private static final int BLOCKED_FROM = 24;
+
+    private final double[] multipliers = new double[PANEL];
     private final int size;
     private final double[] factors;
     private final int[] swaps;
@@ -17,22 +24,38 @@ public final class Lu {
     /** Factors the matrix that {@code matrix} starts with, by rows. */
     public void factor(double[] matrix) {
         System.arraycopy(matrix, 0, factors, 0, factors.length);
-        for (int j = 0; j < size; j++) {
-            int best = j;
-            for (int i = j + 1; i < size; i++) {
-                if (Math.abs(factors[i * size + j]) > Math.abs(factors[best * size + j])) {
-                    best = i;
+        int width = size < BLOCKED_FROM ? size : PANEL;
+        for (int first = 0; first < size; first += width) {
+            int end = Math.min(size, first + width);
+            for (int j = first; j < end; j++) {
+                eliminate(j, end);
+            }
+            for (int i = first + 1; end < size && i < size; i++) {
+                int rows = Math.min(i, end) - first;
+                for (int k = 0; k < rows; k++) {
+                    multipliers[k] = -factors[i * size + first + k];
                 }
+                Simd.addRows(multipliers, 0, rows, factors, first * size + end, size, factors, i * size + end, size - end);
             }
-            swaps[j] = best;
-            for (int k = 0; best != j && k < size; k++) {
-                swap(factors, j * size + k, best * size + k);
+        }
+    }
+
+    /** Clears a column below its pivot, in the columns before {@code end} only. */
+    private void eliminate(int j, int end) {
+        int best = j;
+        for (int i = j + 1; i < size; i++) {
+            if (Math.abs(factors[i * size + j]) > Math.abs(factors[best * size + j])) {
+                best = i;
             }
-            double pivot = factors[j * size + j];
-            for (int i = j + 1; pivot != 0 && i < size; i++) {
-                factors[i * size + j] /= pivot;
-                Simd.axpy(-factors[i * size + j], factors, j * size + j + 1, factors, i * size + j + 1, size - j - 1);
-            }
+        }
+        swaps[j] = best;
+        for (int k = 0; best != j && k < size; k++) {
+            swap(factors, j * size + k, best * size + k);
+        }
+        double pivot = factors[j * size + j];
+        for (int i = j + 1; pivot != 0 && i < size; i++) {
+            factors[i * size + j] /= pivot;
+            Simd.axpy(-factors[i * size + j], factors, j * size + j + 1, factors, i * size + j + 1, end - j - 1);
         }
     }
 

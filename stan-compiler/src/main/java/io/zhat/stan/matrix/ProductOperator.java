@@ -23,10 +23,16 @@ final class ProductOperator implements Operator {
         if (b.isConstant() && !a.isConstant()) {
             return times(b.transposed(), a.transposed()).transposed();
         }
-        boolean constant = a.isConstant();
-        Operator operator = new ProductOperator(a.rows(), a.columns(), b.columns(), constant ? a.toDoubles() : null);
-        return (constant ? MatrixValues.apply(operator, b) : MatrixValues.apply(operator, b, a))
-                .view(0, a.rows(), b.columns());
+        if (!a.isConstant()) {
+            return MatrixValues.apply(new ProductOperator(a.rows(), a.columns(), b.columns(), null), b, a)
+                    .view(0, a.rows(), b.columns());
+        }
+        double[] left = a.toDoubles();
+        // Two constants are multiplied once, and 0 times an infinity among them stays NaN.
+        Operator operator = !b.isConstant() && SparseProductOperator.suits(left)
+                ? new SparseProductOperator(a.rows(), a.columns(), b.columns(), left)
+                : new ProductOperator(a.rows(), a.columns(), b.columns(), left);
+        return MatrixValues.apply(operator, b).view(0, a.rows(), b.columns());
     }
 
     @Override

@@ -26,7 +26,11 @@ public record Triangular(int size, int count) implements Operator {
         int size = MatrixChecks.square("the triangular matrix", lower);
         MatrixChecks.sameSize("the size of the matrix", size, "that of the right-hand side", vectors.columns());
         int count = vectors.rows();
-        if (!Inlining.suits((long) size * size)) {
+        if (!Inlining.suits((long) size * size) && count >= BlockTriangular.FEWEST_COLUMNS) {
+            return MatrixValues.apply(new BlockTriangular(size, count), vectors.transposed(), MatrixValues.packed(lower))
+                    .view(0, size, count)
+                    .transposed();
+        } else if (!Inlining.suits((long) size * size)) {
             return MatrixValues.apply(new Triangular(size, count), MatrixValues.packed(lower), vectors)
                     .view(0, count, size);
         }

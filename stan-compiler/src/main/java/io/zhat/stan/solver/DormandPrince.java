@@ -61,7 +61,7 @@ final class DormandPrince implements Stepper {
                         all.view(2 * extended + 2, parameters));
             }
             Value allowed = MatrixValues.combine(
-                    states[0], states[last], (a, b) -> tolerance.allowed(a.abs().max(b.abs())));
+                    states[0], states[last], (a, b) -> tolerance.allowed(a.abs().plus(b.abs()).times(0.5)));
             Real error = tableau.error(slopes, errors -> largest(errors, allowed, size));
             // The last two stages share a time, and so give the largest rate (Hairer and Wanner 1996, section IV.2).
             Real rise = Reductions.sumOfSquares(MatrixValues.minus(slopes[last], slopes[last - 1]));
@@ -73,21 +73,17 @@ final class DormandPrince implements Stepper {
         });
     }
 
-    /** Returns the largest error in tolerances. Derivatives that are NaN spoil the gradient, but need not spoil the value. */
+    /**
+     * Returns about the largest error in tolerances, as a 4-norm, which needs no comparisons. Derivatives that are NaN
+     * spoil the gradient, but need not spoil the value.
+     */
     private static Real largest(Value errors, Value allowed, int size) {
-        Value ratios = MatrixValues.combine(
-                errors, allowed, (error, limit) -> error.abs().over(limit));
-        Real ofState = maximum(ratios.view(0, size));
-        Real ofDerivatives = maximum(ratios.view(size, ratios.size() - size));
-        return Real.select(ofDerivatives.greaterThan(ofState), ofDerivatives, ofState);
-    }
-
-    /** Compares by halves, since the next step waits for the result. */
-    private static Real maximum(Value numbers) {
-        int half = numbers.size() / 2;
-        return half == 0
-                ? Reductions.sum(numbers)
-                : maximum(numbers.view(0, half)).max(maximum(numbers.view(half, numbers.size() - half)));
+        Value powers = MatrixValues.combine(errors, allowed, (error, limit) -> error.over(limit).square().square());
+        Real ofDerivatives = Reductions.sum(powers.view(size, powers.size() - size));
+        return Reductions.sum(powers.view(0, size))
+                .plus(Real.select(ofDerivatives.atLeast(0), ofDerivatives, Real.ZERO))
+                .sqrt()
+                .sqrt();
     }
 
     /** Compiles the step whose adjoint gives the gradient. */
