@@ -1,7 +1,8 @@
 package io.zhat.stan.matrix;
 
-import io.zhat.stan.graph.Operator;
 import io.zhat.simd.Simd;
+import io.zhat.stan.graph.Operator;
+
 /**
  * Solves L X = B for a lower triangular L and many columns, by operations on whole rows of X. The operator takes B by
  * rows and then the packed triangle.
@@ -54,7 +55,15 @@ record BlockTriangular(int size, int columns) implements Operator {
                 }
                 scaleRow(i, scale, outAdjoint, outAdjoint);
                 Simd.addRows(
-                        factors, i + 1, size - i - 1, outAdjoint, (i + 1) * columns, columns, outAdjoint, i * columns, columns);
+                        factors,
+                        i + 1,
+                        size - i - 1,
+                        outAdjoint,
+                        (i + 1) * columns,
+                        columns,
+                        outAdjoint,
+                        i * columns,
+                        columns);
             }
             Simd.axpy(1, outAdjoint, 0, inAdjoint, 0, out.length);
             outer.multiply(outAdjoint, out, product);

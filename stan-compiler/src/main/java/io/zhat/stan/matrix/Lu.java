@@ -35,7 +35,8 @@ public final class Lu {
                 for (int k = 0; k < rows; k++) {
                     multipliers[k] = -factors[i * size + first + k];
                 }
-                Simd.addRows(multipliers, 0, rows, factors, first * size + end, size, factors, i * size + end, size - end);
+                Simd.addRows(
+                        multipliers, 0, rows, factors, first * size + end, size, factors, i * size + end, size - end);
             }
         }
     }

@@ -1,9 +1,10 @@
 package io.zhat.stan.matrix;
 
-import java.util.Arrays;
-import io.zhat.stan.graph.Operator;
 import io.zhat.simd.Simd;
+import io.zhat.stan.graph.Operator;
 import io.zhat.stan.value.Value;
+import java.util.Arrays;
+
 /** C = A B for a constant A that is mostly zeros, such as indicators or images. The input is B. */
 final class SparseProductOperator implements Operator {
     /** A stored entry costs about twice what one of a dense product does. */

@@ -27,7 +27,8 @@ public record Triangular(int size, int count) implements Operator {
         MatrixChecks.sameSize("the size of the matrix", size, "that of the right-hand side", vectors.columns());
         int count = vectors.rows();
         if (!Inlining.suits((long) size * size) && count >= BlockTriangular.FEWEST_COLUMNS) {
-            return MatrixValues.apply(new BlockTriangular(size, count), vectors.transposed(), MatrixValues.packed(lower))
+            return MatrixValues.apply(
+                            new BlockTriangular(size, count), vectors.transposed(), MatrixValues.packed(lower))
                     .view(0, size, count)
                     .transposed();
         } else if (!Inlining.suits((long) size * size)) {

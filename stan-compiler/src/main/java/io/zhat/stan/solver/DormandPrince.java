@@ -61,7 +61,9 @@ final class DormandPrince implements Stepper {
                         all.view(2 * extended + 2, parameters));
             }
             Value allowed = MatrixValues.combine(
-                    states[0], states[last], (a, b) -> tolerance.allowed(a.abs().plus(b.abs()).times(0.5)));
+                    states[0],
+                    states[last],
+                    (a, b) -> tolerance.allowed(a.abs().plus(b.abs()).times(0.5)));
             Real error = tableau.error(slopes, errors -> largest(errors, allowed, size));
             // The last two stages share a time, and so give the largest rate (Hairer and Wanner 1996, section IV.2).
             Real rise = Reductions.sumOfSquares(MatrixValues.minus(slopes[last], slopes[last - 1]));
@@ -78,7 +80,8 @@ final class DormandPrince implements Stepper {
      * spoil the gradient, but need not spoil the value.
      */
     private static Real largest(Value errors, Value allowed, int size) {
-        Value powers = MatrixValues.combine(errors, allowed, (error, limit) -> error.over(limit).square().square());
+        Value powers = MatrixValues.combine(
+                errors, allowed, (error, limit) -> error.over(limit).square().square());
         Real ofDerivatives = Reductions.sum(powers.view(size, powers.size() - size));
         return Reductions.sum(powers.view(0, size))
                 .plus(Real.select(ofDerivatives.atLeast(0), ofDerivatives, Real.ZERO))

@@ -7,6 +7,10 @@ import java.util.Arrays;
 /** The tanh-sinh and exp-sinh rules of Takahasi and Mori (1974). As in Stan, an interval across 0 is split there. */
 final class DoubleExponential implements Quadrature {
     private static final int MIN_HALVINGS = 3;
+
+    /** A derivative that is not done by now has a jump, and each further halving would gain only one bit. */
+    private static final int MANY_HALVINGS = 10;
+
     private static final int MAX_HALVINGS = 18;
 
     /** Past this, the points underflow or overflow. */
@@ -57,7 +61,8 @@ final class DoubleExponential implements Quadrature {
             if (!Double.isFinite(sums[0])) {
                 throw new Rejection("the integrand is not finite between " + from + " and " + to);
             }
-            if (estimate(spacing) && level >= MIN_HALVINGS) {
+            boolean agree = estimate(spacing);
+            if ((agree && level >= MIN_HALVINGS) || (level >= MANY_HALVINGS && integrand.isUsable(errors, sizes))) {
                 break;
             }
         }

@@ -66,15 +66,22 @@ final class Integrand {
         return Math.max(tolerance.allowed(sizes[component]), ROUNDING * largest);
     }
 
-    /** Rejects the errors with which a quadrature gave up, unless they will do. A derivative that is NaN stays so. */
-    void requireUsable(double[] errors, double[] sizes) {
-        if (varied.length == 0 && !(errors[0] <= allowed(0, sizes))) {
-            throw new Rejection("the integral's estimated error " + errors[0] + " exceeds the tolerance");
-        }
+    /** Returns whether errors will do where refining is of little use. A derivative that is NaN stays so. */
+    boolean isUsable(double[] errors, double[] sizes) {
+        boolean usable = varied.length > 0 || errors[0] <= allowed(0, sizes);
         for (int i = 1; i < errors.length; i++) {
-            if (errors[i] > Math.max(allowed(i, sizes), USABLE * sizes[i])) {
-                throw new Rejection("the estimated error " + errors[i] + " of the integral's derivative is too large");
-            }
+            usable &= !(errors[i] > Math.max(allowed(i, sizes), USABLE * sizes[i]));
+        }
+        return usable;
+    }
+
+    /** Rejects the errors with which a quadrature ended, unless they will do. */
+    void requireUsable(double[] errors, double[] sizes) {
+        if (!isUsable(errors, sizes)) {
+            throw new Rejection(
+                    varied.length == 0
+                            ? "the integral's estimated error " + errors[0] + " exceeds the tolerance"
+                            : "a derivative of the integral does not converge");
         }
     }
 }

@@ -116,7 +116,8 @@ final class OdeIntegrator implements Operator.Workspace {
     private void findSlope(double t) {
         System.arraycopy(state, 0, extendedResidual.in, 0, state.length);
         Arrays.fill(extendedResidual.in, state.length, 2 * state.length, 0);
-        // Just after the start, since an input that is switched on by t > t0 would otherwise be a jump in the first step.
+        // Just after the start, since an input that is switched on by t > t0 would otherwise be a jump in the first
+        // step.
         extendedResidual.in[2 * state.length] = Math.nextUp(t) + Double.MIN_NORMAL;
         extendedResidual.evaluate();
         for (int i = 0; i < slope.length; i++) {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * The derivatives of a state that are solved for beside it, so that the steps suit them too. The state alone will not
  * do: at rest it has no error at any step length. The <em>extended state</em> is the state and then each derivative.
  *
- * <p>If few inputs vary there is a derivative by each, and they give the gradient. Otherwise there are three, along
+ * <p>If few inputs vary there is a derivative by each, and they give the gradient. Otherwise there are two, along
  * mixtures of the inputs. They only control the steps, and the adjoint of those steps gives the gradient.
  *
  * @param varied the inputs that need a derivative, counted through the initial state, the initial time and the
@@ -26,14 +26,10 @@ public record Sensitivities(int size, int parameters, List<Integer> varied) {
     private static final int MAX_SEPARATE = 12;
 
     /**
-     * A mixture shows the error of its largest part, and which is largest depends on the units. So the parameters are
-     * mixed twice, by equal changes and by equal relative changes.
+     * A mixture shows the error of its largest part, and which is largest depends on the units. So the first changes the
+     * initial state and the parameters by about equal amounts, and the second the parameters by about equal shares.
      */
-    private enum Mixture {
-        STATE,
-        PARAMETERS,
-        LOG_PARAMETERS
-    }
+    private static final int MIXTURES = 2;
 
     /** Returns whether there is a derivative by each input that varies. */
     boolean areSeparate() {
@@ -46,7 +42,7 @@ public record Sensitivities(int size, int parameters, List<Integer> varied) {
     }
 
     int count() {
-        return areSeparate() ? varied.size() : Mixture.values().length;
+        return areSeparate() ? varied.size() : MIXTURES;
     }
 
     int extendedSize() {
@@ -57,7 +53,7 @@ public record Sensitivities(int size, int parameters, List<Integer> varied) {
     void start(double[] extended, double[] slope) {
         Arrays.fill(extended, size, extended.length, 0);
         for (int i = 0; !areSeparate() && i < size; i++) {
-            extended[size + i] = Irregular.weight(i); // the mixture of the state is the first
+            extended[size + i] = Irregular.weight(i);
         }
         for (int k = 0; areSeparate() && k < count(); k++) {
             int input = varied.get(k);
@@ -98,17 +94,10 @@ public record Sensitivities(int size, int parameters, List<Integer> varied) {
         for (int input : areSeparate() ? List.of(varied.get(k)) : varied) {
             int j = input - size - 1;
             if (j >= 0) {
-                direction.set(j, areSeparate() ? Real.ONE : share(Mixture.values()[k], j, parameterValues.get(j)));
+                Real weight = Real.of(areSeparate() ? 1 : Irregular.weight(input));
+                direction.set(j, areSeparate() || k == 0 ? weight : weight.times(parameterValues.get(j)));
             }
         }
         return direction;
-    }
-
-    private static Real share(Mixture mixture, int index, Real parameter) {
-        return switch (mixture) {
-            case STATE -> Real.ZERO;
-            case PARAMETERS -> Real.of(Irregular.weight(index));
-            case LOG_PARAMETERS -> parameter.times(Irregular.weight(index));
-        };
     }
 }

@@ -25,6 +25,7 @@ class SolverGradientsTest {
             vector faint(vector y, real goal) { return 1e-9 * atan(y - goal); }
             vector uneven(vector y, real goal) { return [y[1] ^ 2 - 2e8, y[2] ^ 2 - 1e-24 * goal]'; }
             real ripple(real x, real xc, real a) { return 1 + a * cos(90 * x); }
+            real kinked(real x, real xc, real m) { return abs(x - m); }
             real far(real x, real xc, real a) { return exp(-x) + a / (1 + x) ^ 1.5; }
             """;
 
@@ -60,6 +61,7 @@ class SolverGradientsTest {
                 ode_rk45(turnovers, v ./ w, 0, {50.0}, 1e5 * w, 1e5 * v)[1] === v ./ w
                 ode_rk45(turnovers, v, s, {3 * s}, w, 0 * v)[1] === v .* exp(-2 * s * w)
                 ode_rk45(all_driven, [5]', 0, {3.0}, ZERO * append_row(w, w))[1] === [5 + ZERO * sum(w) * sin(120) / 20]'
+                log(ode_rk45(turnovers, 1e-9 * w, 0, {30.0}, -0.1 * w, 0 * v)[1]) === log(1e-9 * w) + 3 * w
                 dae(implicit, v / 4, -w .* v / 4, 0, {1.0}, w)[1] === v .* exp(-w) / 4
                 """, 7);
     }
@@ -95,6 +97,15 @@ class SolverGradientsTest {
         return identities(1e-9, """
                 solve_newton(faint, [9]', s) === [s]'
                 1e12 * solve_newton(uneven, [1e4, 1]', s)[2] === sqrt(s)
+                """, 1);
+    }
+
+    /** The manual promises a relative error of 0.001, and the probe allows a gradient ten times its tolerance. */
+    @TestFactory
+    Stream<DynamicTest> anIntegrandWithAKink() {
+        return identities(1e-4, """
+                integrate_1d_double_exponential_tol(kinked, 0, 3, 1e-6, 0, 15, s) === (s ^ 2 + (3 - s) ^ 2) / 2
+                integrate_1d_gauss_kronrod(kinked, 0, 3, s) === (s ^ 2 + (3 - s) ^ 2) / 2
                 """, 1);
     }
 

@@ -1,6 +1,5 @@
 package io.zhat.stan.matrix;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,6 +10,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -41,11 +41,13 @@ class ProductsTest {
     @CsvSource({"40, 300, 3", "131, 7, 35", "9, 60, 16"})
     void productsWithSparseConstantsMatchToo(int rows, int inner, int columns) {
         SplittableRandom random = new SplittableRandom(4);
-        double[] a = random.doubles((long) rows * inner).map(x -> x < 0.8 ? 0 : x).toArray();
+        double[] a =
+                random.doubles((long) rows * inner).map(x -> x < 0.8 ? 0 : x).toArray();
         double[] b = random.doubles((long) inner * columns).toArray();
         double[] weights = random.doubles((long) rows * columns).toArray();
         Graph tape = Graph.tape();
-        Value product = Products.times(Value.constants(a, rows, inner), Value.of(tape.inputs(b)).view(0, inner, columns));
+        Value product = Products.times(
+                Value.constants(a, rows, inner), Value.of(tape.inputs(b)).view(0, inner, columns));
         assertThat(SparseProductOperator.suits(a)).isTrue();
         assertHolds(product.toDoubles(), 0, matrix(a, inner).multiply(matrix(b, columns)));
         assertHolds(
@@ -87,7 +89,8 @@ class ProductsTest {
         assertThat(together.toDoubles()).containsExactly(apart.toDoubles(), within(1e-10));
         assertThat(Arrays.copyOf(ReverseSweep.adjoints(tape, together.toReals(), weights), point.length))
                 .containsExactly(
-                        Arrays.copyOf(ReverseSweep.adjoints(tape, apart.toReals(), weights), point.length), within(1e-9));
+                        Arrays.copyOf(ReverseSweep.adjoints(tape, apart.toReals(), weights), point.length),
+                        within(1e-9));
     }
 
     private static RealMatrix matrix(double[] entries, int columns) {
