@@ -3,11 +3,13 @@ package io.zhat.evidence;
 import io.zhat.importance.LogSpace;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Warning;
+import io.zhat.rows.RowModel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -117,14 +119,24 @@ public record Comparison(List<Row> rows, List<Warning> warnings) {
         List<Run> known =
                 runs.stream().filter(run -> run.observations().isPresent()).toList();
         known.stream()
-                .filter(run -> !run.observations().equals(known.get(0).observations()))
+                .filter(run ->
+                        !run.observations().equals(firstOfKind(run, known).observations()))
                 .findFirst()
                 .ifPresent(run -> doubts.add(new Warning(
                         "different_observations",
-                        known.get(0).name() + " and " + run.name()
+                        firstOfKind(run, known).name() + " and " + run.name()
                                 + " observed different values. A Bayes factor compares"
                                 + " models of the same observations; if one model transforms them, add the Jacobian.",
                         true)));
         return List.copyOf(doubts);
+    }
+
+    /** A digest that was summed over blocks of rows can be compared only with another such. */
+    private static Run firstOfKind(Run run, List<Run> known) {
+        Predicate<Run> summed = each -> each.observations().orElseThrow().startsWith(RowModel.DIGEST);
+        return known.stream()
+                .filter(other -> summed.test(other) == summed.test(run))
+                .findFirst()
+                .orElseThrow();
     }
 }

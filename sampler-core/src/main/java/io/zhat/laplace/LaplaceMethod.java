@@ -62,6 +62,14 @@ public final class LaplaceMethod {
 
     /** {@code inits} are starting values as {@link ChainSettings#withInits} takes them, and may be none. */
     public static Approximation run(TaskRunner runner, List<Map<String, double[]>> inits, long seed) {
+        return run(runner, inits, seed, new Checker(runner, CHECK_BATCHES, CHECK_DRAWS));
+    }
+
+    /** Weighs draws of the approximation by its runner's model, for which a cheaper one may stand in elsewhere. */
+    public record Checker(TaskRunner runner, int batches, int drawsPerBatch) {}
+
+    /** The same with a check of the caller's. */
+    public static Approximation run(TaskRunner runner, List<Map<String, double[]>> inits, long seed, Checker checker) {
         check(runner.model(), inits, seed);
         List<Climb> climbs = Climb.all(runner, inits, seed);
         Shaped shaped = runner.run("curvature", 1, (model, index) -> shape(model, climbs))
@@ -71,11 +79,13 @@ public final class LaplaceMethod {
         WeightSums check = WeightSums.NONE;
         Mixture normal = shaped.normal();
         if (normal != null) {
-            Checked checked = runner.reduce(
-                    "importance check",
-                    CHECK_BATCHES,
-                    (model, index) -> Checked.of(model, normal, seed, index),
-                    Checked::plus);
+            int draws = checker.drawsPerBatch();
+            Checked checked = checker.runner()
+                    .reduce(
+                            "importance check",
+                            checker.batches(),
+                            (model, index) -> Checked.of(model, normal, seed, index, draws),
+                            Checked::plus);
             check = checked.weights().sums();
             work = work.plus(checked.work());
             warnings.add(verdict(shaped.logZ(), checked.weights()));
@@ -97,10 +107,9 @@ public final class LaplaceMethod {
             implements Serializable {}
 
     private record Checked(LogWeights weights, Work work) implements Serializable {
-        static Checked of(Model model, Mixture normal, long seed, int index) {
+        static Checked of(Model model, Mixture normal, long seed, int index, int draws) {
             ImportanceSampler sampler = new ImportanceSampler(model, normal);
-            return new Checked(
-                    sampler.batch(RandomStream.of(seed, "laplace check", index), CHECK_DRAWS), sampler.work());
+            return new Checked(sampler.batch(RandomStream.of(seed, "laplace check", index), draws), sampler.work());
         }
 
         Checked plus(Checked later) {

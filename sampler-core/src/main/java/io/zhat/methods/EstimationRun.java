@@ -31,7 +31,7 @@ final class EstimationRun {
     private static final int PRIOR_DRAWS_TRIED = 1000;
 
     /** Enough work on log Z to judge the weights, where the draws are what is wanted. */
-    private static final double SAMPLING_TARGET_SE = 0.05;
+    static final double SAMPLING_TARGET_SE = 0.05;
 
     private final Specification specification;
     private final EvidenceSettings settings;

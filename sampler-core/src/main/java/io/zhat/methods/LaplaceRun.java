@@ -32,7 +32,14 @@ final class LaplaceRun {
     }
 
     RunResult complete(Session session) {
-        Approximation found = LaplaceMethod.run(session.tasks(), inits, specification.seed());
+        return result(LaplaceMethod.run(session.tasks(), inits, specification.seed()), session);
+    }
+
+    RunResult complete(Session session, LaplaceMethod.Checker checker) {
+        return result(LaplaceMethod.run(session.tasks(), inits, specification.seed(), checker), session);
+    }
+
+    private RunResult result(Approximation found, Session session) {
         RunResult result = new RunResult(specification, session, found.work())
                 .keep(found)
                 .put(

@@ -5,6 +5,7 @@ import io.zhat.derivative.GradientCheck;
 import io.zhat.direct.DeclaredScale;
 import io.zhat.direct.PriorDraws;
 import io.zhat.model.Model;
+import io.zhat.rows.TallModel;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
 import io.zhat.spec.Family;
@@ -29,6 +30,9 @@ public record Run(Specification specification, Model model, Function<Session, Ru
      */
     public static Run of(Specification asked, Model given, List<Posterior> from) {
         Specification run = asked.forModel(given);
+        if (given instanceof TallModel tall && run.command() != Goal.PREDICT) {
+            return TallRun.of(run, tall);
+        }
         if (run.command() != Goal.PREDICT) {
             RunFailure.guard("the check of the model's gradient", () -> checkGradient(run, given));
         }

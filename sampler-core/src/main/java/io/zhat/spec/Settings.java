@@ -104,6 +104,15 @@ public final class Settings {
     /** The number of wholly independent estimates. */
     public static final Setting<Integer> REPEAT = count("repeat", ESTIMATING, null, MOST_REPEATS);
 
+    /** Whether the command line splits the rows of a Stan model's data into blocks: auto, always or never. */
+    public static final Setting<String> SHARD = define(
+            "shard", new Scope("sample, evidence and laplace", run -> run.command() != Goal.PREDICT), "auto", word -> {
+                if (!List.of("auto", "always", "never").contains((String) word)) {
+                    throw new BadInputException("shard must be auto, always or never, not " + word);
+                }
+                return (String) word;
+            });
+
     /** Of the models that a prediction averages, on any scale; or none for equal ones. */
     public static final Setting<List<Double>> PRIOR_PROBABILITIES = define(
             "prior-probabilities",

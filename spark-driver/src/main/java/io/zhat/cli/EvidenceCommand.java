@@ -35,7 +35,8 @@ final class EvidenceCommand extends RunCommand {
                 Flag.number(
                         Settings.MAX_SECONDS,
                         "A budget of time. A run that it stops depends on timing, and a seed may not repeat it."),
-                Flag.count(Settings.REPEAT, "Make N wholly independent estimates, list them and pool them."));
+                Flag.count(Settings.REPEAT, "Make N wholly independent estimates, list them and pool them."),
+                Flag.SHARD);
     }
 
     @Override

@@ -17,6 +17,12 @@ record Flag(Setting<?> setting, Class<?> type, String label, String help) {
     static final Flag KEEP =
             new Flag(Settings.KEEP, String.class, "NAME,...", "Store and summarise only these variables [all].");
 
+    static final Flag SHARD = new Flag(
+            Settings.SHARD,
+            String.class,
+            "WHEN",
+            "Split the rows of the data into blocks that executors keep: auto, always or never [auto].");
+
     /** Between the flags of the model and the run, and those of Spark. */
     private static final int PLACE_IN_HELP = 20;
 

@@ -47,7 +47,7 @@ abstract class FolderCommand extends ZhatCommand {
         try (Launch launch =
                 spark.launch(spec.name() + " " + order.record().source().model())) {
             // Caught inside, so that the message does not wait for Spark to start and stop.
-            try (FolderRun run = FolderRun.open(order, order::load, launch);
+            try (FolderRun run = FolderRun.open(order, () -> order.load(launch), launch);
                     ResumeHint hint = new ResumeHint(terminal(), run.writer().folder())) {
                 try {
                     return show(complete(run));

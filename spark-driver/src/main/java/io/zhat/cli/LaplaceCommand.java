@@ -21,7 +21,7 @@ final class LaplaceCommand extends RunCommand {
 
     @Override
     List<Flag> flags() {
-        return List.of(Flag.NORMALISE_PRIORS);
+        return List.of(Flag.NORMALISE_PRIORS, Flag.SHARD);
     }
 
     @Override

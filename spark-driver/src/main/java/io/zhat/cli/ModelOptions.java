@@ -16,8 +16,7 @@ final class ModelOptions {
     @Parameters(
             index = "0",
             paramLabel = "MODEL",
-            description =
-                    "A .stan file, class:com.example.MyModel for a Java model, or worker:FILE for one in another process.")
+            description = "A .stan file, or class:com.example.MyModel for a Java model.")
     String name = "";
 
     @Option(

@@ -57,6 +57,7 @@ final class SampleCommand extends RunCommand {
                 Flag.number(Settings.STEP_SIZE, "A fixed step size [adapted]."),
                 Flag.count(Settings.STEPS, "A fixed number of leapfrog steps for hmc [adapted]."),
                 Flag.KEEP,
+                Flag.SHARD,
                 Flag.toggle(
                         Settings.MOMENTS_ONLY,
                         "Give means and spreads, and store no draws, of what --keep does not name."),

@@ -6,6 +6,7 @@ import io.zhat.folder.StoredRun;
 import io.zhat.input.Inputs;
 import io.zhat.input.LoadedModel;
 import io.zhat.input.ModelSource;
+import io.zhat.input.ShardRecord;
 import io.zhat.input.StanFiles;
 import io.zhat.methods.Posterior;
 import io.zhat.model.BadInputException;
@@ -79,7 +80,7 @@ record EarlierRun(String name, StoredRun run, ModelSource source, Inputs stored)
         if (!source.isStan()) {
             return new LoadedModel(StanModel.of(sources, data, source.seed()), List.of(), List.of(), false);
         }
-        String earlier = StanFiles.data(source.data(), stored)
+        String earlier = StanFiles.data(ShardRecord.storedData(source, stored), stored)
                 .boundTo(FrontEnd.check(source.sources(stored)))
                 .toJson();
         StanModel model = StanModel.of(sources, data.orElse("the data of " + name, earlier), source.seed());

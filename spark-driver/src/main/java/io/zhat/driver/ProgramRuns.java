@@ -48,7 +48,7 @@ public record ProgramRuns(Locations locations) implements RunFolders {
     @Override
     public RunResult resume(Runner runner, String folder) {
         RunOrder order = RunOrder.toResume(locations, folder, same -> same);
-        return complete(order, order::load, runner);
+        return complete(order, () -> order.load(jars -> runner), runner);
     }
 
     private RunOrder toBegin(Destination destination, Specification specification, Model model, boolean standsAlone) {

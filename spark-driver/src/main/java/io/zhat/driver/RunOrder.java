@@ -3,19 +3,26 @@ package io.zhat.driver;
 import io.zhat.folder.RunFolder;
 import io.zhat.folder.RunRecord;
 import io.zhat.folder.RunWriter;
+import io.zhat.input.CommandData;
 import io.zhat.input.Inputs;
 import io.zhat.input.LoadedModel;
 import io.zhat.input.ModelSource;
 import io.zhat.methods.Destination;
 import io.zhat.methods.Destination.IfPresent;
 import io.zhat.methods.Posterior;
+import io.zhat.methods.TallRun;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
+import io.zhat.stan.Sharding;
 import io.zhat.store.Location;
 import io.zhat.store.Locations;
 import io.zhat.store.StoreFailure;
+import io.zhat.task.Runner;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
@@ -71,10 +78,25 @@ public record RunOrder(
     }
 
     /** Reads and compiles the model, and opens the runs to predict from. */
-    public Subject load() {
+    public Subject load(Launch launch) {
         return record.from().isEmpty()
-                ? new Subject(record.source().load(inputs), List.of())
+                ? new Subject(model(() -> launch.runner(List.of())), List.of())
                 : EarlierRun.load(record, inputs, locations);
+    }
+
+    /** Only a model whose rows are sharded waits for the runner. */
+    private LoadedModel model(Supplier<Runner> runner) {
+        ModelSource source = record.source();
+        Specification run = record.specification();
+        Sharding asked = Sharding.valueOf(run.get(Settings.SHARD).toUpperCase(Locale.ROOT));
+        if (asked == Sharding.ALWAYS && !source.isStan()) {
+            throw new BadInputException("--shard is for Stan models; a Java model holds its own data");
+        } else if (!source.isStan() || (asked == Sharding.AUTO && !TallRun.suits(run))) {
+            return source.load(inputs);
+        }
+        return ifPresent == IfPresent.RESUME
+                ? CommandData.resume(source, inputs, locations, runner)
+                : CommandData.begin(source, asked, inputs, locations, runner);
     }
 
     /** What a run works on. */

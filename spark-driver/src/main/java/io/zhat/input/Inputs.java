@@ -37,9 +37,13 @@ public final class Inputs {
     }
 
     /** Passes over the markers, checksums and temporary folders that Spark leaves beside its parts. */
+    static boolean isPart(Location entry) {
+        return !entry.name().startsWith(".") && !entry.name().startsWith("_");
+    }
+
     private static Stream<String> filesUnder(Location folder, String name) {
         return folder.list().stream()
-                .filter(entry -> !entry.name().startsWith(".") && !entry.name().startsWith("_"))
+                .filter(Inputs::isPart)
                 .flatMap(entry -> entry.isFolder()
                         ? filesUnder(entry, inFolder(name) + entry.name())
                         : Stream.of(inFolder(name) + entry.name()));
@@ -58,8 +62,13 @@ public final class Inputs {
     /** Takes files that exist nowhere else, as if they had been read. */
     public static Inputs of(Map<String, String> texts) {
         Inputs inputs = new Inputs(Set.of(), name -> Optional.empty(), name -> List.of());
-        texts.forEach((name, text) -> inputs.read.put(name, text.getBytes(StandardCharsets.UTF_8)));
+        texts.forEach(inputs::add);
         return inputs;
+    }
+
+    /** Takes one more such file. */
+    void add(String name, String text) {
+        read.put(name, text.getBytes(StandardCharsets.UTF_8));
     }
 
     private static String inFolder(String folder) {
@@ -76,6 +85,11 @@ public final class Inputs {
         } catch (StoreFailure e) {
             throw new BadInputException(String.valueOf(e.getMessage()), e);
         }
+    }
+
+    /** Returns where a file is, without reading it. */
+    Optional<Location> place(String name) {
+        return find.apply(name);
     }
 
     public boolean has(String name) {

@@ -31,7 +31,7 @@ import org.apache.parquet.schema.PrimitiveType;
 /** Reads Parquet parts as one table. It uses Spark's Parquet library but not Spark SQL, which takes seconds to start. */
 final class ParquetTable {
     /** A folder such as {@code year=2024}, which Spark makes for a column that it partitions by. */
-    private static final Pattern PARTITION = Pattern.compile("(?<=/)([^/=]+)=([^/]*)(?=/)");
+    static final Pattern PARTITION = Pattern.compile("(?<=/)([^/=]+)=([^/]*)(?=/)");
 
     private final String origin;
     private final Map<String, NumberColumn> columns = new LinkedHashMap<>();

@@ -2,8 +2,13 @@ package io.zhat.spark;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
 import com.esotericsoftware.kryo.serializers.JavaSerializer;
+import io.zhat.input.ShardHost;
+import io.zhat.input.TableFiles;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.rows.LocalShards;
+import io.zhat.rows.Shards;
+import io.zhat.stan.data.LongTable;
 import io.zhat.task.Cancellation;
 import io.zhat.task.Merge;
 import io.zhat.task.RunFailure;
@@ -22,9 +27,10 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 
 /** Runs numbered pieces of work on a context, which stays the caller's to stop. */
-public final class SparkRunner implements Runner {
+public final class SparkRunner implements Runner, ShardHost {
     /** A few partitions for each core even out pieces of unequal cost. */
     private static final int PARTITIONS_PER_CORE = 4;
     /** A cluster of any size is offered so many tasks if there is work for them. Starting them takes under a second. */
@@ -101,6 +107,17 @@ public final class SparkRunner implements Runner {
         return merge.tree(collect(
                 name,
                 () -> blocks.size() <= FAN_IN ? ranges.map(subtree) : MergeStage.of(ranges, subtree, merge, block)));
+    }
+
+    @Override
+    public Shards read(List<TableFiles> tables, List<LongTable.Cell> cells) {
+        SparkSession session = SparkSession.builder().getOrCreate();
+        return SparkShards.read(this, cells, (table, columns) -> TableParts.of(session, tables.get(table), columns));
+    }
+
+    @Override
+    public Shards keep(LocalShards blocks) {
+        return isLocal() ? blocks : SparkShards.of(this, blocks);
     }
 
     /** Returns the numbers from 0 to {@code count - 1}, in order. */

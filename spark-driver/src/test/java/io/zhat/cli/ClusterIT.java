@@ -33,6 +33,8 @@ class ClusterIT {
     private static JsonNode sampled;
     private static JsonNode estimated;
     private static JsonNode ofJava;
+    private static List<Object> tall;
+    private static JsonNode ofTall;
 
     @TempDir
     Path folder;
@@ -43,6 +45,8 @@ class ClusterIT {
                 .json();
         estimated = Zhat.result(EVIDENCE, "--master", "local[1]", "--out", shared.resolve("evidence"));
         ofJava = Zhat.result(JAVA, "--master", "local[1]", "--out", shared.resolve("java"));
+        tall = List.of("sample", LongTables.write(shared), "--seed", 1, "--no-report");
+        ofTall = Zhat.result(tall, "--master", "local[1]", "--out", shared.resolve("tall"));
     }
 
     @ParameterizedTest
@@ -54,6 +58,7 @@ class ClusterIT {
             assertThat(start.out()).as(start.err()).matches("spark://127\\.0\\.0\\.1:\\d+\\n");
             started = daemons();
             sampleWhileAnExecutorIsKilled(spark);
+            shardWhileAnExecutorIsKilled();
             estimateWithTheDriverOnAWorker();
             estimateWithTheLaptopsSettings();
             sampleAJavaModelFromItsJar(spark.startsWith("4") ? start.out().strip() : "");
@@ -69,20 +74,34 @@ class ClusterIT {
         Path run = folder.resolve("sample");
         try (Script driver = new Script(
                 folder, "cluster", "submit", "--", SAMPLE, "--out", run, "--checkpoint-seconds", 0.2, "--json")) {
-            driver.await(
-                    () -> !Runs.files(run.resolve("checkpoints"), ".checkpoint").isEmpty());
-            ProcessHandle executor = daemons().stream()
-                    .flatMap(ProcessHandle::children)
-                    .findFirst()
-                    .orElseThrow();
-            assertThat(executor.destroyForcibly()).isTrue();
-            assertThat(run.resolve("draws.json")).doesNotExist();
+            killAnExecutorAfterACheckpoint(driver, run);
             Zhat done = driver.finish();
             assertThat(done.err()).contains("Lost executor").doesNotContain("Vector instructions are off");
             assertThat(done.json().at("/versions/spark").asText()).isEqualTo(spark);
             Runs.assertSame(done.json(), sampled);
         }
         Runs.assertEachDrawOnce(run, 4, 500);
+    }
+
+    /** The executor takes its blocks and its part of the shuffle with it, so those rows are read again. */
+    private void shardWhileAnExecutorIsKilled() throws Exception {
+        Path run = folder.resolve("tall");
+        try (Script driver = new Script(
+                folder, "cluster", "submit", "--", tall, "--out", run, "--checkpoint-seconds", 0.2, "--json")) {
+            killAnExecutorAfterACheckpoint(driver, run);
+            Zhat done = driver.finish();
+            assertThat(done.err()).contains("Lost executor");
+            Runs.assertSame(done.json(), ofTall);
+        }
+    }
+
+    private void killAnExecutorAfterACheckpoint(Script driver, Path run) throws Exception {
+        driver.await(
+                () -> !Runs.files(run.resolve("checkpoints"), ".checkpoint").isEmpty());
+        ProcessHandle executor =
+                daemons().stream().flatMap(ProcessHandle::children).findFirst().orElseThrow();
+        assertThat(executor.destroyForcibly()).isTrue();
+        assertThat(run.resolve("draws.json")).doesNotExist();
     }
 
     private void estimateWithTheDriverOnAWorker() throws Exception {

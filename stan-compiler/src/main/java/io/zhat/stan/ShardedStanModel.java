@@ -1,11 +1,10 @@
 package io.zhat.stan;
 
 import io.zhat.model.BadInputException;
-import io.zhat.stan.rows.Block;
-import io.zhat.stan.rows.RowModel;
-import io.zhat.stan.rows.Shards;
+import io.zhat.rows.RowModel;
+import io.zhat.rows.Shards;
+import io.zhat.stan.shard.Observations;
 import io.zhat.stan.shard.RowProgram;
-import io.zhat.stan.strip.RowTerm;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -17,12 +16,10 @@ import org.jspecify.annotations.Nullable;
 public final class ShardedStanModel implements RowModel {
     private static final long serialVersionUID = 1L;
 
-    /** The first row that breaks a constraint. */
-    private record Invalid(Block.Origin origin, int row, List<Double> cells) implements Serializable {}
-
     private final RowProgram program;
-    private final Lazy<RowTerm> term;
+    private final Lazy<RowProgram.Term> term;
     private final Lazy<StanModel> rest;
+    private long[] observed = {};
 
     private ShardedStanModel(RowProgram program) {
         this.program = program;
@@ -31,7 +28,7 @@ public final class ShardedStanModel implements RowModel {
     }
 
     /**
-     * Finds the totals that the transformed data need, a pass for each, and checks every row in one more.
+     * Finds the totals that the transformed data need, a pass for each, and checks every row.
      *
      * @throws BadInputException for a row that the program rejects, or if it is no sum over rows after all
      */
@@ -49,11 +46,16 @@ public final class ShardedStanModel implements RowModel {
                     next.get().orElseThrow().total()::merge));
         }
         ShardedStanModel model = new ShardedStanModel(program);
-        model.checkRows(shards);
+        model.readRows(shards);
         return model;
     }
 
-    /** Returns the names of the variables that draws leave out, since they depend on the rows. */
+    @Override
+    public Optional<String> observationsDigest() {
+        return Observations.digest(observed);
+    }
+
+    @Override
     public List<String> unreported() {
         return Compilation.once(program::unreported).get();
     }
@@ -65,22 +67,22 @@ public final class ShardedStanModel implements RowModel {
 
     @Override
     public int features() {
-        return term.get().features();
+        return term.get().density().features();
     }
 
     @Override
     public FeatureMap newFeatureMap() {
-        return term.get().newFeatureMap();
+        return term.get().density().newFeatureMap();
     }
 
     @Override
     public RowSum newRowSum() {
-        return term.get().newRowSum();
+        return term.get().density().newRowSum();
     }
 
     @Override
     public double rowCost() {
-        return term.get().cost();
+        return term.get().density().cost();
     }
 
     @Override
@@ -88,31 +90,21 @@ public final class ShardedStanModel implements RowModel {
         return Compilation.once(() -> program.explain(point, cells)).get();
     }
 
-    private void checkRows(Shards shards) {
+    private void readRows(Shards shards) {
         double[] origin = new double[rest().dimension()];
         Objects.requireNonNull(term.get()); // here, so that its faults do not come from a task
-        Shards.Shared<ShardedStanModel> shared = shards.share(this);
-        Invalid[] invalid = shards.reduce(
-                "checking the rows",
-                block -> shared.get().firstInvalid(block),
-                (lower, upper) -> lower.length > 0 ? lower : upper);
-        for (Invalid row : invalid) {
-            double[] cells = row.cells().stream().mapToDouble(cell -> cell).toArray();
-            throw new BadInputException(shards.locate(row.origin(), row.row()) + " is not valid:\n"
-                    + explain(origin, cells).orElse("its values are " + row.cells()));
+        Shards.Shared<Lazy<RowProgram.Term>> shared = shards.share(term);
+        Optional<Shards.Row> invalid = shards.firstRow(
+                "the check of the rows", block -> shared.get().get().density().firstInvalid(block));
+        if (invalid.isPresent()) {
+            double[] cells = invalid.get().cells();
+            throw new BadInputException(shards.locate(invalid.get().number()) + " is not valid:\n"
+                    + explain(origin, cells).orElse("its values are " + Arrays.toString(cells)));
         }
-    }
-
-    private Invalid[] firstInvalid(Block block) {
-        int row = term.get().firstInvalid(block);
-        return row < 0
-                ? new Invalid[0]
-                : new Invalid[] {
-                    new Invalid(
-                            block.origin(),
-                            row,
-                            Arrays.stream(block.row(row)).boxed().toList())
-                };
+        observed = shards.reduce(
+                "the digest of the observations",
+                block -> shared.get().get().observations().over(block),
+                Observations::merge);
     }
 
     /** A phase of the compiler that travels without its result. */

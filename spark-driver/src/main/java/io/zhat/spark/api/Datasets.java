@@ -8,7 +8,6 @@ import io.zhat.parquet.ParquetFiles;
 import io.zhat.run.HeapStore;
 import io.zhat.spark.ExecutorStore;
 import io.zhat.spark.SparkRunner;
-import io.zhat.stan.data.DataSet;
 import io.zhat.stan.data.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,15 +31,7 @@ final class Datasets {
 
     private Datasets() {}
 
-    static DataSet columns(Dataset<Row> table) {
-        return DataSet.of(read(table));
-    }
-
-    static DataSet matrix(String name, Dataset<Row> table) {
-        return DataSet.ofMatrix(name, read(table), List.of(table.columns()));
-    }
-
-    private static Table read(Dataset<Row> table) {
+    static Table read(Dataset<Row> table) {
         List<NumberColumn> columns = Arrays.stream(table.columns())
                 .map(name -> new NumberColumn(ORIGIN, name))
                 .toList();

@@ -7,7 +7,9 @@ import io.zhat.model.BadInputException;
 import io.zhat.spark.ExecutorStore;
 import io.zhat.spark.SparkRunner;
 import io.zhat.stan.api.Stan;
+import io.zhat.stan.data.DataSet;
 import io.zhat.store.Locations;
+import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -46,16 +48,17 @@ public final class SparkZhat {
 
     /**
      * Gives a Stan program the columns of a table. A column fills the one-dimensional variable of its name, and a size
-     * such as {@code N} follows from it. Columns that the program does not declare may hold anything. The rows are
-     * collected in the table's order, so sort it if that order can vary and a seed is to repeat a run.
+     * such as {@code N} follows from it. Columns that the program does not declare may hold anything. The rows count
+     * in the table's order, so sort it if that order can vary and a seed is to repeat a run. A short table is collected.
+     * One of half a million rows or more stays with the executors if the program is a sum over its rows.
      */
     public static Stan data(Stan program, Dataset<Row> table) {
-        return program.plus(Datasets.columns(table));
+        return DatasetTable.give(program, table, DataSet::of);
     }
 
     /** Gives a Stan program a matrix, whose columns are those of the table in order. */
     public static Stan data(Stan program, String matrix, Dataset<Row> table) {
-        return program.plus(Datasets.matrix(matrix, table));
+        return DatasetTable.give(program, table, read -> DataSet.ofMatrix(matrix, read, List.of(table.columns())));
     }
 
     /**

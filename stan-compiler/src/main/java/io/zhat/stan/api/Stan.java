@@ -4,7 +4,9 @@ import io.zhat.Internal;
 import io.zhat.diagnostics.Samples;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
-import io.zhat.stan.StanModel;
+import io.zhat.stan.DistributedTable;
+import io.zhat.stan.Sharding;
+import io.zhat.stan.ShardingChoice;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Source;
 import io.zhat.stan.source.Sources;
@@ -30,7 +32,16 @@ public final class Stan {
     private final DataSet data;
     private final long seed;
 
+    private final List<DistributedTable> tables;
+    private final Sharding sharding;
+
     private Stan(Sources sources, DataSet data, long seed) {
+        this(sources, data, seed, List.of(), Sharding.AUTO);
+    }
+
+    private Stan(Sources sources, DataSet data, long seed, List<DistributedTable> tables, Sharding sharding) {
+        this.tables = tables;
+        this.sharding = sharding;
         this.sources = sources;
         this.data = data;
         this.seed = seed;
@@ -99,18 +110,38 @@ public final class Stan {
      * seeds them with the run's seed.
      */
     public Stan seed(long ofTransformedData) {
-        return new Stan(sources, data, ofTransformedData);
+        return new Stan(sources, data, ofTransformedData, tables, sharding);
+    }
+
+    /**
+     * Says whether the rows of the data are split into blocks. Without this call they are split if they come from a
+     * Dataset of half a million rows or more, and the program is a sum over them.
+     */
+    public Stan sharded(boolean split) {
+        return new Stan(sources, data, seed, tables, split ? Sharding.ALWAYS : Sharding.NEVER);
     }
 
     /** Checks the data against the program and compiles the two. */
     public Model compile() {
-        return StanModel.of(sources, data, seed);
+        return ShardingChoice.compile(sources, DistributedTable.beside(data, tables), seed, sharding)
+                .model();
     }
 
     /** Is for zhat's Spark module alone. */
     @Internal
     public Stan plus(DataSet more) {
-        return new Stan(sources, data.plus(more), seed);
+        return new Stan(sources, data.plus(more), seed, tables, sharding);
+    }
+
+    /** Is for zhat's Spark module alone. */
+    @Internal
+    public Stan plus(DistributedTable table) {
+        return new Stan(
+                sources,
+                data,
+                seed,
+                Stream.concat(tables.stream(), Stream.of(table)).toList(),
+                sharding);
     }
 
     private static Source source(Path file) {

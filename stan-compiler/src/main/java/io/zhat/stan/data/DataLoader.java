@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -36,6 +37,11 @@ public final class DataLoader {
 
         /** Reads a Parquet file, or a folder of them. */
         Table readParquet(String location) throws IOException;
+
+        /** Returns what takes the place of a {@link LongTable}, which is then not read. */
+        default Optional<Table> standIn(String location) throws IOException {
+            return Optional.empty();
+        }
     }
 
     private final Storage storage;
@@ -111,7 +117,9 @@ public final class DataLoader {
                     Objects.requireNonNull(JsonReader.read(new Source(origin, "{\"" + name + "\": " + value + "}"))
                             .get(name)),
                     false);
-        } else if (!value.contains(":") && !storage.files(argument).isEmpty()) {
+        } else if (!value.contains(":")
+                && (storage.standIn(argument).isPresent()
+                        || !storage.files(argument).isEmpty())) {
             return location(argument); // such as Spark's folder year=2024
         }
         double number = Numerals.parse(value)
@@ -122,6 +130,10 @@ public final class DataLoader {
     }
 
     private DataSet.Part location(String location) throws IOException {
+        Optional<Table> standIn = storage.standIn(location);
+        if (standIn.isPresent()) {
+            return new DataSet.Columns(standIn.get());
+        }
         List<String> files = storage.files(location);
         if (files.size() > 1) {
             // Spark leaves markers and checksums beside its parts.

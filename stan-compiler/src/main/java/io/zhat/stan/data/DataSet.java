@@ -149,7 +149,7 @@ public final class DataSet implements Serializable {
                 .toString();
     }
 
-    private Datum datumOf(Statement.Declare declaration) {
+    Datum datumOf(Statement.Declare declaration) {
         return Objects.requireNonNull(
                 named().get(declaration.symbol().name()), "the data set is not bound to this program");
     }

@@ -30,7 +30,23 @@ final class CallSplitter {
         this.context = context;
         this.call = call;
         name = call.callee().name();
-        arguments = call.arguments().stream().map(context.expressions::split).toList();
+        arguments = new ArrayList<>(
+                call.arguments().stream().map(context.expressions::split).toList());
+        if (context.side == Side.TERM && !context.inData && (name.endsWith("_lpdf") || name.endsWith("_lpmf"))) {
+            arguments.set(0, observed(arguments.get(0)));
+        }
+    }
+
+    private Part observed(Part variate) {
+        if (!variate.type().isReal() || !(variate.isColumn() || context.inRow)) {
+            return variate;
+        }
+        RowTrace trace = context.split.trace;
+        Expression given = variate.expression();
+        return new Part(
+                Synthetic.call(given.type(), given.span(), List.of(given), call -> trace.observe(call.value(0))),
+                variate.role(),
+                variate.position());
     }
 
     Part split() {

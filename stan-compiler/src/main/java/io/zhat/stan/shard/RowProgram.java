@@ -1,14 +1,15 @@
 package io.zhat.stan.shard;
 
 import io.zhat.model.Variable;
+import io.zhat.rows.RowBlock;
 import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Explanation;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.rows.Block;
 import io.zhat.stan.source.Sources;
 import io.zhat.stan.strip.ColumnFormula;
+import io.zhat.stan.strip.RowGraph;
 import io.zhat.stan.strip.RowTerm;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
@@ -34,7 +35,7 @@ public record RowProgram(Sources sources, DataSet data, long seed, String count,
         implements Serializable {
     /** A total that the transformed data need next. */
     public record NextTotal(Total total, ColumnFormula share) {
-        public double over(Block block) {
+        public double over(RowBlock block) {
             double[] shares = share.over(block);
             return total == Total.SUM
                     ? Arrays.stream(shares).sum()
@@ -105,13 +106,17 @@ public record RowProgram(Sources sources, DataSet data, long seed, String count,
                 .toList();
     }
 
-    public RowTerm term() {
+    /** What a row adds to the log density, and what it observes. */
+    public record Term(RowTerm density, Observations observations) {}
+
+    public Term term() {
         Split split = split();
         Real term = new BoundProgram(split.term(), data, seed)
                 .traceDensity(false)
                 .results()
                 .real();
-        return new RowTerm(split.trace.close(term), term);
+        RowGraph graph = split.trace.close(term);
+        return new Term(new RowTerm(graph, term), split.trace.observations());
     }
 
     /** Returns what plain evaluation finds wrong with one row at one point. */

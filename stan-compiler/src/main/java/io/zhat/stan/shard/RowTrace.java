@@ -1,11 +1,13 @@
 package io.zhat.stan.shard;
 
-import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.strip.ColumnFormula;
 import io.zhat.stan.strip.RowGraph;
-import java.util.BitSet;
+import io.zhat.stan.value.Value;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,12 +20,14 @@ final class RowTrace {
     /** The last input of the graph, which stands for the row itself. */
     private Real row = Real.NAN;
 
+    private final List<Real> variates = new ArrayList<>();
     private @Nullable RowGraph graph;
     private boolean closed;
 
     /** Starts a run of the program, whose inputs are coordinates, then a row's cells, and then {@code last}. */
     void begin(Real last, int cells) {
         row = last;
+        variates.clear();
         graph = last.isKnown() ? null : new RowGraph(last.graph(), last.node() - cells);
     }
 
@@ -53,19 +57,43 @@ final class RowTrace {
         return entry;
     }
 
+    /** Notes the first argument of a log density, and returns it. */
+    Value observe(Value variate) {
+        for (Real number : graph == null || closed ? new Real[0] : variate.toReals()) {
+            if (!number.isConstant() && number.graph() == row.graph()) {
+                variates.add(number);
+            }
+        }
+        return variate;
+    }
+
+    /** Returns the variates that the cells of the row alone give. */
+    Observations observations() {
+        RowGraph traced = graph();
+        return new Observations(variates.stream()
+                .filter(number -> !traced.dependsOnPoint(number)
+                        && refusalOf(List.of(number)).isEmpty())
+                .map(Real::node)
+                .distinct()
+                .map(node -> new ColumnFormula(traced, traced.graph().real(node)))
+                .toList());
+    }
+
     /** Ends the trace, and refuses it if {@code result} or a guard depends on a forbidden number. */
     RowGraph close(Real result) {
         closed = true;
-        Graph traced = row.graph();
-        BitSet needed = graph().ancestors(Stream.concat(Stream.of(result), traced.guards().stream())
-                .toList());
-        Optional<NotShardable> refusal = needed.stream()
-                .mapToObj(node -> refusals.get(traced.nodes().op(node)))
-                .filter(Objects::nonNull)
-                .findFirst();
+        Optional<NotShardable> refusal = refusalOf(
+                Stream.concat(Stream.of(result), row.graph().guards().stream()).toList());
         if (refusal.isPresent()) {
             throw refusal.get();
         }
         return graph();
+    }
+
+    private Optional<NotShardable> refusalOf(List<Real> numbers) {
+        return graph().ancestors(numbers).stream()
+                .mapToObj(node -> refusals.get(row.graph().nodes().op(node)))
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 }

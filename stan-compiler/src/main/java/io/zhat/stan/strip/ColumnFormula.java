@@ -1,7 +1,7 @@
 package io.zhat.stan.strip;
 
+import io.zhat.rows.RowBlock;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.rows.Block;
 import java.util.List;
 
 /** A number that each row's cells alone give, compiled. */
@@ -19,7 +19,7 @@ public final class ColumnFormula {
     }
 
     /** Returns its value in each row. */
-    public double[] over(Block block) {
+    public double[] over(RowBlock block) {
         StripMemory memory = code.newMemory();
         double[] values = new double[block.size()];
         for (int from = 0; from < values.length; from += StripMemory.LENGTH) {

@@ -1,5 +1,8 @@
 package io.zhat.stan.strip;
 
+import io.zhat.methods.Run;
+import io.zhat.rows.RowBlock;
+import io.zhat.rows.RowModel;
 import io.zhat.simd.Simd;
 import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.graph.Graph;
@@ -8,8 +11,6 @@ import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
-import io.zhat.stan.rows.Block;
-import io.zhat.stan.rows.RowModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -64,7 +65,7 @@ public final class RowTerm {
     }
 
     /** Returns the first row that the program rejects whatever the point, or else -1. */
-    public int firstInvalid(Block block) {
+    public int firstInvalid(RowBlock block) {
         double[] valid = validity.over(block);
         return IntStream.range(0, valid.length)
                 .filter(row -> valid[row] == 0)

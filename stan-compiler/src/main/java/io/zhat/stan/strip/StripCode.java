@@ -1,7 +1,7 @@
 package io.zhat.stan.strip;
 
+import io.zhat.rows.RowBlock;
 import io.zhat.stan.graph.Operator;
-import io.zhat.stan.rows.Block;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -88,7 +88,7 @@ final class StripCode {
     }
 
     /** Moves to the strip that begins at a row of the block. */
-    void load(StripMemory memory, Block block, int from) {
+    void load(StripMemory memory, RowBlock block, int from) {
         memory.block = block;
         memory.from = from;
         memory.count = Math.min(StripMemory.LENGTH, block.size() - from);

@@ -1,7 +1,7 @@
 package io.zhat.stan.strip;
 
+import io.zhat.rows.RowBlock;
 import io.zhat.stan.graph.Operator;
-import io.zhat.stan.rows.Block;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ final class StripMemory {
     final Operator.Workspace[] workspaces;
 
     @Nullable
-    Block block;
+    RowBlock block;
 
     /** The present strip, as rows of the block. */
     int from;

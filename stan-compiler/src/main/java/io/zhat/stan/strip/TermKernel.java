@@ -1,10 +1,10 @@
 package io.zhat.stan.strip;
 
+import io.zhat.rows.RowBlock;
 import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
-import io.zhat.stan.rows.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +73,7 @@ final class TermKernel {
         private final int adjoints = targets == null ? 0 : targets.outputs();
         private final double[] in = new double[inputs];
 
-        double[][] over(Block block, double[][] features) {
+        double[][] over(RowBlock block, double[][] features) {
             double[][] results = new double[features.length][];
             int group = Math.max(1, GROUP_NUMBERS / (scalars.outputs() + ADJOINTS + adjoints));
             for (int first = 0; first < features.length; first += group) {

@@ -6,15 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.model.Variable;
+import io.zhat.rows.LocalShards;
+import io.zhat.rows.RowBlock;
+import io.zhat.rows.RowModel;
 import io.zhat.stan.Programs;
 import io.zhat.stan.RowLayout;
 import io.zhat.stan.ShardedStanModel;
 import io.zhat.stan.StanModel;
 import io.zhat.stan.data.DataSet;
-import io.zhat.stan.rows.Block;
-import io.zhat.stan.rows.LocalShards;
-import io.zhat.stan.rows.RowModel;
 import io.zhat.stan.source.Sources;
+import io.zhat.task.ThreadRunner;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -73,14 +74,14 @@ final class RowData {
 
     static ShardedStanModel sharded(String text) {
         RowLayout layout = RowLayout.of(program(text), data(ROWS), 1);
-        return ShardedStanModel.of(layout, new LocalShards(layout.blocks("data", 300)));
+        return ShardedStanModel.of(layout, new LocalShards("t.csv", new ThreadRunner(1), layout.blocks(300)));
     }
 
     /** Requires the density, its gradient and the reported variables of the split to be those of the whole program. */
     static void assertAgreement(String text, Sources sources, DataSet data) {
         RowLayout layout = RowLayout.of(sources, data, 1);
-        List<Block> blocks = layout.blocks("data", 300);
-        ShardedStanModel split = ShardedStanModel.of(layout, new LocalShards(blocks));
+        List<RowBlock> blocks = layout.blocks(300);
+        ShardedStanModel split = ShardedStanModel.of(layout, new LocalShards("t.csv", new ThreadRunner(1), blocks));
         StanModel whole = StanModel.of(sources, data, 1);
         Density ofWhole = whole.newDensity();
         Density ofRest = split.rest().newDensity();
@@ -97,7 +98,7 @@ final class RowData {
             double rest = map.forward(point, features[0]) ? ofRest.logDensity(point, gradient) : Double.NaN;
             double withGradient = rest;
             double alone = rest;
-            for (Block block : blocks) {
+            for (RowBlock block : blocks) {
                 double[] terms = sum.over(block, features, true)[0];
                 withGradient += terms[0];
                 alone += sum.over(block, features, false)[0][0];
@@ -108,7 +109,9 @@ final class RowData {
                 continue;
             }
             finite++;
-            assertThat(alone).as(text).isEqualTo(withGradient).isCloseTo(exact, within(1e-10 * (1 + Math.abs(exact))));
+            assertThat(new double[] {alone, withGradient})
+                    .as(text)
+                    .containsExactly(new double[] {exact, exact}, within(1e-10 * (1 + Math.abs(exact))));
             double size = Arrays.stream(expected).map(Math::abs).max().orElse(0);
             assertThat(gradient).as(text).containsExactly(expected, within(1e-9 * (1 + size)));
             Map<String, double[]> all = draw(whole, point);

@@ -5,14 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.model.BadInputException;
+import io.zhat.rows.LocalShards;
+import io.zhat.rows.RowBlock;
+import io.zhat.rows.Shards;
 import io.zhat.stan.Programs;
 import io.zhat.stan.RowLayout;
 import io.zhat.stan.ShardedStanModel;
 import io.zhat.stan.data.DataSet;
-import io.zhat.stan.rows.Block;
-import io.zhat.stan.rows.LocalShards;
-import io.zhat.stan.rows.Shards;
 import io.zhat.stan.source.Sources;
+import io.zhat.task.ThreadRunner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -114,9 +115,9 @@ class ShardingTest {
                 sources, DataSet.ofJson("{\"N\": 2, \"z\": [1, 1], \"g\": [1, 1], \"counts\": [1, 1]}"), 1);
         double[][] cells = new double[3][400];
         Arrays.stream(cells).forEach(values -> Arrays.fill(values, 1));
-        Block first = new Block(new Block.Origin("t.csv", 0, 0), 400, cells);
+        RowBlock first = new RowBlock(0, 400, cells);
         cells[List.of("z", "g", "counts").indexOf(column)][299] = value;
-        Shards shards = new LocalShards(List.of(first, new Block(new Block.Origin("t.csv", 0, 400), 400, cells)));
+        Shards shards = new LocalShards("t.csv", new ThreadRunner(1), List.of(first, new RowBlock(400, 400, cells)));
         assertThatThrownBy(() -> ShardedStanModel.of(valid, shards))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("in t.csv, row 700")
@@ -143,8 +144,9 @@ class ShardingTest {
                 model { y ~ normal(mu, 1); target += -N * m; }
                 """);
         RowLayout layout = RowLayout.of(sources, DataSet.ofJson("{\"N\": 2000000000}"), 1);
-        Block row = new Block(new Block.Origin("data", 0, 0), 1, new double[][] {{3}});
-        ShardedStanModel model = ShardedStanModel.of(layout, new LocalShards(List.of(row)));
+        RowBlock row = new RowBlock(0, 1, new double[][] {{3}});
+        ShardedStanModel model =
+                ShardedStanModel.of(layout, new LocalShards("t.csv", new ThreadRunner(1), List.of(row)));
         assertThat(model.rest().newDensity().logDensity(new double[] {1})).isEqualTo(-2e9);
         assertThat(model.newRowSum().over(row, new double[][] {{1}}, true)[0])
                 .containsExactly(new double[] {-2 - 0.5 * Math.log(2 * Math.PI), 2}, within(1e-14));

@@ -1,7 +1,0 @@
-/** Data in blocks of rows, and models whose log density is a sum over them. */
-@Internal
-@NullMarked
-package io.zhat.stan.rows;
-
-import io.zhat.Internal;
-import org.jspecify.annotations.NullMarked;
