@@ -87,19 +87,19 @@ public final class BoundProgram {
     }
 
     /** Returns the model's terms as functions of the declared parameters. */
-    public PriorTrace survey() {
+    public PriorTrace tracePrior() {
         Statement model = modelBlock();
         return Regions.settle(true, regions -> {
-            PriorTrace survey = new PriorTrace();
-            Machine machine = new Machine(program, survey.graph(), Randomness.none());
+            PriorTrace priorTrace = new PriorTrace();
+            Machine machine = new Machine(program, priorTrace.graph(), Randomness.none());
             machine.use(regions);
             Frame frame = data.share();
-            parameters.declareAsInputs(survey, machine.expressions, frame);
-            machine.survey = survey;
+            parameters.declareAsInputs(priorTrace, machine.expressions, frame);
+            machine.priorTrace = priorTrace;
             runBlock(program.transformedParameters(), machine, frame);
             machine.statements.run(model, frame);
             machine.finish();
-            return survey;
+            return priorTrace;
         });
     }
 

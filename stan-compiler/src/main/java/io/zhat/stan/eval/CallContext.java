@@ -36,7 +36,7 @@ record CallContext(Machine machine, List<Callee.User> callbacks, Span place) imp
             Machine inner = new Machine(machine.program, graph, Randomness.none());
             inner.iterationLimit = machine.iterationLimit;
             if (graph != null && graph.equals(machine.trace)) {
-                inner.survey = machine.survey;
+                inner.priorTrace = machine.priorTrace;
                 inner.use(machine.regions());
             }
             return inner.expressions.calls().callUser(callbacks.get(function), arguments, place);

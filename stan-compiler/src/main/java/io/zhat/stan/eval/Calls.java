@@ -34,7 +34,7 @@ final class Calls {
     }
 
     Value invoke(Expression.Invocation invocation, List<Value> arguments) {
-        Value score = machine.survey == null ? null : machine.survey.score(invocation, arguments);
+        Value score = machine.priorTrace == null ? null : machine.priorTrace.score(invocation, arguments);
         if (score != null) {
             return score;
         }

@@ -25,9 +25,9 @@ final class Machine {
 
     EvaluationListener listener = (place, amount) -> {};
 
-    /** Present while the model is surveyed; it then gets the terms, and the target stays 0. */
+    /** Present while the prior is traced; it then gets the terms, and the target stays 0. */
     @Nullable
-    PriorTrace survey;
+    PriorTrace priorTrace;
 
     boolean withJacobian = true;
     Real target = Real.ZERO;
@@ -83,8 +83,8 @@ final class Machine {
     /** Adds an operator to the trace that runs only if nothing before it has rejected the point. */
     Real[] runIfValid(Operator operator, Real[] inputs) {
         Graph graph = Objects.requireNonNull(trace);
-        // A survey reads from the graph what depends on what.
-        return graph.where(survey == null ? graph.validSoFar() : Real.ONE, () -> graph.record(operator, inputs));
+        // A prior trace reads from the graph what depends on what.
+        return graph.where(priorTrace == null ? graph.validSoFar() : Real.ONE, () -> graph.record(operator, inputs));
     }
 
     /** Makes each later {@link #runIfValid} wait for a result, which is 1 on the path, so that prints keep their order. */
@@ -124,8 +124,8 @@ final class Machine {
     void increment(Span place, Real amount) {
         Real term = merge(amount, Real.ZERO);
         listener.added(place, term);
-        if (survey != null) {
-            survey.addTerm(place, term);
+        if (priorTrace != null) {
+            priorTrace.addTerm(place, term);
             return;
         }
         Real outer = path();

@@ -25,7 +25,7 @@ final class Messages {
             return;
         }
         // It must happen at each evaluation that reaches it, so the compiled function hands it its values.
-        if (machine.survey == null) {
+        if (machine.priorTrace == null) {
             Capture capture = new Capture(values);
             List<Capture.Template> templates = capture.templates();
             ValueOperator emitter = new ValueOperator(1, inputs -> {

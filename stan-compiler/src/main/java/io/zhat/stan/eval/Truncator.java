@@ -37,7 +37,7 @@ final class Truncator {
     }
 
     Real truncate(Real logDensity, List<Value> arguments) {
-        return machine.survey != null && machine.survey.truncate(logDensity, lower, upper)
+        return machine.priorTrace != null && machine.priorTrace.truncate(logDensity, lower, upper)
                 ? logDensity
                 : logDensity.plus(correction(arguments));
     }

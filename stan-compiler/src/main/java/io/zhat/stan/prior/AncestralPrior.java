@@ -30,7 +30,7 @@ final class AncestralPrior implements Prior {
     private final int dimension;
     private final Supplier<CompiledDensity> density = DeepStack.once(this::compile);
 
-    AncestralPrior(Graph survey, StatedPriors statedPriors) {
+    AncestralPrior(Graph priorTrace, StatedPriors statedPriors) {
         sites = statedPriors.sites;
         dimension = sites.stream().mapToInt(site -> site.dimension).sum();
         Map<Site, Law> bySite = new LinkedHashMap<>();
@@ -43,7 +43,7 @@ final class AncestralPrior implements Prior {
                             : JointLaw.flat(site).map(Law.class::cast).orElseGet(() -> FreeLaw.of(site)));
         }
         ancestry = new Ancestry(
-                survey,
+                priorTrace,
                 Stream.concat(
                         sites.stream()
                                 .flatMap(site ->

@@ -7,7 +7,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The nodes of a survey on which some numbers depend, numbered densely so that a {@link Replay} of them is small. */
+/** The nodes of a prior trace on which some numbers depend, numbered densely so that a {@link Replay} of them is small. */
 final class Ancestry {
     final Graph graph;
     final BitSet members = new BitSet();

@@ -8,7 +8,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 sealed interface Law permits ScalarLaw, SortedLaw, JointLaw, FreeLaw {
     List<Site> sites();
 
-    /** Returns the survey's numbers that must be known before a draw, apart from those of the sites' transforms. */
+    /** Returns the prior trace's numbers that must be known before a draw, apart from those of the sites' transforms. */
     List<Real> needs();
 
     /** Returns the log density of the sites' coordinates, given that the sites have their values in {@code replay}. */

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 public final class PriorAnalysis {
     private record Audit(List<Warning> warnings, Optional<PriorCorrection> correction) {}
 
-    private final PriorTrace survey;
+    private final PriorTrace priorTrace;
     private final TargetTerms target;
     private final StatedPriors statedPriors;
     private final AncestralPrior prior;
@@ -33,10 +33,10 @@ public final class PriorAnalysis {
     private final Supplier<Audit> audit = DeepStack.once(this::audit);
 
     public PriorAnalysis(BoundProgram program) {
-        survey = program.survey();
-        target = new TargetTerms(survey);
-        statedPriors = new StatedPriors(survey, target);
-        prior = new AncestralPrior(survey.graph(), statedPriors);
+        priorTrace = program.tracePrior();
+        target = new TargetTerms(priorTrace);
+        statedPriors = new StatedPriors(priorTrace, target);
+        prior = new AncestralPrior(priorTrace.graph(), statedPriors);
         observations = target.observations();
     }
 
@@ -82,7 +82,7 @@ public final class PriorAnalysis {
 
     private Audit audit() {
         Ancestry byHand =
-                new Ancestry(survey.graph(), Stream.concat(target.formulas(), statedPriors.unexplained.stream()));
+                new Ancestry(priorTrace.graph(), Stream.concat(target.formulas(), statedPriors.unexplained.stream()));
 
         List<Site> improper = new ArrayList<>();
         Set<Site> unverified = new LinkedHashSet<>();
@@ -115,7 +115,8 @@ public final class PriorAnalysis {
         }
         // With no likelihood the model is a plain integral, such as the mass of a tail, and the cut is the point of it.
         boolean hasLikelihood = !observations.isEmpty() || !byHand.members.isEmpty();
-        List<MissingNormaliser> missing = NormaliserCheck.missing(target, statedPriors, prior, flat, survey.graph());
+        List<MissingNormaliser> missing =
+                NormaliserCheck.missing(target, statedPriors, prior, flat, priorTrace.graph());
         boolean correctable =
                 !missing.isEmpty() && missing.stream().allMatch(cut -> cut.isKnown() && !unverified.contains(cut.site));
         missing.forEach(cut -> found.add(PriorWarnings.truncated(cut, hasLikelihood, correctable)));

@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Computes a survey's numbers again from other inputs: constants for a draw, or those of a new trace for a density. */
+/** Computes a prior trace's numbers again from other inputs: constants for a draw, or those of a new trace for a density. */
 final class Replay {
     private final Ancestry ancestry;
     private final Nodes nodes;

@@ -22,7 +22,7 @@ final class Site {
 
     final Statement.Declare declaration;
     final Constraint.Kind kind;
-    /** The survey's inputs that stand for it. */
+    /** The prior trace's inputs that stand for it. */
     final Value value;
 
     final int start;

@@ -42,15 +42,15 @@ final class StatedPriors {
     private final Map<Integer, Site> siteOfNode = new HashMap<>();
     private final Set<Site> taken = new HashSet<>();
 
-    StatedPriors(PriorTrace survey, TargetTerms target) {
+    StatedPriors(PriorTrace priorTrace, TargetTerms target) {
         List<List<Site>> byParameter =
-                survey.parameters().stream().map(Site::of).toList();
+                priorTrace.parameters().stream().map(Site::of).toList();
         byParameter.forEach(sites::addAll);
         for (Site site : sites) {
             Arrays.stream(site.value.toReals()).forEach(element -> siteOfNode.put(element.node(), site));
         }
         Set<PriorTrace.Score> terms = Collections.newSetFromMap(new IdentityHashMap<>());
-        survey.scores().forEach((node, score) -> {
+        priorTrace.scores().forEach((node, score) -> {
             if (target.isTerm(node) && score.call().callee() instanceof Callee.BuiltIn) {
                 terms.add(score);
             }
@@ -64,7 +64,7 @@ final class StatedPriors {
         for (int i = 0; i < byParameter.size(); i++) {
             List<Site> own = byParameter.get(i);
             if (!own.isEmpty() && own.get(0).isOrdered()) {
-                Value value = survey.parameters().get(i).value();
+                Value value = priorTrace.parameters().get(i).value();
                 int length = value.extent(value.rank() - 1);
                 IntStream.range(0, own.size() / length)
                         .forEach(item -> joinOrdered(own.subList(item * length, (item + 1) * length)));

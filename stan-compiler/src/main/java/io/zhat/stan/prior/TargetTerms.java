@@ -21,7 +21,7 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
-/** The target of a survey as a sum: which log densities it holds with weight 1, and what else each statement adds. */
+/** The target of a prior trace as a sum: which log densities it holds with weight 1, and what else each statement adds. */
 final class TargetTerms {
     /**
      * What a statement adds besides log densities: a constant, and formulas in the parameters with their weights.
@@ -34,15 +34,15 @@ final class TargetTerms {
     /** The numbers that hold log densities in some other way than as terms, such as those of a mixture. */
     private final List<Integer> mixtures = new ArrayList<>();
 
-    private final PriorTrace survey;
+    private final PriorTrace priorTrace;
     private final Nodes nodes;
     private final BitSet holdsScore = new BitSet();
     private final Map<Integer, Double> weights = new HashMap<>();
 
-    TargetTerms(PriorTrace survey) {
-        this.survey = survey;
-        nodes = survey.graph().nodes();
-        survey.scores().keySet().forEach(holdsScore::set);
+    TargetTerms(PriorTrace priorTrace) {
+        this.priorTrace = priorTrace;
+        nodes = priorTrace.graph().nodes();
+        priorTrace.scores().keySet().forEach(holdsScore::set);
         for (int node = Math.max(0, holdsScore.nextSetBit(0)); node < nodes.size(); node++) {
             for (int i = 0; i < nodes.arity(node); i++) {
                 if (!Nodes.isConstant(nodes.operand(node, i)) && holdsScore.get(nodes.operand(node, i))) {
@@ -50,7 +50,7 @@ final class TargetTerms {
                 }
             }
         }
-        survey.terms().values().forEach(terms -> remainders.add(expand(terms)));
+        priorTrace.terms().values().forEach(terms -> remainders.add(expand(terms)));
     }
 
     /** Returns whether the target holds the result of a call just once, as a plain term. */
@@ -65,8 +65,8 @@ final class TargetTerms {
 
     /** Returns the calls whose results reach the target at all. */
     Stream<PriorTrace.Score> scores() {
-        Ancestry mixed = new Ancestry(survey.graph(), mixtures.stream().map(survey.graph()::real));
-        return survey.scores().entrySet().stream()
+        Ancestry mixed = new Ancestry(priorTrace.graph(), mixtures.stream().map(priorTrace.graph()::real));
+        return priorTrace.scores().entrySet().stream()
                 .filter(entry -> weights.containsKey(entry.getKey()) || mixed.members.get(entry.getKey()))
                 .map(Map.Entry::getValue);
     }
@@ -74,7 +74,7 @@ final class TargetTerms {
     /** Returns the known variates. One that several parts of a mixture share counts once. */
     List<Value> observations() {
         List<Value> observations = new ArrayList<>();
-        survey.scores().forEach((node, score) -> {
+        priorTrace.scores().forEach((node, score) -> {
             if (weights.containsKey(node) && score.variate().isConstant()) {
                 observations.add(score.variate());
             }
@@ -87,7 +87,7 @@ final class TargetTerms {
                 if (holdsScore.get(node) && !seen.get(node)) {
                     seen.set(node);
                     Ancestry.operands(nodes, node).forEach(open::push);
-                    PriorTrace.Score score = survey.scores().get(node);
+                    PriorTrace.Score score = priorTrace.scores().get(node);
                     if (score != null
                             && !weights.containsKey(node)
                             && score.variate().isConstant()
@@ -105,7 +105,7 @@ final class TargetTerms {
     /** Passes weights down through sums, from the last node to the first, so that a shared one is met once. */
     private Remainder expand(List<Real> terms) {
         TreeMap<Integer, Double> open = new TreeMap<>();
-        terms.forEach(term -> open.merge(survey.graph().reference(term), 1.0, Double::sum));
+        terms.forEach(term -> open.merge(priorTrace.graph().reference(term), 1.0, Double::sum));
         Map<Real, Double> formulas = new LinkedHashMap<>();
         Set<Span> calls = new HashSet<>();
         double constant = 0;
@@ -113,7 +113,7 @@ final class TargetTerms {
             Map.Entry<Integer, Double> entry = open.pollLastEntry();
             int node = entry.getKey();
             double weight = entry.getValue();
-            PriorTrace.Score score = survey.scores().get(node);
+            PriorTrace.Score score = priorTrace.scores().get(node);
             if (Nodes.isConstant(node)) {
                 constant += weight * nodes.constant(node);
             } else if (score != null) {
@@ -125,7 +125,7 @@ final class TargetTerms {
                 if (holdsScore.get(node)) {
                     mixtures.add(node);
                 } else {
-                    formulas.put(survey.graph().real(node), weight);
+                    formulas.put(priorTrace.graph().real(node), weight);
                 }
             }
         }
