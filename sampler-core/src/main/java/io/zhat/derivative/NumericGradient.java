@@ -22,10 +22,28 @@ public record NumericGradient(Density density, double @Nullable [] steps) implem
     @Override
     public double logDensity(double[] point, double[] gradient) {
         double logDensity = density.logDensity(point);
-        for (int i = 0; i < point.length && Double.isFinite(logDensity); i++) {
-            double step = steps == null ? RELATIVE_STEP * Math.max(1, Math.abs(point[i])) : steps[i];
-            gradient[i] = Differences.slope(density, point, i, step);
+        if (Double.isFinite(logDensity)) {
+            // Above and below on each axis in turn, as one batch.
+            double[] sides = new double[2 * point.length];
+            double[] moved = point.clone();
+            density.logDensities(
+                    k -> {
+                        int previous = Math.max(0, k - 1) / 2;
+                        moved[previous] = point[previous];
+                        moved[k / 2] = side(point, k);
+                        return moved;
+                    },
+                    sides);
+            for (int k = 0; k < sides.length; k += 2) {
+                gradient[k / 2] = (sides[k] - sides[k + 1]) / (side(point, k) - side(point, k + 1));
+            }
         }
         return logDensity;
+    }
+
+    private double side(double[] point, int k) {
+        double centre = point[k / 2];
+        double step = steps == null ? RELATIVE_STEP * Math.max(1, Math.abs(centre)) : steps[k / 2];
+        return k % 2 == 0 ? centre + step : centre - step;
     }
 }

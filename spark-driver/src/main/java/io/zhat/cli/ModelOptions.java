@@ -16,7 +16,8 @@ final class ModelOptions {
     @Parameters(
             index = "0",
             paramLabel = "MODEL",
-            description = "A .stan file, or class:com.example.MyModel for a Java model.")
+            description =
+                    "A .stan file, class:com.example.MyModel for a Java model, or worker:FILE for one in another process.")
     String name = "";
 
     @Option(

@@ -34,6 +34,15 @@ public record FolderRun(
     public static FolderRun open(RunOrder order, Supplier<RunOrder.Subject> load, Launch launch) {
         Stopwatch compiling = Stopwatch.start();
         RunOrder.Subject subject = load.get();
+        try {
+            return accept(order, subject, launch, compiling);
+        } catch (RuntimeException e) {
+            subject.loaded().release();
+            throw e;
+        }
+    }
+
+    private static FolderRun accept(RunOrder order, RunOrder.Subject subject, Launch launch, Stopwatch compiling) {
         LoadedModel loaded = subject.loaded();
         Run run = JavaModels.linking(order.record().source().model(), () -> {
             Readiness.compile(loaded.model());
@@ -77,8 +86,9 @@ public record FolderRun(
         versions.put("zhat", Version.release());
         versions.put("spark", runner.versions().get("spark"));
         versions.put("java", Runtime.version().toString());
-        ResultJson json = ResultJson.of(
-                result.warn(loaded.warnings()).put("run", folder.toString()).put("versions", versions));
+        ResultJson json = ResultJson.of(result.warn(loaded.warningsFor(result.variables()))
+                .put("run", folder.toString())
+                .put("versions", versions));
         StoredRun stored =
                 StoredRun.of(folder, json.times(compileSeconds, whole.seconds()).json());
         if (options.stanCsv() && stored.stored().isPresent()) {
@@ -103,6 +113,8 @@ public record FolderRun(
 
     @Override
     public void close() {
-        writer.close();
+        try (writer) {
+            loaded.release();
+        }
     }
 }

@@ -124,7 +124,7 @@ public record RunRecord(
 
     /** Returns a model's name without its folder, package and ending, as one word that is safe in any file. */
     public static String shortName(String model) {
-        return model.replaceFirst("\\.stan$", "")
+        return model.replaceFirst("\\.(stan|json)$", "")
                 .replaceFirst("(?s).*[/:.]", "")
                 .replaceAll("[^\\w-]", "_");
     }

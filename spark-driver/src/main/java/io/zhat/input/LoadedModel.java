@@ -1,7 +1,9 @@
 package io.zhat.input;
 
+import io.zhat.diagnostics.Summary;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
+import io.zhat.worker.WorkerModel;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -12,4 +14,16 @@ import java.util.List;
  * @param jars local files that executors need for it
  * @param isPure whether evaluating it is known to print nothing and to have no other effect
  */
-public record LoadedModel(Model model, List<Warning> warnings, List<Path> jars, boolean isPure) {}
+public record LoadedModel(Model model, List<Warning> warnings, List<Path> jars, boolean isPure) {
+    /** Returns the compiler's warnings, and any that this kind of model has about such a posterior. */
+    public List<Warning> warningsFor(List<Summary> posterior) {
+        return model instanceof WorkerModel worker ? worker.edgeWarnings(posterior) : warnings;
+    }
+
+    /** Ends any processes that evaluating the model has started here. */
+    public void release() {
+        if (model instanceof WorkerModel worker) {
+            worker.stopWorkers();
+        }
+    }
+}

@@ -3,6 +3,7 @@ package io.zhat.input;
 import io.zhat.model.BadInputException;
 import io.zhat.stan.StanModel;
 import io.zhat.stan.source.Sources;
+import io.zhat.worker.WorkerModel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -10,7 +11,7 @@ import java.util.stream.Stream;
 /**
  * Where a model and its data come from, by the names that {@link Inputs} knows.
  *
- * @param model a Stan file, {@code class:} and a class, or {@link #UNSTORED}
+ * @param model a Stan file, {@code class:} and a class, {@code worker:} and a file, or {@link #UNSTORED}
  * @param data what the {@code --data} flags give
  * @param seed of the random numbers in transformed data
  */
@@ -24,14 +25,14 @@ public record ModelSource(String model, List<String> data, List<String> includeP
     }
 
     public boolean isStan() {
-        return !model.startsWith(JavaModels.PREFIX) && !model.equals(UNSTORED);
+        return !model.startsWith(JavaModels.PREFIX) && !model.startsWith(WorkerFiles.PREFIX) && !model.equals(UNSTORED);
     }
 
     public Sources sources(Inputs inputs) {
         return StanFiles.sources(model, includePaths, inputs);
     }
 
-    /** Returns the text of a program, or the name of a class. */
+    /** Returns the text of a program, or the name of any other model. */
     public String program(Inputs inputs) {
         return isStan() ? sources(inputs).main().text() : model;
     }
@@ -48,7 +49,10 @@ public record ModelSource(String model, List<String> data, List<String> includeP
                     "the run's model is code in a Java program. That program can go on with Output.resume().");
         }
         if (!data.isEmpty()) {
-            throw new BadInputException("--data is for Stan models; a Java model holds its own data");
+            throw new BadInputException("--data is for Stan models; a Java model or a worker holds its own data");
+        }
+        if (model.startsWith(WorkerFiles.PREFIX)) {
+            return new LoadedModel(new WorkerModel(WorkerFiles.read(model, inputs)), List.of(), List.of(), false);
         }
         List<Path> local = JavaModels.fetch(
                 Stream.of(jars, JavaModels.submittedJars(), inputs.stored(".jar"))

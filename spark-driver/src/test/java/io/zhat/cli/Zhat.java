@@ -28,6 +28,7 @@ public record Zhat(int status, String out, String err) {
                 new PrintStream(out, true, StandardCharsets.UTF_8),
                 new PrintStream(err, true, StandardCharsets.UTF_8),
                 false,
+                false,
                 false);
         int status = Main.run(terminal, flatten(words).toArray(String[]::new));
         return new Zhat(status, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
