@@ -22,7 +22,7 @@ public final class Correction {
     /**
      * Returns the differences, of which that of a point that the rows reject is minus infinity.
      *
-     * @param sums as {@link Passes#sums}
+     * @param sums as {@link io.zhat.rows.Passes#sums}
      */
     public double[] logRatios(double[][] points, BiFunction<double[][], Boolean, double[][]> sums) {
         double[][] seen = new double[points.length][features];

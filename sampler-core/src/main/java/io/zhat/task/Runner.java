@@ -26,7 +26,7 @@ public interface Runner {
      * Returns the results for indexes 0 to {@code count - 1} in order, or throws the failure of the lowest index.
      *
      * @param name is shown to the user
-     * @throws CancellationException if the calling thread is interrupted, which stops the pieces too
+     * @throws java.util.concurrent.CancellationException if the calling thread is interrupted, which stops the pieces too
      */
     <R extends Serializable> List<R> run(String name, int count, Piece<R> piece);
 

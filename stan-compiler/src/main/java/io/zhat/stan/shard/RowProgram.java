@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /**
  * A program that is a sum over rows, with all that is known of its data besides the rows themselves. It is small and
- * immutable, and each JVM compiles from it what it needs. Its methods need a deep stack, and may throw a {@link Fault}.
+ * immutable, and each JVM compiles from it what it needs. Its methods need a deep stack, and may throw a {@code Fault}.
  *
  * @param data bound to the program; its columns are never read
  * @param count the name of the data variable that is the number of rows
