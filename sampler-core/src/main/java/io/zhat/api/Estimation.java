@@ -4,6 +4,8 @@ import io.zhat.model.BadInputException;
 import io.zhat.spec.Goal;
 import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
+import java.util.List;
+import java.util.Map;
 
 /**
  * How to estimate log Z, such as {@code Estimation.automatic().targetSe(0.005)}. Immutable; each setting returns a copy,
@@ -44,6 +46,16 @@ public final class Estimation {
     /** Adds to log Z the constant that the prior lacks, if it is known. See {@link Evidence#priorCorrection()}. */
     public Estimation normalisePriors() {
         return new Estimation(specification.with(Settings.NORMALISE_PRIORS, true));
+    }
+
+    /** Multiplies the search for mass, in width more than in length, and the default budget. The default is 1. */
+    public Estimation effort(double multiple) {
+        return new Estimation(specification.with(Settings.EFFORT, multiple));
+    }
+
+    /** Gives values of some or all parameters near which mass may lie. The search tries them besides its own starts. */
+    public Estimation inits(List<Map<String, double[]>> hints) {
+        return new Estimation(specification.with(Settings.INIT, Zhat.starts(hints)));
     }
 
     /** Makes so many wholly independent estimates, each with the full budgets, and pools them. */

@@ -27,7 +27,11 @@ public final class Evidence extends Result {
         /** Annealed importance sampling. */
         AIS,
         /** Tempered sequential Monte Carlo. */
-        SMC
+        SMC,
+        /** Parallel tempering. */
+        TEMPERING,
+        /** Nested sampling. */
+        NESTED
     }
 
     private final RunResult run;

@@ -131,6 +131,11 @@ public final class Sampling {
         return with(Settings.RESAMPLE, count);
     }
 
+    /** Multiplies the search for mass that comes before weighted draws. The default is 1. */
+    public Sampling effort(double multiple) {
+        return with(Settings.EFFORT, multiple);
+    }
+
     /** Fixes the number of warm-up transitions, which is otherwise the method's own. */
     public Sampling warmup(int transitions) {
         return with(Settings.WARMUP, transitions);

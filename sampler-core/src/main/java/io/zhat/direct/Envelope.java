@@ -5,12 +5,12 @@ import io.zhat.evidence.EvidenceMethod;
 import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
-import io.zhat.importance.Component;
-import io.zhat.importance.Mixture;
 import io.zhat.importance.Proposal;
+import io.zhat.importance.Reference;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
+import io.zhat.search.SearchSettings;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.Work;
 import java.io.Serializable;
@@ -50,6 +50,7 @@ public record Envelope(Proposal proposal, double logBound, boolean fitted, doubl
                 runner.model(),
                 EvidenceSettings.of(seed)
                         .withMethod(EvidenceMethod.IMPORTANCE)
+                        .withSearch(SearchSettings.DEFAULT.withoutFolding())
                         .withTargetSe(0.1)
                         .withMaxEvaluations(PILOT_EVALUATIONS));
         EvidenceResult found = pilot.finish(runner);
@@ -60,11 +61,8 @@ public record Envelope(Proposal proposal, double logBound, boolean fitted, doubl
             }
         }
         // A fit for importance sampling keeps the ratio even on average. Here only its highest value counts.
-        Mixture plain = pilot.proposal();
-        Mixture heavy = new Mixture(
-                plain.components().stream().map(Component::withHeavyTails).toList(),
-                plain.shares(),
-                plain.priorShare());
+        Reference plain = pilot.proposal();
+        Reference heavy = plain.withHeavyTails();
         Survey ofPlain = Survey.of(runner, plain, seed);
         Survey ofHeavy = Survey.of(runner, heavy, seed);
         boolean heavier = ofHeavy.highest() < ofPlain.highest();

@@ -1,9 +1,11 @@
 package io.zhat.evidence;
 
+import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
-import io.zhat.importance.Mixture;
 import io.zhat.importance.Population;
-import io.zhat.smc.Rehearsal;
+import io.zhat.importance.Reference;
+import io.zhat.pilot.PilotJobs;
+import io.zhat.smc.AdaptiveSmc;
 import java.util.List;
 
 /**
@@ -11,46 +13,47 @@ import java.util.List;
  *
  * @param proposal its fitted part
  * @param trial importance draws from it
- * @param rehearsals annealing runs from it, made only where too few of those draws have weight
+ * @param adaptiveRuns annealing runs from it, made only where too few of those draws have weight
  */
-record Candidate(Mixture proposal, Trial trial, List<Rehearsal> rehearsals) {
-    /** A proposal as efficient as this is not worth more fitting. */
-    private static final double GOOD = 0.35;
-
+record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns) {
     private static final int RUNS = 8;
     private static final int PARTICLES = 96;
 
-    static Candidate test(PilotJobs jobs, Mixture proposal) {
+    /** A refit wants about ten effective draws for each coordinate. From 300 on, gradients make up for the rest. */
+    private static final int MOST_DRAWS_NEEDED = 300;
+
+    static Candidate test(PilotJobs jobs, Reference proposal) {
         Trial trial = Trial.of(jobs, proposal);
-        boolean enough = trial.population().effectiveSize()
-                >= Math.min(300, 60 + 10 * jobs.model().dimension());
-        return new Candidate(proposal, trial, enough ? List.of() : rehearse(jobs, proposal));
+        int widest =
+                proposal.blocks().stream().mapToInt(CoordinateBlock::size).max().orElseThrow();
+        boolean enough = trial.population().effectiveSize() >= Math.min(MOST_DRAWS_NEEDED, 60 + 10 * widest);
+        return new Candidate(proposal, trial, enough ? List.of() : anneal(jobs, proposal));
     }
 
-    static List<Rehearsal> rehearse(PilotJobs jobs, Mixture reference) {
+    static List<AdaptiveSmc> anneal(PilotJobs jobs, Reference reference) {
         return jobs.run(
-                "rehearsal",
+                "annealing from the proposal",
                 RUNS,
-                Rehearsal.CODEC,
-                (model, index, random) -> Rehearsal.fromFitted(model, reference, PARTICLES, random));
+                AdaptiveSmc.CODEC,
+                (model, index, random) -> AdaptiveSmc.fromFitted(model, reference, PARTICLES, random));
     }
 
     boolean isAnnealed() {
-        return !rehearsals.isEmpty();
+        return !adaptiveRuns.isEmpty();
     }
 
     boolean isEfficient() {
-        return trial.passes(GOOD);
+        return trial.passes(Thresholds.GOOD_EFFICIENCY);
     }
 
-    Estimate estimate() {
-        return isAnnealed() ? Estimate.of(rehearsals) : trial.estimate();
+    LogZ estimate() {
+        return isAnnealed() ? LogZ.of(adaptiveRuns) : trial.estimate();
     }
 
     /** Returns roughly the variance of the log weights, however it was measured. */
     double difficulty() {
         return isAnnealed()
-                ? rehearsals.stream()
+                ? adaptiveRuns.stream()
                         .mapToDouble(run -> run.variance()
                                 * PARTICLES
                                 * run.schedule().stages().size())
@@ -65,10 +68,10 @@ record Candidate(Mixture proposal, Trial trial, List<Rehearsal> rehearsals) {
             return trial.population();
         }
         // A run that found more mass counts for more, but not for so much that it leaves too few points.
-        double spread = rehearsals.size() < 2 ? 1 : Math.max(1, 2 * estimate().se() * Math.sqrt(rehearsals.size()));
+        double spread = adaptiveRuns.size() < 2 ? 1 : Math.max(1, 2 * estimate().se() * Math.sqrt(adaptiveRuns.size()));
         return Population.union(
-                rehearsals.stream().map(Rehearsal::population).toList(),
-                LogSpace.shares(rehearsals.stream()
+                adaptiveRuns.stream().map(AdaptiveSmc::population).toList(),
+                LogSpace.shares(adaptiveRuns.stream()
                         .mapToDouble(run -> run.logZ() / spread)
                         .toArray()));
     }

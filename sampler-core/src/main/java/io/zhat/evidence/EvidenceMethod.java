@@ -13,7 +13,11 @@ public enum EvidenceMethod {
     /** Annealed importance sampling. */
     AIS,
     /** Tempered sequential Monte Carlo. */
-    SMC;
+    SMC,
+    /** Non-reversible parallel tempering. */
+    TEMPERING,
+    /** Nested sampling. */
+    NESTED;
 
     /** Returns the name on the command line. */
     public String label() {

@@ -2,9 +2,11 @@ package io.zhat.evidence;
 
 import io.zhat.diagnostics.Verdict;
 import io.zhat.model.Warning;
+import io.zhat.search.SearchSummary;
 import io.zhat.task.Work;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The outcome of an evidence run.
@@ -19,6 +21,7 @@ import java.util.List;
  * @param ess their effective number
  * @param paretoK the shape of the tail of their weights; NaN where they are too few to fit one
  * @param details what a report plots
+ * @param search what was searched and found; null if no search was made, or by a release that kept no account of it
  */
 public record EvidenceResult(
         double logZ,
@@ -30,7 +33,8 @@ public record EvidenceResult(
         long units,
         double ess,
         double paretoK,
-        Details details)
+        Details details,
+        @Nullable SearchSummary search)
         implements Serializable {
     /** The estimate after so many evaluations. */
     public record Progress(long evaluations, double logZ, double se) implements Serializable {}

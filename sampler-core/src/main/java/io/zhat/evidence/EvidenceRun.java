@@ -1,11 +1,13 @@
 package io.zhat.evidence;
 
 import io.zhat.diagnostics.Verdict;
-import io.zhat.importance.Mixture;
+import io.zhat.importance.Reference;
 import io.zhat.importance.WeightedDraws;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.pilot.Deadline;
 import io.zhat.random.RandomStream;
+import io.zhat.state.Codec;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.Task;
@@ -26,10 +28,7 @@ import org.jspecify.annotations.Nullable;
  * looked at, and it can then only add work.
  */
 public final class EvidenceRun {
-    private static final int FORMAT = 1;
-
-    /** Work is planned for this share of the target, so that one more round is seldom needed. */
-    private static final double MARGIN = 0.9;
+    private static final int FORMAT = 2;
 
     /** A cost from a count of operations can be this many times too low. */
     private static final double COST_MARGIN = 4;
@@ -39,7 +38,6 @@ public final class EvidenceRun {
     private static final int FEWEST_TASKS = 16;
     private static final int MOST_TASKS = 4096;
     private static final int SUMMARY_DRAWS = 1000;
-    private static final int PATIENCE = 16;
 
     private final Model model;
     private final EvidenceSettings settings;
@@ -67,19 +65,21 @@ public final class EvidenceRun {
         return new EvidenceRun(model, settings);
     }
 
-    /** Returns the run that {@link #save} wrote. The settings may have a smaller target or larger budgets than then. */
+    /** Returns the run that {@link #save} wrote. The settings may have a smaller target, larger budgets or more effort. */
     public static EvidenceRun restore(Model model, EvidenceSettings settings, StateReader in) {
         int format = in.readInt();
-        if (format != FORMAT) {
+        if (format < 1 || format > FORMAT) {
             throw new BadInputException(
-                    "an evidence run was saved in format " + format + "; this version reads " + FORMAT);
+                    "an evidence run was saved in format " + format + "; this version reads up to " + FORMAT);
         }
+        Codec.Reader<Plan> plan = format == 1 ? FormatOne::plan : Plan::read;
+        Codec.Reader<Tally> tally = format == 1 ? FormatOne::tally : Tally::read;
         EvidenceRun run = new EvidenceRun(model, settings);
-        run.plan = in.readBoolean() ? Plan.read(in) : null;
-        run.tally = Tally.read(in);
+        run.plan = in.readBoolean() ? plan.read(in) : null;
+        run.tally = tally.read(in);
         run.plannedUnits = in.readLong();
         run.rounds = in.readInt();
-        run.round = in.readBoolean() ? Round.read(in) : null;
+        run.round = in.readBoolean() ? Round.read(in, tally) : null;
         return run;
     }
 
@@ -116,7 +116,11 @@ public final class EvidenceRun {
 
     /** Returns whether the target is met, a budget has ended, or more work is of no use. */
     public boolean isFinished() {
-        return plan != null && round == null && nextUnits() == 0 && !needsStrengthening();
+        return plan != null
+                && !plan.isOutdatedBy(settings, model)
+                && round == null
+                && nextUnits() == 0
+                && !needsStrengthening();
     }
 
     /** Runs the pilot, or one round. Does nothing if the run is finished. */
@@ -127,14 +131,13 @@ public final class EvidenceRun {
     /** Runs the pilot, or as much of a round as the pace allows. */
     public void step(TaskRunner runner, Pace pace) {
         if (plan == null) {
-            plan = new Pilot(runner, settings, deadline, Work.NONE, pace.memory()).plan();
+            plan = pilot(runner, Work.NONE, pace).plan(List.of());
+        } else if (plan.isOutdatedBy(settings, model)) {
+            startAfresh(pilot(runner, spent(), pace).plan(plan.tops()));
         } else if (round != null) {
             advance(round, runner, pace);
         } else if (needsStrengthening()) {
-            Work spent = plan.work().plus(tally.work());
-            plan = new Pilot(runner, settings, deadline, spent, pace.memory()).strengthen(plan, tally);
-            tally = Tally.NONE;
-            plannedUnits = 0;
+            startAfresh(pilot(runner, spent(), pace).strengthen(plan, tally));
         } else {
             long units = nextUnits();
             if (units > 0) {
@@ -143,13 +146,30 @@ public final class EvidenceRun {
         }
     }
 
+    private Pilot pilot(TaskRunner runner, Work spent, Pace pace) {
+        return new Pilot(runner, settings, deadline, spent, pace.memory());
+    }
+
+    private Work spent() {
+        return plan().work().plus(tally.work());
+    }
+
+    /** Units of different plans have different distributions, so those made so far are dropped. */
+    private void startAfresh(Plan next) {
+        plan = next;
+        tally = Tally.NONE;
+        plannedUnits = 0;
+        round = null;
+        unitsPerSecond = Double.NaN;
+    }
+
     private Round beginRound(long units) {
         plannedUnits = wantedUnits();
         // Pilots differ in length, so two models that share a seed still get the independent errors that comparisons
         // assume.
         long seed = RandomStream.deriveSeed(
                 settings.seed(), "round after " + plan().work().evaluations(), rounds++);
-        double nanos = units * plan().estimator().unitNanos(model);
+        double nanos = units * plan().estimator().units().nanos(model);
         int tasks = (int) Math.min(units, Math.max(FEWEST_TASKS, Math.min(MOST_TASKS, (long) (nanos / TASK_NANOS))));
         return Round.of(seed, units, tasks);
     }
@@ -157,10 +177,11 @@ public final class EvidenceRun {
     private void advance(Round before, TaskRunner runner, Pace pace) {
         Estimator estimator = plan().estimator();
         double rate = Double.isNaN(unitsPerSecond)
-                ? pace.cores() * 1e9 / (COST_MARGIN * estimator.unitNanos(model))
+                ? pace.cores() * 1e9 / (COST_MARGIN * estimator.units().nanos(model))
                 : unitsPerSecond;
         long began = System.nanoTime();
-        Round after = before.advance(runner, estimator, pace.tasks(rate * before.tasks() / before.units()));
+        Round after = before.advance(
+                runner, estimator, plan().symmetry(), pace.tasks(rate * before.tasks() / before.units()));
         unitsPerSecond = (after.unitsDone() - before.unitsDone()) * 1e9 / (double) (System.nanoTime() - began);
         tally = after.isOver() ? tally.plus(after.tally()) : tally;
         round = after.isOver() ? null : after;
@@ -184,25 +205,25 @@ public final class EvidenceRun {
         if (plan == null || isFinished()) {
             return plan == null ? 0 : 1;
         }
-        double aim = MARGIN * settings.targetSe();
+        double aim = Thresholds.TARGET_MARGIN * settings.targetSe();
         double forTarget = tally.units() == 0
-                ? plan.estimator().unitVariance() / (aim * aim)
+                ? plan.estimator().units().variance() / (aim * aim)
                 : tally.units() * Math.pow(tally.estimate().se() / aim, 2);
         double all = Math.min(Math.max((double) wantedUnits(), forTarget), (double) tally.units() + affordableUnits());
         return Math.min(1, (tally.units() + (round == null ? 0 : round.unitsDone())) / Math.max(1, all));
     }
 
-    /** Returns the distribution that the planned estimator draws from. */
-    public Mixture proposal() {
-        return plan().estimator().schedule().reference();
+    /** Returns the pilot's fit. Unless the settings forbid folding, it may cover one labelling only. */
+    public Reference proposal() {
+        return plan().proposal();
     }
 
     /** Returns fresh weighted draws from the planned estimator: about {@code count}, or the fewest that give errors. */
     public WeightedDraws draws(long count) {
-        Estimator estimator = plan().estimator();
-        long groups = (count + estimator.particles() - 1) / estimator.particles();
+        Estimator.DrawSource source = plan().estimator().draws();
+        long groups = (count + source.groupSize() - 1) / source.groupSize();
         long seed = RandomStream.deriveSeed(settings.seed(), "draws", 0);
-        return WeightedDraws.of(model, estimator::newSampler, groups, estimator.particles(), seed);
+        return WeightedDraws.of(model, plan().symmetry().unfold(source.sampler()), groups, source.groupSize(), seed);
     }
 
     /** Returns enough draws to summarise the variables of an evidence run, unless the budgets leave no room for them. */
@@ -217,13 +238,16 @@ public final class EvidenceRun {
     private WeightedDraws plannedSummary() {
         Estimator estimator = plan().estimator();
         return draws(
-                estimator.particles() > 1 ? 1 : (long) (SUMMARY_DRAWS * (1 + Math.min(20, estimator.unitVariance()))));
+                estimator.draws().groupSize() > 1
+                        ? 1
+                        : (long) (SUMMARY_DRAWS
+                                * (1 + Math.min(20, estimator.units().variance()))));
     }
 
     /** Returns what is set aside from the budget for {@link #summaryDraws}. */
     private long summaryEvaluations() {
         WeightedDraws draws = plannedSummary();
-        long evaluations = plan().estimator().groupEvaluations() * draws.batches() * draws.groupsPerBatch();
+        long evaluations = plan().estimator().draws().groupEvaluations() * draws.batches() * draws.groupsPerBatch();
         return evaluations <= settings.budget(model) / 5 ? evaluations : 0;
     }
 
@@ -232,28 +256,30 @@ public final class EvidenceRun {
         return plan().mayStrengthen()
                 && wantedUnits() == tally.units()
                 && new Assessment(plan(), tally).hasHeavyTail()
-                && plan().work().plus(tally.work()).evaluations() < settings.budget(model) / 2
+                && spent().evaluations() < settings.budget(model) / 2
                 && !deadline.hasPassed();
     }
 
     private long wantedUnits() {
         Estimator estimator = plan().estimator();
         long done = tally.units();
-        double aim = MARGIN * settings.targetSe();
+        double aim = Thresholds.TARGET_MARGIN * settings.targetSe();
         if (done < plannedUnits) {
             return plannedUnits;
         }
         boolean hopeless = !Verdict.isReliable(plan().warnings());
         if (done == 0) {
             // The pilot's guess is too rough to commit a long run to.
-            long guess = (long) Math.min(8.0 * estimator.fewestUnits(), estimator.unitVariance() / (aim * aim));
-            return Math.max(estimator.fewestUnits(), hopeless ? 0 : guess);
+            long guess = (long)
+                    Math.min(8.0 * estimator.units().fewest(), estimator.units().variance() / (aim * aim));
+            return Math.max(estimator.units().fewest(), hopeless ? 0 : guess);
         }
         double se = tally.estimate().se();
-        double shortfall = estimator.leastEffectiveSize() / tally.effectiveSize();
+        double shortfall = estimator.units().leastEffective() / tally.effectiveSize();
         boolean heavy = new Assessment(plan(), tally).hasHeavyTail();
-        // A tail that looks heavy often ends within sight of more draws. If it does not, no affordable number will do.
-        boolean patient = done < (hopeless ? 4 : PATIENCE) * estimator.fewestUnits();
+
+        boolean patient =
+                done < (hopeless ? 4 : Thresholds.PATIENCE) * estimator.units().fewest();
         if (heavy || hopeless || shortfall > 1) {
             return patient && (heavy || shortfall > 1 || se > settings.targetSe()) ? 2 * done : done;
         }
@@ -265,14 +291,14 @@ public final class EvidenceRun {
                 - summaryEvaluations()
                 - plan().work().evaluations()
                 - tally.work().evaluations();
-        return left / plan().estimator().unitEvaluations();
+        return left / plan().estimator().units().evaluations();
     }
 
     private long nextUnits() {
         Estimator estimator = plan().estimator();
         long done = tally.units();
 
-        double nanos = estimator.unitNanos(model);
+        double nanos = estimator.units().nanos(model);
         // Rounds start short, and grow until they fill the most tasks, for a large cluster.
         double fullest = MOST_TASKS * Math.max(1, TASK_NANOS / nanos);
         double size = Math.max(Math.max(32, ROUND_NANOS / nanos), Math.min(fullest, done / 2.0));

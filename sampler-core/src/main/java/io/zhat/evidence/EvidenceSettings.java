@@ -2,6 +2,8 @@ package io.zhat.evidence;
 
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.pilot.Costs;
+import io.zhat.search.SearchSettings;
 import java.io.Serializable;
 
 /**
@@ -12,16 +14,16 @@ import java.io.Serializable;
  * @param maxEvaluations a budget of evaluations of the model, pilot included; 0 for one that suits the model's cost
  * @param maxSeconds a budget of wall time, which may be infinite
  * @param seed the source of all randomness
+ * @param search how widely, and where besides, to look for mass
  */
 public record EvidenceSettings(
-        EvidenceMethod method, double targetSe, long maxEvaluations, double maxSeconds, long seed)
+        EvidenceMethod method,
+        double targetSe,
+        long maxEvaluations,
+        double maxSeconds,
+        long seed,
+        SearchSettings search)
         implements Serializable {
-    /** The default budget is the work of about twenty minutes on one core, within these bounds. */
-    private static final double DEFAULT_NANOS = 1.2e12;
-
-    private static final double LEAST_DEFAULT = 2e6;
-    private static final double GREATEST_DEFAULT = 2e8;
-
     public EvidenceSettings {
         if (!(targetSe > 0 && Double.isFinite(targetSe))) {
             throw new BadInputException("the target standard error must be a positive number, not " + targetSe);
@@ -34,38 +36,49 @@ public record EvidenceSettings(
         }
     }
 
+    /** Takes the default search. */
+    public EvidenceSettings(EvidenceMethod method, double targetSe, long maxEvaluations, double maxSeconds, long seed) {
+        this(method, targetSe, maxEvaluations, maxSeconds, seed, SearchSettings.DEFAULT);
+    }
+
     /** Returns the defaults: {@code auto}, to a standard error of 0.02. */
     public static EvidenceSettings of(long seed) {
         return new EvidenceSettings(EvidenceMethod.AUTO, 0.02, 0, Double.POSITIVE_INFINITY, seed);
     }
 
     public EvidenceSettings withMethod(EvidenceMethod estimator) {
-        return new EvidenceSettings(estimator, targetSe, maxEvaluations, maxSeconds, seed);
+        return new EvidenceSettings(estimator, targetSe, maxEvaluations, maxSeconds, seed, search);
     }
 
     public EvidenceSettings withTargetSe(double se) {
-        return new EvidenceSettings(method, se, maxEvaluations, maxSeconds, seed);
+        return new EvidenceSettings(method, se, maxEvaluations, maxSeconds, seed, search);
     }
 
     public EvidenceSettings withMaxEvaluations(long evaluations) {
         if (evaluations == 0) {
             throw new BadInputException("the budget of evaluations must be positive, not 0");
         }
-        return new EvidenceSettings(method, targetSe, evaluations, maxSeconds, seed);
+        return new EvidenceSettings(method, targetSe, evaluations, maxSeconds, seed, search);
     }
 
     public EvidenceSettings withMaxSeconds(double seconds) {
-        return new EvidenceSettings(method, targetSe, maxEvaluations, seconds, seed);
+        return new EvidenceSettings(method, targetSe, maxEvaluations, seconds, seed, search);
     }
 
     public EvidenceSettings withSeed(long otherSeed) {
-        return new EvidenceSettings(method, targetSe, maxEvaluations, maxSeconds, otherSeed);
+        return new EvidenceSettings(method, targetSe, maxEvaluations, maxSeconds, otherSeed, search);
+    }
+
+    public EvidenceSettings withSearch(SearchSettings other) {
+        return new EvidenceSettings(method, targetSe, maxEvaluations, maxSeconds, seed, other);
+    }
+
+    public EvidenceSettings withEffort(double effort) {
+        return withSearch(search.withEffort(effort));
     }
 
     /** Returns the budget of evaluations that holds for this model. */
     public long budget(Model model) {
-        return maxEvaluations > 0
-                ? maxEvaluations
-                : (long) Math.max(LEAST_DEFAULT, Math.min(GREATEST_DEFAULT, DEFAULT_NANOS / Costs.evaluation(model)));
+        return maxEvaluations > 0 ? maxEvaluations : (long) (search.effort() * Costs.defaultBudget(model));
     }
 }

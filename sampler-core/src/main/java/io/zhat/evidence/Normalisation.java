@@ -36,6 +36,7 @@ final class Normalisation {
                         progress,
                         details.replicates().stream().map(logZ -> logZ + shift).toList(),
                         details.tailLogWeights(),
-                        details.schedule()));
+                        details.schedule()),
+                integral.search());
     }
 }

@@ -1,5 +1,7 @@
 package io.zhat.evidence;
 
+import io.zhat.pilot.PilotMemory;
+
 /**
  * How an evidence run is cut into steps that can be saved. It changes no result.
  *

@@ -1,6 +1,8 @@
 package io.zhat.evidence;
 
 import io.zhat.random.RandomStream;
+import io.zhat.search.Symmetry;
+import io.zhat.state.Codec;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.Merge;
@@ -21,7 +23,7 @@ record Round(long seed, long units, int tasks, int done, List<Tally> subtrees) {
     }
 
     /** Returns the round after a wave of at most {@code most} tasks. */
-    Round advance(TaskRunner runner, Estimator estimator, int most) {
+    Round advance(TaskRunner runner, Estimator estimator, Symmetry symmetry, int most) {
         int block = Integer.highestOneBit(Math.max(1, most));
         block = done == 0 ? block : Math.min(block, Integer.lowestOneBit(done));
         int count = Math.min(block, tasks - done);
@@ -34,7 +36,9 @@ record Round(long seed, long units, int tasks, int done, List<Tally> subtrees) {
                 estimator.method().label(),
                 count,
                 (model, index) -> estimator.run(
-                        model, (allUnits + first + index) / allTasks, RandomStream.of(streams, "units", first + index)),
+                        symmetry.fold(model),
+                        (allUnits + first + index) / allTasks,
+                        RandomStream.of(streams, "units", first + index)),
                 Tally::plus);
         List<Tally> joined = new ArrayList<>(subtrees);
         boolean last = done + count == tasks;
@@ -66,7 +70,7 @@ record Round(long seed, long units, int tasks, int done, List<Tally> subtrees) {
         out.writeList(subtrees, subtree -> subtree.write(out));
     }
 
-    static Round read(StateReader in) {
-        return new Round(in.readLong(), in.readLong(), in.readInt(), in.readInt(), in.readList(() -> Tally.read(in)));
+    static Round read(StateReader in, Codec.Reader<Tally> tally) {
+        return new Round(in.readLong(), in.readLong(), in.readInt(), in.readInt(), in.readList(() -> tally.read(in)));
     }
 }

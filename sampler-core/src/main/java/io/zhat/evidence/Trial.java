@@ -1,12 +1,15 @@
 package io.zhat.evidence;
 
+import io.zhat.importance.FittedProposal;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.LogWeights;
-import io.zhat.importance.Mixture;
 import io.zhat.importance.Population;
 import io.zhat.importance.Proposal;
+import io.zhat.importance.Reference;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
+import io.zhat.pilot.Costs;
+import io.zhat.pilot.PilotJobs;
 import io.zhat.random.RandomStream;
 import io.zhat.state.Codec;
 import java.io.Serializable;
@@ -20,7 +23,11 @@ import java.util.Optional;
  * @param population those that have weight
  */
 record Trial(LogWeights weights, Population population) implements Serializable {
-    private static final int TASKS = 4;
+    /** Enough for k-hat, and to fit a few dozen components. Above 100 coordinates a quarter as many bound the memory. */
+    private static final int DRAWS = 4096;
+
+    private static final int FEWEST_TASKS = 4;
+    private static final int MOST_TASKS = 64;
 
     private static final Codec<Trial> CODEC = new Codec<>(
             (trial, out) -> {
@@ -35,17 +42,26 @@ record Trial(LogWeights weights, Population population) implements Serializable 
     /** Deep in a funnel the data say little, and the prior is the best proposal there is. */
     private static final double PRIOR_SHARE_IN_FUNNEL = 0.1;
 
-    static Mixture defended(Model model, Mixture fitted) {
-        return model.prior().isPresent() && fitted.size() > 0
+    static Reference defended(Model model, Reference fitted) {
+        return model.prior().isPresent()
                 ? fitted.withPriorShare(fitted.hasFunnel() ? PRIOR_SHARE_IN_FUNNEL : PRIOR_SHARE)
                 : fitted;
     }
 
-    static Trial of(PilotJobs jobs, Mixture fitted) {
-        Mixture proposal = defended(jobs.model(), fitted);
-        int draws = (jobs.model().dimension() <= 100 ? 4096 : 1024) / TASKS;
+    static Trial of(PilotJobs jobs, Reference fitted) {
+        return of(jobs, defended(jobs.model(), fitted), jobs.model().dimension() <= 100 ? DRAWS : DRAWS / 4);
+    }
+
+    static double nanosEach(Model model, FittedProposal proposal) {
+        return (1 + proposal.evaluations()) * Costs.evaluation(model) + 2 * proposal.cost();
+    }
+
+    static Trial of(PilotJobs jobs, FittedProposal proposal, int all) {
+        int tasks =
+                Integer.highestOneBit(Costs.tasks(all * nanosEach(jobs.model(), proposal), FEWEST_TASKS, MOST_TASKS));
+        int draws = all / tasks;
         List<Trial> parts = jobs.run(
-                "trial", TASKS, CODEC, (model, index, random) -> Optional.of(draw(model, proposal, draws, random)));
+                "trial", tasks, CODEC, (model, index, random) -> Optional.of(draw(model, proposal, draws, random)));
         return new Trial(
                 parts.stream().map(Trial::weights).reduce(LogWeights.NONE, LogWeights::plus),
                 Population.union(
@@ -55,8 +71,8 @@ record Trial(LogWeights weights, Population population) implements Serializable 
                                 .toArray())));
     }
 
-    Estimate estimate() {
-        return Estimate.of(weights.sums());
+    LogZ estimate() {
+        return LogZ.of(weights.sums());
     }
 
     /** Returns the share of the draws that count. */
@@ -69,12 +85,12 @@ record Trial(LogWeights weights, Population population) implements Serializable 
     }
 
     String describe() {
-        return Doubts.text(
+        return EvidenceWarnings.text(
                 "%.1f%% of %d trial draws were effective, with k-hat %.2f",
                 100 * efficiency(), weights.sums().count(), weights.paretoShape());
     }
 
-    private static Trial draw(Model model, Mixture proposal, int draws, RandomStream random) {
+    private static Trial draw(Model model, Proposal proposal, int draws, RandomStream random) {
         Proposal.Sampler sampler = proposal.newSampler(model);
         Density density = model.newDensity();
         double[][] points = new double[draws][model.dimension()];

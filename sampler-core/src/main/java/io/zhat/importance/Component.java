@@ -77,6 +77,16 @@ public final class Component implements Serializable {
                         .toArray(Conditional[]::new));
     }
 
+    /** Returns this with the log scale of each axis of the noise raised by its entry. */
+    Component stretched(double[] logStretch) {
+        Conditional[] changed = new Conditional[conditionals.length];
+        Arrays.setAll(changed, j -> {
+            Conditional c = conditionals[j];
+            return new Conditional(c.shift, c.row, c.logScale + logStretch[j], c.parent, c.slope, c.tail, c.skew);
+        });
+        return new Component(order, centre, changed);
+    }
+
     /** Returns the same map from noise with Student's t tails of four degrees of freedom. */
     public Component withHeavyTails() {
         return new Component(

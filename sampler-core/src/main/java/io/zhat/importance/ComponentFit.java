@@ -13,18 +13,20 @@ public final class ComponentFit {
     private ComponentFit() {}
 
     /**
-     * Returns the fit in which coordinates depend on a few hubs.
+     * Returns the fit in which coordinates depend on a few shared ones.
      *
      * @param whole whether the points follow the density of their gradients, rather than a part cut from it
      */
     public static Optional<Component> structured(Population population, boolean whole) {
         if (population.effectiveSize() < 12
-                || population.effectiveSize() < 1.5 * Math.min(population.dimension(), Hubs.FULL_DIMENSION)) {
+                || population.effectiveSize()
+                        < 1.5 * Math.min(population.dimension(), SharedCoordinates.FULL_DIMENSION)) {
             return Optional.empty();
         }
         Columns columns = new Columns(population);
-        Hubs hubs = new Hubs(columns);
-        ConditionalFit fit = new ConditionalFit(columns, hubs, whole && columns.dimension() > Hubs.FULL_DIMENSION);
+        SharedCoordinates shared = new SharedCoordinates(columns);
+        ConditionalFit fit =
+                new ConditionalFit(columns, shared, whole && columns.dimension() > SharedCoordinates.FULL_DIMENSION);
         Conditional[] conditionals = new Conditional[columns.dimension()];
         Arrays.setAll(conditionals, fit::fit);
         for (Conditional c : conditionals) {
@@ -37,8 +39,8 @@ public final class ComponentFit {
             }
         }
         double[] centre =
-                Arrays.stream(hubs.order).mapToDouble(j -> columns.centre[j]).toArray();
-        return Optional.of(new Component(hubs.order, centre, conditionals));
+                Arrays.stream(shared.order).mapToDouble(j -> columns.centre[j]).toArray();
+        return Optional.of(new Component(shared.order, centre, conditionals));
     }
 
     /**
@@ -47,7 +49,7 @@ public final class ComponentFit {
      */
     static Optional<Component> dense(Population population) {
         int dimension = population.dimension();
-        if (dimension <= Hubs.FULL_DIMENSION
+        if (dimension <= SharedCoordinates.FULL_DIMENSION
                 || dimension > MAX_DENSE_DIMENSION
                 || population.effectiveSize() < 1.5 * dimension) {
             return Optional.empty();

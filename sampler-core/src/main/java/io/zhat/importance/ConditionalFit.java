@@ -15,10 +15,10 @@ final class ConditionalFit {
     private static final int MAX_PASSES = 8;
 
     private final Columns columns;
-    private final Hubs hubs;
+    private final SharedCoordinates shared;
     private final boolean controlled;
     private final double[] weights;
-    private final double[][] hubDeviations;
+    private final double[][] parentDeviations;
     private final double[][] basis;
     private final double[] residuals;
     private final double[] scales;
@@ -31,14 +31,14 @@ final class ConditionalFit {
     private Tail tail = Tail.NORMAL;
 
     /** Stein's identity holds, and {@code controlled} may be set, only if the gradients are of these points' density. */
-    ConditionalFit(Columns columns, Hubs hubs, boolean controlled) {
+    ConditionalFit(Columns columns, SharedCoordinates shared, boolean controlled) {
         this.columns = columns;
-        this.hubs = hubs;
+        this.shared = shared;
         this.controlled = controlled;
         weights = columns.weights;
-        hubDeviations = new double[hubs.scaleHubs][];
-        Arrays.setAll(hubDeviations, k -> columns.deviations(column(k)));
-        basis = new double[hubs.meanHubs + 1][weights.length];
+        parentDeviations = new double[shared.scaleParents][];
+        Arrays.setAll(parentDeviations, k -> columns.deviations(column(k)));
+        basis = new double[shared.meanParents + 1][weights.length];
         residuals = new double[weights.length];
         scales = new double[weights.length];
         work = new double[weights.length];
@@ -78,7 +78,7 @@ final class ConditionalFit {
     }
 
     private double[] column(int at) {
-        return columns.values[hubs.order[at]];
+        return columns.values[shared.order[at]];
     }
 
     /** Starts from a regression of log |r|, which no outlier can upset, and refines that by Fisher scoring. */
@@ -88,12 +88,12 @@ final class ConditionalFit {
         parent = 0;
         slope = 0;
         double strongest = 0;
-        for (int k = 0; k < Math.min(position, hubs.scaleHubs); k++) {
-            double dependence = columns.dependence(deviations, hubDeviations[k]);
+        for (int k = 0; k < Math.min(position, shared.scaleParents); k++) {
+            double dependence = columns.dependence(deviations, parentDeviations[k]);
             if (dependence > strongest) {
                 strongest = dependence;
                 parent = k;
-                slope = Simd.dot(deviations, hubDeviations[k]) / Simd.dot(hubDeviations[k], hubDeviations[k]);
+                slope = Simd.dot(deviations, parentDeviations[k]) / Simd.dot(parentDeviations[k], parentDeviations[k]);
             }
         }
         logScale = columns.mean(logSizes) - slope * columns.mean(column(parent)) - Tail.NORMAL.meanLogSize();
@@ -109,13 +109,13 @@ final class ConditionalFit {
 
     /** One coordinate without its slope would close the neck of a funnel, so gradients get a second, keener look. */
     private void seekFaintSlope() {
-        if (position == 0 || hubs.scaleHubs == 0 || columns.gradients.length == 0 || tail != Tail.NORMAL) {
+        if (position == 0 || shared.scaleParents == 0 || columns.gradients.length == 0 || tail != Tail.NORMAL) {
             return;
         }
         setScaleScores(bestControl());
         double[] deviations = columns.deviations(work);
-        if (columns.dependence(deviations, hubDeviations[0]) > 0) {
-            slope = Simd.dot(deviations, hubDeviations[0]) / Simd.dot(hubDeviations[0], hubDeviations[0]) / 2;
+        if (columns.dependence(deviations, parentDeviations[0]) > 0) {
+            slope = Simd.dot(deviations, parentDeviations[0]) / Simd.dot(parentDeviations[0], parentDeviations[0]) / 2;
             logScale -= slope * columns.mean(column(0));
             setScales();
         }
@@ -162,9 +162,10 @@ final class ConditionalFit {
         setScaleScores(control());
         logScale += limited(columns.mean(work) / tail.scaleInformation());
         if (slope != 0) {
-            double[] hub = hubDeviations[parent];
-            double spread = Math.sqrt(Simd.dot(hub, hub));
-            double step = limited(Simd.dot(columns.deviations(work), hub) / spread / tail.scaleInformation()) / spread;
+            double[] earlier = parentDeviations[parent];
+            double spread = Math.sqrt(Simd.dot(earlier, earlier));
+            double step =
+                    limited(Simd.dot(columns.deviations(work), earlier) / spread / tail.scaleInformation()) / spread;
             slope += step;
             logScale -= step * columns.mean(column(parent));
         }
@@ -173,7 +174,7 @@ final class ConditionalFit {
 
     /** Weighted least squares by Gram-Schmidt. Directions within twice their noise are dropped. */
     private double[] fitMean() {
-        int size = Math.min(position, hubs.meanHubs) + 1;
+        int size = Math.min(position, shared.meanParents) + 1;
         double control = control();
         double[] own = column(position);
         for (int i = 0; i < weights.length; i++) {
@@ -181,9 +182,9 @@ final class ConditionalFit {
             work[i] = basis[0][i] * (own[i] + (control > 0 ? control * scales[i] * scales[i] * gradient(i) : 0));
         }
         for (int k = 1; k < size; k++) {
-            double[] hub = column(k - 1);
+            double[] earlier = column(k - 1);
             for (int i = 0; i < weights.length; i++) {
-                basis[k][i] = basis[0][i] * hub[i];
+                basis[k][i] = basis[0][i] * earlier[i];
             }
         }
         double[][] overlaps = new double[size][size];
@@ -213,7 +214,8 @@ final class ConditionalFit {
     }
 
     private double control() {
-        // Under a funnel's hub the gradients are always used, for its neck needs the mean more exactly than points give
+        // Under a funnel's scale the gradients are always used, for its neck needs the mean more exactly than points
+        // give
         // it.
         if (columns.gradients.length == 0 || tail != Tail.NORMAL || (!controlled && slope == 0)) {
             return 0;
@@ -232,7 +234,7 @@ final class ConditionalFit {
     }
 
     private double gradient(int i) {
-        return columns.gradients[hubs.order[position]][i];
+        return columns.gradients[shared.order[position]][i];
     }
 
     private void setScales() {

@@ -44,6 +44,6 @@ public final class ImportanceSampler implements WeightedSampler {
 
     @Override
     public Work work() {
-        return target.work();
+        return target.work().plus(proposal.work());
     }
 }

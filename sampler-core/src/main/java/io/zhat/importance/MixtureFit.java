@@ -89,7 +89,7 @@ public final class MixtureFit {
         if (part.heldOut().effectiveSize() < 25 || part.fitted().effectiveSize() < 75) {
             return Optional.empty();
         }
-        Optional<Mixture> halves = Cut.of(part.fitted(), part.component())
+        Optional<Mixture> halves = MixtureSplit.of(part.fitted(), part.component())
                 .flatMap(sides -> fitPair(
                         part.fitted(),
                         Arrays.stream(sides).map(side -> side < 0 ? 1 : 0).toArray()));
@@ -119,7 +119,7 @@ public final class MixtureFit {
     }
 
     private static double[][] responsibilities(Mixture mixture, Population population) {
-        MixtureSampler sampler = mixture.newFittedSampler();
+        MixtureSampler sampler = mixture.newSampler();
         double[][] responsibilities = new double[mixture.size()][population.size()];
         for (int i = 0; i < population.size(); i++) {
             sampler.logDensity(population.point(i));
@@ -130,7 +130,8 @@ public final class MixtureFit {
         return responsibilities;
     }
 
-    private static double likelihood(Mixture mixture, Population population) {
-        return population.mean(mixture.newFittedSampler()::logDensity);
+    /** Returns the mean log density of the points. */
+    public static double likelihood(Mixture mixture, Population population) {
+        return population.mean(mixture.newSampler()::logDensity);
     }
 }

@@ -1,35 +1,26 @@
 package io.zhat.importance;
 
 import io.zhat.diagnostics.Samples;
-import io.zhat.model.Density;
-import io.zhat.model.Prior;
 import io.zhat.random.RandomStream;
-import io.zhat.task.CountingDensity;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntToDoubleFunction;
 
 /** Evaluates a {@link Mixture} for one thread. */
 public final class MixtureSampler implements Proposal.Sampler {
+    /** A component whose log responsibility is below this adds less than rounding to the gradient. */
+    private static final double NEGLIGIBLE = -30;
+
     private final Whitening[] parts;
-    private final @Nullable Prior prior;
-    private final @Nullable Density priorDensity;
-
-    /** These three have an entry for each component, then one for the prior if it takes part. */
     private final double[] shares;
-
     private final double[] logShares;
     private final double[] terms;
     private double logTotal;
 
-    MixtureSampler(Mixture mixture, @Nullable Prior prior) {
-        this.prior = prior;
-        priorDensity = prior == null ? null : new CountingDensity(prior.newDensity());
-        parts = mixture.components().stream().map(Whitening::new).toArray(Whitening[]::new);
-        shares = new double[parts.length + (prior == null ? 0 : 1)];
-        double priorShare = mixture.priorShare();
-        Arrays.setAll(
-                shares,
-                k -> k < parts.length ? (1 - priorShare) * mixture.shares().get(k) : priorShare);
+    MixtureSampler(Mixture mixture, double defensive) {
+        parts = mixture.components().stream()
+                .map(part -> new Whitening(part, defensive))
+                .toArray(Whitening[]::new);
+        shares = mixture.shares().stream().mapToDouble(Double::doubleValue).toArray();
         logShares = Arrays.stream(shares).map(Math::log).toArray();
         terms = new double[shares.length];
     }
@@ -38,24 +29,25 @@ public final class MixtureSampler implements Proposal.Sampler {
         return parts.length;
     }
 
-    public Whitening part(int k) {
+    Whitening part(int k) {
         return parts[k];
     }
 
     @Override
     public double logDensity(double[] point) {
-        return total(point, priorDensity == null ? LogSpace.ZERO : priorDensity.logDensity(point));
+        for (int k = 0; k < terms.length; k++) {
+            terms[k] = logShares[k] + parts[k].logDensity(point);
+        }
+        logTotal = terms.length == 1 ? terms[0] : Samples.logSumExp(terms);
+        return logTotal;
     }
 
     @Override
     public double logDensity(double[] point, double[] gradient) {
-        total(point, priorDensity == null ? LogSpace.ZERO : priorDensity.logDensity(point, gradient));
-        double priorPart = priorDensity == null ? 0 : responsibility(parts.length);
-        for (int i = 0; i < gradient.length; i++) {
-            gradient[i] = priorPart > 0 ? priorPart * gradient[i] : 0;
-        }
+        logDensity(point);
+        Arrays.fill(gradient, 0);
         for (int k = 0; k < parts.length; k++) {
-            if (terms[k] - logTotal > -30) {
+            if (terms[k] - logTotal > NEGLIGIBLE) {
                 parts[k].addGradient(responsibility(k), gradient);
             }
         }
@@ -68,34 +60,21 @@ public final class MixtureSampler implements Proposal.Sampler {
     }
 
     /** Draws a component with the probabilities of {@link #responsibility}. */
-    public int drawResponsible(RandomStream random) {
-        double rest = random.nextDouble();
-        int k = 0;
-        while (k < parts.length - 1 && rest >= responsibility(k)) {
-            rest -= responsibility(k++);
-        }
-        return k;
+    int drawResponsible(RandomStream random) {
+        return pick(this::responsibility, random);
     }
 
     @Override
     public void draw(RandomStream random, double[] point) {
-        double rest = random.nextDouble();
-        int k = 0;
-        while (k < shares.length - 1 && rest >= shares[k]) {
-            rest -= shares[k++];
-        }
-        if (prior != null && k == parts.length) {
-            prior.draw(random, point);
-        } else {
-            parts[k].draw(random, point);
-        }
+        parts[pick(k -> shares[k], random)].draw(random, point);
     }
 
-    private double total(double[] point, double logPrior) {
-        for (int k = 0; k < terms.length; k++) {
-            terms[k] = logShares[k] + (k < parts.length ? parts[k].logDensity(point) : logPrior);
+    private int pick(IntToDoubleFunction probability, RandomStream random) {
+        double rest = random.nextDouble();
+        int k = 0;
+        while (k < parts.length - 1 && rest >= probability.applyAsDouble(k)) {
+            rest -= probability.applyAsDouble(k++);
         }
-        logTotal = terms.length == 1 ? terms[0] : Samples.logSumExp(terms);
-        return logTotal;
+        return k;
     }
 }

@@ -87,6 +87,21 @@ public final class Population implements Serializable {
         return LogSpace.effectiveSize(weights);
     }
 
+    /** Returns the same weighted points, in the coordinates of one block. */
+    public Population marginal(CoordinateBlock block) {
+        return new Population(
+                Arrays.stream(points).map(block::of).toArray(double[][]::new),
+                Arrays.stream(gradients)
+                        .map(gradient -> gradient.length == 0 ? gradient : block.of(gradient))
+                        .toArray(double[][]::new),
+                weights);
+    }
+
+    /** Returns the points alone, for a marginal whose density the gradients are not of. */
+    public Population withoutGradients() {
+        return new Population(points, new double[points.length][0], weights);
+    }
+
     int dimension() {
         return points[0].length;
     }

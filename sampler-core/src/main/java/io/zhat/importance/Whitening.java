@@ -8,14 +8,16 @@ import org.apache.commons.math3.special.Gamma;
 /** Evaluates a {@link Component} for one thread: its map in both directions, its density and its draws. */
 public final class Whitening implements Proposal.Sampler {
     /** The share of the noise that is multivariate Cauchy. It bounds the weights of any target with lighter tails. */
-    private static final double DEFENSIVE = 0.04;
+    static final double DEFENSIVE = 0.04;
 
-    private static final double LOG_BODY = Math.log(1 - DEFENSIVE);
+    /** So many factors between 0.3 and 1.7 cannot overflow or underflow a product. */
     private static final int FACTORS_PER_LOG = 256;
 
     private final int[] order;
     private final double[] centre;
     private final Conditional[] conditionals;
+    private final double defensive;
+    private final double logBodyShare;
     private final double logCauchyConstant;
     private final double[] centred;
     private final double[] scales;
@@ -28,12 +30,18 @@ public final class Whitening implements Proposal.Sampler {
     private double squaredRadius;
 
     public Whitening(Component component) {
+        this(component, DEFENSIVE);
+    }
+
+    Whitening(Component component, double defensive) {
+        this.defensive = defensive;
+        logBodyShare = Math.log1p(-defensive);
         order = component.order;
         centre = component.centre;
         conditionals = component.conditionals;
         int dimension = order.length;
         double power = (dimension + 1) / 2.0;
-        logCauchyConstant = Math.log(DEFENSIVE) + Gamma.logGamma(power) - power * Math.log(Math.PI);
+        logCauchyConstant = Math.log(defensive) + Gamma.logGamma(power) - power * Math.log(Math.PI);
         centred = new double[dimension];
         scales = new double[dimension];
         adjoint = new double[dimension];
@@ -85,7 +93,7 @@ public final class Whitening implements Proposal.Sampler {
     @Override
     public double logDensity(double[] point) {
         double logVolume = whiten(point, ownNoise);
-        logBody = LOG_BODY;
+        logBody = logBodyShare;
         double product = 1;
         for (int j = 0; j < order.length; j++) {
             Conditional c = conditionals[j];
@@ -134,10 +142,10 @@ public final class Whitening implements Proposal.Sampler {
 
     @Override
     public void draw(RandomStream random, double[] point) {
-        boolean defensive = random.nextDouble() < DEFENSIVE;
-        double stretch = defensive ? 1 / random.nextNormal() : 1;
+        boolean cauchy = random.nextDouble() < defensive;
+        double stretch = cauchy ? 1 / random.nextNormal() : 1;
         for (int j = 0; j < order.length; j++) {
-            ownNoise[j] = defensive ? stretch * random.nextNormal() : conditionals[j].drawNoise(random);
+            ownNoise[j] = cauchy ? stretch * random.nextNormal() : conditionals[j].drawNoise(random);
         }
         colour(ownNoise, point);
     }

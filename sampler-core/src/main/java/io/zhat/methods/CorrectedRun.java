@@ -11,7 +11,6 @@ import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
 import io.zhat.evidence.Pace;
-import io.zhat.evidence.PilotMemory;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.LogWeights;
 import io.zhat.importance.WeightedDraws;
@@ -19,6 +18,7 @@ import io.zhat.model.Constrainer;
 import io.zhat.model.Model;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
+import io.zhat.pilot.PilotMemory;
 import io.zhat.random.RandomStream;
 import io.zhat.rows.Passes;
 import io.zhat.run.Monitor;
@@ -83,7 +83,7 @@ final class CorrectedRun implements RunState {
         this.specification = specification;
         this.surrogate = surrogate;
         this.passes = passes;
-        EvidenceSettings asked = Settings.ofEvidence(specification);
+        EvidenceSettings asked = Settings.ofEvidence(specification, surrogate.model());
         boolean sampling = specification.command() == Goal.SAMPLE;
         targetSe = sampling ? EstimationRun.SAMPLING_TARGET_SE : asked.targetSe();
         settings = asked.withTargetSe(targetSe * Math.sqrt(1 - CORRECTION_SHARE));
@@ -116,6 +116,7 @@ final class CorrectedRun implements RunState {
                 .evidence("ess", sums.ratios().sums().effectiveSize())
                 .evidence("pareto_k", sums.ratios().paretoShape())
                 .evidence("reasons", ofSurrogate.reasons())
+                .evidence("search", ofSurrogate.search())
                 .evidence("surrogate", new Estimate(ofSurrogate.logZ(), ofSurrogate.se()))
                 .evidence("correction", new Estimate(sums.logRatio(), sums.standardError()));
         List<Warning> warnings = new ArrayList<>(ofSurrogate.warnings());

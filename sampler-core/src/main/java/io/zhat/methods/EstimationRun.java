@@ -7,16 +7,11 @@ import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
 import io.zhat.importance.WeightedDraws;
-import io.zhat.mcmc.Chain;
-import io.zhat.mcmc.ChainSettings;
-import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
-import io.zhat.model.Density;
 import io.zhat.model.Model;
-import io.zhat.model.Prior;
-import io.zhat.random.RandomStream;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
+import io.zhat.search.Support;
 import io.zhat.spec.Goal;
 import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
@@ -24,11 +19,9 @@ import io.zhat.task.RunFailure;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** The runs of {@code evidence}, and of {@code sample} by an estimator of log Z. */
 final class EstimationRun {
-    private static final int PRIOR_DRAWS_TRIED = 1000;
 
     /** Enough work on log Z to judge the weights, where the draws are what is wanted. */
     static final double SAMPLING_TARGET_SE = 0.05;
@@ -39,7 +32,7 @@ final class EstimationRun {
 
     EstimationRun(Specification specification, Model model) {
         this.specification = specification;
-        EvidenceSettings asked = Settings.ofEvidence(specification);
+        EvidenceSettings asked = Settings.ofEvidence(specification, model);
         settings = specification.command() == Goal.SAMPLE ? asked.withTargetSe(SAMPLING_TARGET_SE) : asked;
         layout = Written.layout(2, specification, model.variables());
         check(model, settings);
@@ -48,23 +41,8 @@ final class EstimationRun {
     /** Refuses a model that has no parameters or no finite point. */
     static void check(Model model, EvidenceSettings settings) {
         EvidenceRun.start(model, settings);
-        RunFailure.guard("the search for a starting point", () -> {
-            if (!model.prior()
-                    .map(prior -> reachesMass(prior, model, settings.seed()))
-                    .orElse(false)) {
-                Chain.checkStart(model, ChainSettings.of(Method.MH), settings.seed(), 0);
-            }
-        });
-    }
-
-    private static boolean reachesMass(Prior prior, Model model, long seed) {
-        Density density = model.newDensity();
-        RandomStream random = RandomStream.of(seed, "start check", 0);
-        double[] point = new double[model.dimension()];
-        return IntStream.range(0, PRIOR_DRAWS_TRIED).anyMatch(attempt -> {
-            prior.draw(random, point);
-            return Double.isFinite(density.logDensity(point));
-        });
+        RunFailure.guard(
+                "the search for a starting point", () -> Support.require(model, settings.search(), settings.seed()));
     }
 
     /** Estimates log Z. The variables come from a few further draws, and have no say in whether it is reliable. */
@@ -119,6 +97,7 @@ final class EstimationRun {
                 .evidence("ess", estimate.ess())
                 .evidence("pareto_k", estimate.paretoK())
                 .evidence("reasons", estimate.reasons())
+                .evidence("search", estimate.search())
                 .evidence("details", estimate.details().plus(result.evidence().shift()));
     }
 }

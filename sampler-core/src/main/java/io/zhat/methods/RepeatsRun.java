@@ -66,7 +66,7 @@ public final class RepeatsRun implements RunState {
 
     RepeatsRun(Specification specification, Model model) {
         this.specification = specification;
-        settings = Settings.ofEvidence(specification);
+        settings = Settings.ofEvidence(specification, model);
         count = specification.get(Settings.REPEAT);
         EstimationRun.check(model, settings);
     }

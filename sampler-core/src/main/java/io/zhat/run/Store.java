@@ -3,7 +3,7 @@ package io.zhat.run;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.StoredDraws;
-import io.zhat.evidence.PilotMemory;
+import io.zhat.pilot.PilotMemory;
 import io.zhat.state.StateReader;
 import io.zhat.task.Runner;
 import java.io.Serializable;

@@ -1,7 +1,7 @@
 package io.zhat.smc;
 
 import io.zhat.importance.LogSpace;
-import io.zhat.importance.MixtureSampler;
+import io.zhat.importance.ReferenceSampler;
 import io.zhat.importance.WeightedSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
@@ -15,24 +15,24 @@ import java.util.function.DoubleConsumer;
  */
 public final class Annealer implements WeightedSampler {
     private final List<Stage> stages;
-    private final Swarm swarm;
-    private final MixtureSampler[] geometries;
+    private final ParticleSystem system;
+    private final ReferenceSampler[] geometries;
 
     public Annealer(Model model, Schedule schedule, int particles) {
         stages = schedule.stages();
-        swarm = new Swarm(model, schedule.reference(), particles);
-        geometries = stages.stream().map(swarm.mover::geometry).toArray(MixtureSampler[]::new);
+        system = new ParticleSystem(model, schedule.reference(), particles);
+        geometries = stages.stream().map(system.kernel::geometry).toArray(ReferenceSampler[]::new);
     }
 
     /** Makes an independent run and returns the log of its estimate of Z. */
     public double next(RandomStream random) {
-        swarm.restart(random);
+        system.restart(random);
         for (int s = 0; s < stages.size() - 1; s++) {
-            swarm.reweigh(stages.get(s).beta());
+            system.reweigh(stages.get(s).beta());
             move(s, random);
         }
-        swarm.reweigh(1);
-        return swarm.logZ();
+        system.reweigh(1);
+        return system.logZ();
     }
 
     /**
@@ -41,9 +41,9 @@ public final class Annealer implements WeightedSampler {
      * @param logRatios takes log p / q where each particle then stands
      */
     public void continueChains(RandomStream random, DoubleConsumer logRatios) {
-        swarm.resample(random);
+        system.resample(random);
         move(stages.size() - 1, random);
-        for (Particle particle : swarm.particles) {
+        for (Particle particle : system.particles) {
             logRatios.accept(particle.logRatio());
         }
     }
@@ -52,24 +52,24 @@ public final class Annealer implements WeightedSampler {
     public void nextGroup(RandomStream random, Visitor visitor) {
         next(random);
         move(stages.size() - 1, random);
-        double logCount = Math.log(swarm.particles.length);
-        for (int i = 0; i < swarm.particles.length; i++) {
-            visitor.accept(swarm.particles[i].point, swarm.particles[i].logTarget, swarm.logWeights[i] - logCount);
+        double logCount = Math.log(system.particles.length);
+        for (int i = 0; i < system.particles.length; i++) {
+            visitor.accept(system.particles[i].point, system.particles[i].logTarget, system.logWeights[i] - logCount);
         }
     }
 
     @Override
     public Work work() {
-        return swarm.mover.work();
+        return system.kernel.work();
     }
 
     private void move(int stage, RandomStream random) {
-        if (swarm.particles.length > 1 && swarm.effectiveSize() < 0.6 * swarm.particles.length) {
-            swarm.resample(random);
+        if (system.particles.length > 1 && system.effectiveSize() < 0.6 * system.particles.length) {
+            system.resample(random);
         }
-        for (int i = 0; i < swarm.particles.length; i++) {
-            if (swarm.logWeights[i] > LogSpace.ZERO) {
-                swarm.mover.advance(swarm.particles[i], stages.get(stage), geometries[stage], random);
+        for (int i = 0; i < system.particles.length; i++) {
+            if (system.logWeights[i] > LogSpace.ZERO) {
+                system.kernel.advance(system.particles[i], stages.get(stage), geometries[stage], random);
             }
         }
     }

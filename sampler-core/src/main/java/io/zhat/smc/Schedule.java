@@ -1,6 +1,6 @@
 package io.zhat.smc;
 
-import io.zhat.importance.Mixture;
+import io.zhat.importance.Reference;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
@@ -13,7 +13,7 @@ import java.util.List;
  * @param reference where the particles start
  * @param stages rising to beta = 1; none for plain importance sampling
  */
-public record Schedule(Mixture reference, List<Stage> stages) implements Serializable {
+public record Schedule(Reference reference, List<Stage> stages) implements Serializable {
     public Schedule {
         stages = List.copyOf(stages);
     }
@@ -51,6 +51,6 @@ public record Schedule(Mixture reference, List<Stage> stages) implements Seriali
     }
 
     public static Schedule read(StateReader in) {
-        return new Schedule(Mixture.read(in), in.readList(() -> Stage.read(in)));
+        return new Schedule(Reference.read(in), in.readList(() -> Stage.read(in)));
     }
 }

@@ -1,6 +1,6 @@
 package io.zhat.smc;
 
-import io.zhat.importance.Mixture;
+import io.zhat.importance.Reference;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
@@ -20,8 +20,8 @@ public record Stage(
         double step,
         int leapfrogs,
         int moves,
-        @Nullable Mixture geometry) implements Serializable {
-    Stage at(double otherBeta) {
+        @Nullable Reference geometry) implements Serializable {
+    public Stage at(double otherBeta) {
         return new Stage(otherBeta, step, leapfrogs, moves, geometry);
     }
 
@@ -30,7 +30,7 @@ public record Stage(
         return leapfrogs * moves + (geometry == null ? 1 : 0);
     }
 
-    void write(StateWriter out) {
+    public void write(StateWriter out) {
         out.writeDouble(beta);
         out.writeDouble(step);
         out.writeInt(leapfrogs);
@@ -41,12 +41,12 @@ public record Stage(
         }
     }
 
-    static Stage read(StateReader in) {
+    public static Stage read(StateReader in) {
         return new Stage(
                 in.readDouble(),
                 in.readDouble(),
                 in.readInt(),
                 in.readInt(),
-                in.readBoolean() ? Mixture.read(in) : null);
+                in.readBoolean() ? Reference.read(in) : null);
     }
 }

@@ -26,7 +26,11 @@ public enum Goal {
                 methods.put(Specification.AUTO, Family.CHAINS);
                 Stream.of(Method.values()).forEach(kernel -> methods.put(kernel.label(), Family.CHAINS));
                 methods.put("rejection", Family.REJECTION);
-                Stream.of(EvidenceMethod.IMPORTANCE, EvidenceMethod.SMC)
+                Stream.of(
+                                EvidenceMethod.IMPORTANCE,
+                                EvidenceMethod.SMC,
+                                EvidenceMethod.TEMPERING,
+                                EvidenceMethod.NESTED)
                         .forEach(method -> methods.put(method.label(), Family.WEIGHTED));
             }
             case EVIDENCE -> {

@@ -7,6 +7,8 @@ import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Kernel;
 import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
+import io.zhat.model.Model;
+import io.zhat.search.SearchSettings;
 import io.zhat.spec.Setting.Scope;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,6 +31,11 @@ public final class Settings {
     private static final Scope SAMPLING = Scope.of("sample", Family.CHAINS, Family.WEIGHTED, Family.REJECTION);
     private static final Scope MARKOV = Scope.of("Markov chains", Family.CHAINS);
     private static final Scope ESTIMATING = Scope.of("the estimators of log Z that draw at random", Family.EVIDENCE);
+
+    private static final Scope SEARCHING = new Scope(
+            "the methods that search for mass: those of evidence, and those that give weighted draws",
+            run -> run.family() == Family.EVIDENCE
+                    || (run.family() == Family.WEIGHTED && run.code().proposal() == null));
 
     /** Methods without chains make about this many times {@link #DRAWS} draws. */
     public static final Setting<Integer> CHAINS = count("chains", SAMPLING, 4, MOST_CHAINS);
@@ -59,13 +66,25 @@ public final class Settings {
     public static final Setting<Integer> RESAMPLE = count(
             "resample", Scope.of("weighted draws, as of importance or smc", Family.WEIGHTED), null, Integer.MAX_VALUE);
 
-    /** Chains, or searches for the mode, take turns at these. */
+    /** Chains, or searches for the mode, take turns at these. A search for mass tries them besides its own starts. */
     public static final Setting<List<StartingValues>> INIT = define(
             "init",
             new Scope(
-                    "Markov chains and laplace", run -> run.family() == Family.CHAINS || run.command() == Goal.LAPLACE),
+                    "Markov chains, laplace and the estimators of log Z",
+                    run -> run.family() == Family.CHAINS
+                            || run.command() == Goal.LAPLACE
+                            || SEARCHING.holds().test(run)),
             List.of(),
             listOf(StartingValues::parse));
+
+    /** Multiplies the search for mass, and the default budget. */
+    public static final Setting<Double> EFFORT = define(
+            "effort",
+            SEARCHING,
+            1.0,
+            given -> SearchSettings.DEFAULT
+                    .withEffort(((Number) given).doubleValue())
+                    .effort());
 
     public static final Setting<Integer> WARMUP = tuning("warmup", null, Number::intValue, ChainSettings::withWarmup);
     public static final Setting<Integer> THIN = tuning("thin", 1, Number::intValue, ChainSettings::withThin);
@@ -122,7 +141,7 @@ public final class Settings {
 
     /** What may change when a run is resumed, since work that is done stays valid. */
     static final List<Setting<?>> EXTENSIONS =
-            List.of(DRAWS, TARGET_SE, MAX_EVALUATIONS, MAX_SECONDS, NORMALISE_PRIORS);
+            List.of(DRAWS, TARGET_SE, MAX_EVALUATIONS, MAX_SECONDS, EFFORT, NORMALISE_PRIORS);
 
     private Settings() {}
 
@@ -146,9 +165,10 @@ public final class Settings {
     }
 
     /** Returns the settings of a run's estimate of log Z. */
-    public static EvidenceSettings ofEvidence(Specification run) {
+    public static EvidenceSettings ofEvidence(Specification run, Model model) {
         EvidenceSettings settings = EvidenceSettings.of(run.seed())
                 .withMethod(EvidenceMethod.valueOf(run.method().toUpperCase(Locale.ROOT)))
+                .withSearch(SearchSettings.DEFAULT.withEffort(run.get(EFFORT)).withHints(StartingValues.of(run, model)))
                 .withTargetSe(run.get(TARGET_SE));
         settings = run.find(MAX_EVALUATIONS).map(settings::withMaxEvaluations).orElse(settings);
         return run.find(MAX_SECONDS).map(settings::withMaxSeconds).orElse(settings);

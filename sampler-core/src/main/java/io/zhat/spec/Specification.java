@@ -132,6 +132,11 @@ public record Specification(Goal command, String method, long seed, Map<Setting<
                 get(Settings.DRAWS) >= draws,
                 "resume drops no draws, so draws must be at least the run's " + draws,
                 get(Settings.DRAWS));
+        double effort = begun.get(Settings.EFFORT);
+        BadInputException.require(
+                get(Settings.EFFORT) >= effort,
+                "resume undoes no search, so effort must be at least the run's " + effort,
+                get(Settings.EFFORT));
         return changed;
     }
 }

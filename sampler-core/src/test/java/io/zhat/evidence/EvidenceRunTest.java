@@ -8,6 +8,7 @@ import io.zhat.importance.LogSpace;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
+import io.zhat.pilot.PilotMemory;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.task.TaskRunner;

@@ -34,7 +34,7 @@ class MixtureTest {
     /** The mean of f / q under q is 1 for any density f only if q's draws follow its normalised density. */
     @Test
     void drawsFollowTheDensity() {
-        MixtureSampler sampler = PAIR.newFittedSampler();
+        MixtureSampler sampler = PAIR.newSampler();
         double[] x = new double[3];
         LogWeights.Accumulator weights = new LogWeights.Accumulator();
         for (int i = 0; i < 300_000; i++) {
@@ -52,7 +52,7 @@ class MixtureTest {
 
     @Test
     void gradientsAgreeWithDifferencesOverPointsAndOverNoise() {
-        MixtureSampler sampler = PAIR.newFittedSampler();
+        MixtureSampler sampler = PAIR.newSampler();
         Whitening map = new Whitening(CROOKED);
         double[] x = new double[3];
         double[] gradient = new double[3];

@@ -3,6 +3,7 @@ package io.zhat.cli;
 import io.zhat.spec.Goal;
 import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -17,8 +18,20 @@ final class EvidenceCommand extends RunCommand {
             names = "--method",
             order = 10,
             paramLabel = "NAME",
-            description = "auto, importance, bridge, ais, smc or laplace [auto].")
+            description = "auto, importance, bridge, ais, smc, tempering, nested or laplace [auto].")
     String method = "auto";
+
+    @Option(
+            names = "--init",
+            order = 11,
+            paramLabel = "FILE",
+            description = "Values near which mass may lie, as JSON or R dump. Repeatable; it never narrows the search.")
+    List<String> inits = new ArrayList<>();
+
+    @Override
+    List<String> inits() {
+        return inits;
+    }
 
     @Override
     List<Flag> flags() {
@@ -36,6 +49,7 @@ final class EvidenceCommand extends RunCommand {
                         Settings.MAX_SECONDS,
                         "A budget of time. A run that it stops depends on timing, and a seed may not repeat it."),
                 Flag.count(Settings.REPEAT, "Make N wholly independent estimates, list them and pool them."),
+                Flag.EFFORT,
                 Flag.SHARD);
     }
 

@@ -23,6 +23,9 @@ record Flag(Setting<?> setting, Class<?> type, String label, String help) {
             "WHEN",
             "Split the rows of the data into blocks that executors keep: auto, always or never [auto].");
 
+    static final Flag EFFORT =
+            number(Settings.EFFORT, "Multiply the search for mass, and the default budget, by X [1].");
+
     /** Between the flags of the model and the run, and those of Spark. */
     private static final int PLACE_IN_HELP = 20;
 

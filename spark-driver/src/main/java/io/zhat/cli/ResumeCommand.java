@@ -22,6 +22,7 @@ final class ResumeCommand extends FolderCommand {
                 Flag.number(Settings.TARGET_SE, "A smaller standard error of log Z."),
                 Flag.NORMALISE_PRIORS,
                 new Flag(Settings.MAX_EVALUATIONS, Long.class, "N", "A larger budget of evaluations, in all."),
+                Flag.number(Settings.EFFORT, "A larger effort: the search for mass is made again, wider."),
                 Flag.number(Settings.MAX_SECONDS, "A new budget of seconds, from now."));
     }
 

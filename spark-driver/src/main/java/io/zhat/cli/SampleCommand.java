@@ -62,6 +62,7 @@ final class SampleCommand extends RunCommand {
                         Settings.MOMENTS_ONLY,
                         "Give means and spreads, and store no draws, of what --keep does not name."),
                 Flag.toggle(Settings.SAVE_WARMUP, "Also store the warm-up, under RUN/warmup/."),
+                Flag.EFFORT,
                 Flag.count(Settings.RESAMPLE, "Store N draws of equal weight in place of weighted ones."));
     }
 

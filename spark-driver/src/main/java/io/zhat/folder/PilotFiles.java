@@ -1,6 +1,6 @@
 package io.zhat.folder;
 
-import io.zhat.evidence.PilotMemory;
+import io.zhat.pilot.PilotMemory;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import io.zhat.store.Location;
@@ -23,7 +23,7 @@ record PilotFiles(Location folder, Map<String, String> found, double leastSecond
     private static final String ENDING = "." + Version.release() + "-" + Version.FORMAT + ".pilot";
 
     /** A pilot has up to about so many tasks, and all the quick ones together may be lost. */
-    private static final int TASKS = 200;
+    private static final int TASKS = 1000;
 
     /** Takes over the files that are whole, and tells {@code notice} of the others. */
     static PilotFiles in(Location folder, double checkpointSeconds, Consumer<String> notice) {

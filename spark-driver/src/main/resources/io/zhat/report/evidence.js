@@ -61,8 +61,21 @@ function schedulePlot(figures, schedule) {
   });
 }
 
+function modesTable(part, { modes, blocks }) {
+  const titles = [...(blocks > 1 ? ["block"] : []), "mass", "log density", "found by", "where"];
+  const table = add(part, "div", null, "scroll").append("table");
+  table.append("thead").append("tr").selectAll("th").data(titles).join("th").text(title => title);
+  table.append("tbody").selectAll("tr").data(modes).join("tr").selectAll("td").data(mode => [
+    ...(blocks > 1 ? [mode.block] : []),
+    d3.format(".1%")(mode.mass),
+    d3.format(".2f")(mode.log_density),
+    mode.found_by_both ? "both searches" : "one search",
+    mode.place,
+  ]).join("td").text(cell => cell);
+}
+
 function evidence() {
-  const { log_z: estimate, se, method, pareto_k: shape, reasons = [], details } = data.result.evidence;
+  const { log_z: estimate, se, method, pareto_k: shape, reasons = [], details, search } = data.result.evidence;
   const { progress = [], replicates = [], tail_log_weights: tail = [], schedule = [] } = details ?? data.result.evidence;
   const part = section("evidence", "Evidence");
   add(part, "p", `log Z = ${withError(estimate, se)}`, "headline");
@@ -73,6 +86,7 @@ function evidence() {
       : `With the prior normalised, log Z = ${withError(estimate + correction, se && Math.hypot(se, correctionSe))}.`);
   }
   add(part, "p", [`By the method ${method}${se == null ? "" : ", with one standard error"}.`, ...reasons].join(" "), "soft");
+  if (search?.modes.length > 1) modesTable(part, search);
   const figures = add(part, "div", null, "figures");
   const estimated = list => list.filter(item => item.log_z != null);
   const weights = tail.filter(value => value != null && value > -700);
