@@ -68,7 +68,7 @@ abstract class FolderCommand extends ZhatCommand {
 
     private int show(FolderRun.Finished run) {
         print(run.json().json(), out -> ResultText.print(run, main().stopwatch().seconds(), out));
-        showVerdict(run.result().warnings());
+        showVerdict(run.result().warnings(), run.labels());
         return strict.statusOf(run.result().warnings());
     }
 

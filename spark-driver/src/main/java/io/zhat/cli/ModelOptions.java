@@ -25,7 +25,7 @@ final class ModelOptions {
             order = 1,
             paramLabel = "FILE",
             description =
-                    "JSON, R dump, CSV, TSV or Parquet. Repeatable. N=42 gives one value, and X=table.csv:a,b a matrix.")
+                    "JSON, R dump, CSV, TSV, Parquet or .xlsx. Repeatable. N=42 gives one value, and X=table.csv:a,b a matrix.")
     List<String> data = new ArrayList<>();
 
     @Option(

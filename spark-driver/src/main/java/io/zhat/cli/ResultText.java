@@ -4,6 +4,8 @@ import io.zhat.driver.FolderRun;
 import io.zhat.laplace.Approximation;
 import io.zhat.run.LogEvidence;
 import io.zhat.run.RunResult;
+import io.zhat.spec.Goal;
+import io.zhat.stan.data.Labels;
 import io.zhat.summary.SummaryTable;
 import io.zhat.summary.TextTable;
 import io.zhat.task.Work;
@@ -20,8 +22,12 @@ final class ResultText {
     static void print(FolderRun.Finished run, double seconds, PrintStream out) {
         RunResult result = run.result();
         out.println(result.find(Approximation.class)
-                .map(ResultText::modes)
-                .orElseGet(() -> SummaryTable.render(result.variables())));
+                .map(found -> modes(found, run.labels()))
+                .orElseGet(() -> SummaryTable.render(
+                        result.variables(),
+                        run.variables(),
+                        result.specification().command() == Goal.PREDICT,
+                        run.labels())));
         result.notes().forEach(out::println);
         result.find(LogEvidence.class).ifPresent(evidence -> out.printf("%n%s%n", evidence(evidence)));
         Work work = result.work();
@@ -56,13 +62,13 @@ final class ResultText {
                 + TextTable.number(evidence.se(), decimals);
     }
 
-    private static String modes(Approximation found) {
+    private static String modes(Approximation found, Labels labels) {
         TextTable table = new TextTable(List.of("name", "mode", "sd"));
         int size = found.names().size();
         for (int i = 0; i < Math.min(size, MODES_SHOWN); i++) {
             int decimals = TextTable.decimalsOfError(found.sd(i) / 100);
             table.add(List.of(
-                    found.names().get(i),
+                    labels.applyTo(found.names().get(i)),
                     TextTable.number(found.mode()[i], decimals),
                     TextTable.number(found.sd(i), decimals)));
         }

@@ -9,6 +9,8 @@ import io.zhat.folder.RunFolder;
 import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
 import io.zhat.model.PartNames;
+import io.zhat.spec.Goal;
+import io.zhat.stan.data.Labels;
 import io.zhat.store.Location;
 import io.zhat.summary.SummaryJson;
 import io.zhat.summary.SummaryTable;
@@ -17,6 +19,7 @@ import io.zhat.task.ThreadRunner;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -52,38 +55,55 @@ final class SummaryCommand extends StoredRunCommand {
     @Override
     int execute(Supplier<Runner> runner) {
         List<Location> places = sources.stream().map(spark.locations()::resolve).toList();
-        Findings findings;
-        if (places.size() == 1 && places.get(0).isFolder()) {
-            findings = StoredRun.soFar(RunFolder.open(places.get(0))).findings(runner.get());
-        } else {
-            try (StanCsvImport chains = StanCsvImport.of(places)) {
-                findings = Summaries.of(chains.draws(), ThreadRunner.onAllCores());
-            }
-        }
-        List<Summary> listed = wanted.isEmpty() ? findings.variables() : named(findings.variables());
+        Optional<StoredRun> run = places.size() == 1 && places.get(0).isFolder()
+                ? Optional.of(StoredRun.soFar(RunFolder.open(places.get(0))))
+                : Optional.empty();
+        Findings findings = run.map(stored -> stored.findings(runner.get())).orElseGet(() -> ofCsv(places));
+        Labels labels = run.map(StoredRun::labels).orElse(Labels.NONE);
+        List<Summary> listed = wanted.isEmpty() ? findings.variables() : named(findings.variables(), labels);
         ResultJson result = new ResultJson("summary")
                 .put("variables", SummaryJson.write(listed))
                 .warn(findings.warnings());
         if (!findings.chains().isEmpty()) {
             result.put("chains", findings.chains());
         }
+        if (!labels.columns().isEmpty()) {
+            result.put("labels", labels.columns()).put("labelled_axes", labels.axes());
+        }
         result.times(0, main().stopwatch().seconds());
         print(
                 result.json(),
                 out -> out.print(
-                        all || !wanted.isEmpty() ? SummaryTable.of(listed).render() : SummaryTable.render(listed)));
-        showVerdict(result.warnings());
+                        all || !wanted.isEmpty()
+                                ? SummaryTable.of(listed, labels).render()
+                                : SummaryTable.render(
+                                        listed,
+                                        run.map(StoredRun::variables).orElse(List.of()),
+                                        run.filter(stored -> stored.folder()
+                                                                .record()
+                                                                .specification()
+                                                                .command()
+                                                        == Goal.PREDICT)
+                                                .isPresent(),
+                                        labels)));
+        showVerdict(result.warnings(), labels);
         return strict.statusOf(result.warnings());
     }
 
-    private List<Summary> named(List<Summary> summaries) {
+    private static Findings ofCsv(List<Location> files) {
+        try (StanCsvImport chains = StanCsvImport.of(files)) {
+            return Summaries.of(chains.draws(), ThreadRunner.onAllCores());
+        }
+    }
+
+    private List<Summary> named(List<Summary> summaries, Labels labels) {
         // The commas between an element's indexes do not separate names.
         Set<String> names = new LinkedHashSet<>(
-                List.of(String.join(",", wanted).replace(" ", "").split(",(?![\\d,]*])", -1)));
+                List.of(String.join(",", wanted).replace(" ", "").split(",(?![^\\[]*])", -1)));
         List<Summary> found = summaries.stream()
-                .filter(s -> namesOf(s).stream().anyMatch(names::contains))
+                .filter(s -> namesOf(s, labels).stream().anyMatch(names::contains))
                 .toList();
-        found.forEach(s -> names.removeAll(namesOf(s)));
+        found.forEach(s -> names.removeAll(namesOf(s, labels)));
         if (!names.isEmpty()) {
             throw new BadInputException(
                     "--variables: there is no " + names.iterator().next() + " among "
@@ -96,7 +116,11 @@ final class SummaryCommand extends StoredRunCommand {
         return found;
     }
 
-    private static List<String> namesOf(Summary summary) {
-        return List.of(summary.name(), summary.variable(), PartNames.whole(summary.name()));
+    private static List<String> namesOf(Summary summary, Labels labels) {
+        return List.of(
+                summary.name(),
+                summary.variable(),
+                PartNames.whole(summary.name()),
+                labels.applyTo(summary.name()).replace(" ", ""));
     }
 }

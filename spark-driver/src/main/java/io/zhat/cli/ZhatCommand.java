@@ -3,6 +3,7 @@ package io.zhat.cli;
 import io.zhat.diagnostics.Verdict;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Warning;
+import io.zhat.stan.data.Labels;
 import io.zhat.store.Json;
 import io.zhat.terminal.Terminal;
 import java.io.IOException;
@@ -71,7 +72,12 @@ abstract class ZhatCommand implements Callable<Integer> {
 
     /** Prints the warnings, and says so if they forbid using the result. */
     final void showVerdict(List<Warning> warnings) {
-        warnings.forEach(warning -> terminal().warn(warning.message()));
+        showVerdict(warnings, Labels.NONE);
+    }
+
+    /** Does the same, and names elements by their labels. */
+    final void showVerdict(List<Warning> warnings, Labels labels) {
+        warnings.forEach(warning -> terminal().warn(labels.applyTo(warning.message())));
         if (!Verdict.isReliable(warnings)) {
             terminal().note(terminal().paint("1;31", "This result is not reliable."));
         }

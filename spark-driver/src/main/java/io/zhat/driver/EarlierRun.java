@@ -12,17 +12,14 @@ import io.zhat.methods.Posterior;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Warning;
 import io.zhat.spec.Goal;
+import io.zhat.spec.Settings;
 import io.zhat.stan.StanModel;
 import io.zhat.stan.check.FrontEnd;
-import io.zhat.stan.data.DataLoader;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Sources;
 import io.zhat.store.Locations;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -57,7 +54,8 @@ record EarlierRun(String name, StoredRun run, ModelSource source, Inputs stored)
                     : earlier.compile(
                             ownPrograms ? earlier.source.sources(earlier.stored) : wanted.sources(inputs),
                             wanted.data(),
-                            inputs);
+                            inputs,
+                            prediction.specification().get(Settings.KEEP));
             models.add(loaded);
             from.add(new Posterior(
                     earlier.name, loaded.model(), earlier.run.draws(), earlier.run.warnings(), earlier.run.evidence()));
@@ -75,33 +73,28 @@ record EarlierRun(String name, StoredRun run, ModelSource source, Inputs stored)
     }
 
     /** This run's data stand in for any that are not given, and its seed gives the same random transformed data. */
-    private LoadedModel compile(Sources sources, List<String> given, Inputs inputs) {
+    private LoadedModel compile(Sources sources, List<String> given, Inputs inputs, List<String> wanted) {
+        DataSet earlier = source.isStan()
+                ? StanFiles.data(ShardRecord.storedData(source, stored), stored)
+                        .boundTo(FrontEnd.check(source.sources(stored)))
+                : DataSet.EMPTY;
         DataSet data = StanFiles.data(given, inputs);
-        if (!source.isStan()) {
-            return new LoadedModel(StanModel.of(sources, data, source.seed()), List.of(), List.of(), false);
-        }
-        String earlier = StanFiles.data(ShardRecord.storedData(source, stored), stored)
-                .boundTo(FrontEnd.check(source.sources(stored)))
-                .toJson();
-        StanModel model = StanModel.of(sources, data.orElse("the data of " + name, earlier), source.seed());
+        StanModel model = StanModel.toPredict(
+                sources, source.isStan() ? data.orElse("the data of " + name, earlier) : data, source.seed(), wanted);
         return new LoadedModel(
-                model, given.isEmpty() ? List.of() : List.of(changes(earlier, model.dataJson())), List.of(), false);
+                model,
+                given.isEmpty() || !source.isStan()
+                        ? List.of()
+                        : List.of(changes(model.data().changedSince(earlier))),
+                List.of(),
+                false);
     }
 
     /** A misspelt key in a new file would otherwise leave the old value in place unseen. */
-    private Warning changes(String earlier, String now) {
-        Map<String, double[]> before = values(earlier);
-        List<String> changed = values(now).entrySet().stream()
-                .filter(entry -> !Arrays.equals(entry.getValue(), before.get(entry.getKey())))
-                .map(Map.Entry::getKey)
-                .toList();
+    private Warning changes(List<String> changed) {
         String message = changed.isEmpty()
                 ? "All the data are those of " + name + "."
                 : "New data: " + String.join(", ", changed) + ". Any others are those of " + name + ".";
         return new Warning("new_data", message, false);
-    }
-
-    private static Map<String, double[]> values(String json) {
-        return DataLoader.initialValues("data.json", json.getBytes(StandardCharsets.UTF_8));
     }
 }

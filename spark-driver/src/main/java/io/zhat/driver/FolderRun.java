@@ -11,14 +11,18 @@ import io.zhat.input.JavaModels;
 import io.zhat.input.LoadedModel;
 import io.zhat.methods.Destination;
 import io.zhat.methods.Run;
+import io.zhat.model.Variable;
 import io.zhat.report.Report;
 import io.zhat.run.Monitor;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
 import io.zhat.run.Stopwatch;
+import io.zhat.stan.StanModel;
+import io.zhat.stan.data.Labels;
 import io.zhat.task.ModelRunner;
 import io.zhat.task.Runner;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +31,12 @@ import org.jspecify.annotations.Nullable;
 public record FolderRun(
         RunOrder order, LoadedModel loaded, Run run, RunWriter writer, Launch launch, double compileSeconds)
         implements AutoCloseable {
-    /** What a run found, and the same as its folder now has it. */
-    public record Finished(RunResult result, ResultJson json, boolean hasReport) {}
+    /** What a run found, and the same as its folder now has it. {@code variables} are those of its model. */
+    public record Finished(RunResult result, ResultJson json, boolean hasReport, List<Variable> variables) {
+        public Labels labels() {
+            return result.find(Labels.class).orElse(Labels.NONE);
+        }
+    }
 
     /** Refuses what is wrong before any cluster work and before the folder is touched, and then takes the folder. */
     public static FolderRun open(RunOrder order, Supplier<RunOrder.Subject> load, Launch launch) {
@@ -82,6 +90,11 @@ public record FolderRun(
             result = run.method().apply(new Session(tasks, store, monitor));
         }
         store.settle();
+        if (loaded.model() instanceof StanModel stan && !stan.labels().columns().isEmpty()) {
+            result.keep(stan.labels())
+                    .put("labels", stan.labels().columns())
+                    .put("labelled_axes", stan.labels().axes());
+        }
         Map<String, @Nullable String> versions = new LinkedHashMap<>();
         versions.put("zhat", Version.release());
         versions.put("spark", runner.versions().get("spark"));
@@ -96,7 +109,7 @@ public record FolderRun(
         }
         boolean hasReport = options.report() && writeReport(stored, runner, monitor);
         writer.finish(json.times(compileSeconds, whole.seconds()));
-        return new Finished(result, json, hasReport);
+        return new Finished(result, json, hasReport, run.model().variables());
     }
 
     /** A page that cannot be drawn is no reason to withhold the numbers. */

@@ -19,6 +19,7 @@ import io.zhat.run.Store;
 import io.zhat.spec.Family;
 import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
+import io.zhat.stan.data.Labels;
 import io.zhat.store.Json;
 import io.zhat.summary.SummaryJson;
 import io.zhat.task.Runner;
@@ -195,6 +196,31 @@ public record StoredRun(
 
     private static JsonNode sampler(JsonNode result) {
         return result.has("sampler") ? Json.tree(result.get("sampler")) : Json.object();
+    }
+
+    /** Returns the labels of the groups that the run's data gave as text. */
+    public Labels labels() {
+        return new Labels(listsOf("labels"), listsOf("labelled_axes"));
+    }
+
+    private Map<String, List<String>> listsOf(String field) {
+        Map<String, List<String>> lists = new LinkedHashMap<>();
+        if (result.has(field)) {
+            Json.tree(result.get(field))
+                    .properties()
+                    .forEach(entry -> lists.put(
+                            entry.getKey(),
+                            entry.getValue().valueStream().map(JsonNode::asText).toList()));
+        }
+        return lists;
+    }
+
+    /** Returns the variables of the run's model, with their roles; none if the folder does not say. */
+    public List<Variable> variables() {
+        List<Variable> recorded = folder.record().contents().variables();
+        return recorded.isEmpty()
+                ? stored.map(draws -> draws.layout().variables()).orElse(recorded)
+                : recorded;
     }
 
     public Optional<LogEvidence> evidence() {

@@ -1,6 +1,7 @@
 package io.zhat.input;
 
 import io.zhat.model.BadInputException;
+import io.zhat.stan.data.ColumnBuilder;
 import io.zhat.stan.data.Table;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -18,6 +19,8 @@ import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.DummyRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
@@ -33,8 +36,12 @@ final class ParquetTable {
     /** A folder such as {@code year=2024}, which Spark makes for a column that it partitions by. */
     static final Pattern PARTITION = Pattern.compile("(?<=/)([^/=]+)=([^/]*)(?=/)");
 
+    /** Spark comes without the libraries of these. */
+    private static final Set<CompressionCodecName> ABSENT_CODECS =
+            Set.of(CompressionCodecName.BROTLI, CompressionCodecName.LZO);
+
     private final String origin;
-    private final Map<String, NumberColumn> columns = new LinkedHashMap<>();
+    private final Map<String, ColumnBuilder> columns = new LinkedHashMap<>();
     private final Set<String> inPart = new HashSet<>();
 
     ParquetTable(String origin) {
@@ -46,14 +53,17 @@ final class ParquetTable {
         Set<String> before = Set.copyOf(columns.keySet());
         inPart.clear();
         try (ParquetFileReader reader = ParquetFileReader.open(new InMemory(bytes))) {
+            requireCodecs(file, reader);
             readColumns(reader);
             Matcher partition = PARTITION.matcher("/" + file.substring(origin.length()));
             while (partition.find()) {
-                NumberColumn column = column(partition.group(1));
+                ColumnBuilder column = column(partition.group(1));
                 for (long row = reader.getRecordCount(); row > 0; row--) {
                     column.addText(partition.group(2));
                 }
             }
+        } catch (BadInputException e) {
+            throw e;
         } catch (IOException | RuntimeException e) {
             throw new BadInputException(file + " is not a whole Parquet file: " + e.getMessage(), e);
         }
@@ -62,14 +72,26 @@ final class ParquetTable {
         }
     }
 
-    Table finish() {
-        return new Table(
-                origin, columns.values().stream().map(NumberColumn::finish).toList());
+    private static void requireCodecs(String file, ParquetFileReader reader) {
+        reader.getRowGroups().stream()
+                .flatMap(group -> group.getColumns().stream())
+                .map(ColumnChunkMetaData::getCodec)
+                .filter(ABSENT_CODECS::contains)
+                .findFirst()
+                .ifPresent(codec -> {
+                    throw new BadInputException(file + " is compressed with " + codec
+                            + ", which zhat cannot unpack; write it with snappy, zstd or gzip");
+                });
     }
 
-    private NumberColumn column(String name) {
+    Table finish() {
+        return new Table(
+                origin, columns.values().stream().map(ColumnBuilder::finish).toList());
+    }
+
+    private ColumnBuilder column(String name) {
         inPart.add(name);
-        return columns.computeIfAbsent(name, header -> new NumberColumn(origin, header));
+        return columns.computeIfAbsent(name, header -> new ColumnBuilder(origin, header));
     }
 
     private void readColumns(ParquetFileReader reader) throws IOException {
@@ -82,9 +104,9 @@ final class ParquetTable {
                     schema,
                     reader.getFileMetaData().getCreatedBy());
             for (ColumnDescriptor descriptor : schema.getColumns()) {
-                NumberColumn column = column(descriptor.getPath()[0]);
+                ColumnBuilder column = column(descriptor.getPath()[0]);
                 if (descriptor.getPath().length > 1 || descriptor.getMaxRepetitionLevel() > 0) {
-                    column.addText("a list or a record");
+                    column.spoil("a list or a record, not a number");
                     continue;
                 }
                 ColumnReader cells = store.getColumnReader(descriptor);
@@ -100,7 +122,7 @@ final class ParquetTable {
         }
     }
 
-    private static void addCell(ColumnReader cell, PrimitiveType type, NumberColumn column) {
+    private static void addCell(ColumnReader cell, PrimitiveType type, ColumnBuilder column) {
         LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
         if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
             BigInteger digits = switch (type.getPrimitiveTypeName()) {
@@ -109,7 +131,8 @@ final class ParquetTable {
                 default -> new BigInteger(cell.getBinary().getBytes());
             };
             column.add(new BigDecimal(digits, decimal.getScale()).doubleValue());
-        } else if (meaning instanceof StringLogicalTypeAnnotation) {
+        } else if (meaning instanceof StringLogicalTypeAnnotation
+                || meaning instanceof LogicalTypeAnnotation.EnumLogicalTypeAnnotation) {
             column.addText(cell.getBinary().toStringUsingUTF8());
         } else if (meaning == null || meaning instanceof IntLogicalTypeAnnotation) {
             boolean unsigned = meaning instanceof IntLogicalTypeAnnotation integer && !integer.isSigned();
@@ -119,10 +142,10 @@ final class ParquetTable {
                 case BOOLEAN -> column.add(cell.getBoolean() ? 1 : 0);
                 case INT32 -> column.add(cell.getInteger() + (unsigned && cell.getInteger() < 0 ? 0x1p32 : 0));
                 case INT64 -> column.add((double) cell.getLong() + (unsigned && cell.getLong() < 0 ? 0x1p64 : 0));
-                default -> column.addText("binary data");
+                default -> column.spoil("binary data, not a number");
             }
         } else {
-            column.addText("of type " + meaning);
+            column.spoil("of type " + meaning + ", not a number");
         }
     }
 

@@ -6,6 +6,7 @@ import io.zhat.draws.ColumnJobs;
 import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.model.Variable;
+import io.zhat.stan.data.Labels;
 import io.zhat.store.Json;
 import io.zhat.summary.Selection;
 import io.zhat.task.Runner;
@@ -37,7 +38,7 @@ final class DrawPlots {
     private record Overview(Picks picks, @Nullable Energy energy) implements Serializable {}
 
     /** Takes the summaries of the page's table, and plots some or all of those that vary and were stored. */
-    static ObjectNode of(Draws draws, List<Summary> summaries, Runner runner) {
+    static ObjectNode of(Draws draws, List<Summary> summaries, Labels labels, Runner runner) {
         Map<String, Integer> columnOf = columnsByName(draws.layout(), summaries);
         List<Summary> candidates = summaries.stream()
                 .filter(s -> s.sd() != 0 && columnOf.containsKey(s.name()))
@@ -67,6 +68,11 @@ final class DrawPlots {
                 .put("divergent_draws", overview.picks.divergentDraws())
                 .putPOJO("picks", overview.picks.describe())
                 .putPOJO("energy", overview.energy)
+                .putPOJO(
+                        "names",
+                        sketches.stream()
+                                .map(sketch -> labels.applyTo(sketch.name()))
+                                .toList())
                 .putPOJO("sketches", sketches);
     }
 

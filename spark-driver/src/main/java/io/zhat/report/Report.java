@@ -42,14 +42,14 @@ public final class Report {
         List<Summary> all = SummaryJson.read(result.path("variables"));
         List<Summary> rows =
                 Arrays.stream(Selection.of(all, MOST_ROWS)).mapToObj(all::get).toList();
-        TextTable table = SummaryTable.of(rows);
+        TextTable table = SummaryTable.of(rows, run.labels());
         page.putObject("table")
                 .put("total", all.size())
                 .putPOJO("header", table.header())
                 .putPOJO("rows", table.rows());
         run.stored()
                 .filter(draws -> draws.count() > 0)
-                .ifPresent(draws -> page.set("draws", DrawPlots.of(draws, rows, runner)));
+                .ifPresent(draws -> page.set("draws", DrawPlots.of(draws, rows, run.labels(), runner)));
         return save(page, run.folder().location().child(RunFolder.REPORT));
     }
 

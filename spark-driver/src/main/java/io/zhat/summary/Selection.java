@@ -1,6 +1,7 @@
 package io.zhat.summary;
 
 import io.zhat.diagnostics.Summary;
+import io.zhat.diagnostics.Verdict;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -8,7 +9,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -21,19 +24,44 @@ public final class Selection {
      * and effective sample sizes. The rest is dealt to the variables in turn, so that a scalar is not crowded out.
      */
     public static int[] of(List<Summary> summaries, int room) {
+        return of(summaries, room, summary -> true, variable -> 0);
+    }
+
+    /**
+     * Does the same for a short table. Only diagnostics that are worth a look claim room, and a variable gets rows only
+     * when those of a lower {@code rank}, from 0 to 3, have all theirs.
+     */
+    static int[] byRank(List<Summary> summaries, int room, ToIntFunction<String> rank) {
+        return of(
+                summaries,
+                room,
+                s -> s.rhat() > Verdict.RHAT_NOTED
+                        || s.essBulk() < Verdict.ESS_NOTED
+                        || s.essTail() < Verdict.ESS_NOTED,
+                rank);
+    }
+
+    private static int[] of(List<Summary> summaries, int room, Predicate<Summary> noted, ToIntFunction<String> rank) {
         if (summaries.size() <= room) {
             return IntStream.range(0, summaries.size()).toArray();
         }
         BitSet chosen = new BitSet();
-        worst(summaries, room / 6, Summary::rhat).forEach(chosen::set);
-        worst(summaries, room / 6, s -> -(s.essTail() < s.essBulk() ? s.essTail() : s.essBulk()))
+        Stream.concat(
+                        worst(summaries, room / 6, Summary::rhat),
+                        worst(summaries, room / 6, s -> -(s.essTail() < s.essBulk() ? s.essTail() : s.essBulk())))
+                .filter(i -> noted.test(summaries.get(i)))
                 .forEach(chosen::set);
+
+        // Each key holds the rank, the element's turn within its variable, and its position, in 2, 30 and 31 bits.
         Map<String, Integer> seen = new HashMap<>();
-        long[] turns = new long[summaries.size()];
-        Arrays.setAll(turns, i -> (long) seen.merge(summaries.get(i).variable(), 1, Integer::sum) << Integer.SIZE | i);
-        Arrays.stream(turns)
+        long[] keys = new long[summaries.size()];
+        Arrays.setAll(keys, i -> {
+            String variable = summaries.get(i).variable();
+            return (long) rank.applyAsInt(variable) << 61 | (long) seen.merge(variable, 1, Integer::sum) << 31 | i;
+        });
+        Arrays.stream(keys)
                 .sorted()
-                .mapToInt(turn -> (int) turn)
+                .mapToInt(key -> (int) (key & Integer.MAX_VALUE))
                 .filter(i -> !chosen.get(i))
                 .limit((long) room - chosen.cardinality())
                 .forEach(chosen::set);

@@ -1,9 +1,13 @@
 package io.zhat.summary;
 
 import io.zhat.diagnostics.Summary;
+import io.zhat.model.Variable;
+import io.zhat.stan.data.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
@@ -17,28 +21,51 @@ public final class SummaryTable {
 
     private record Column(String title, ToDoubleFunction<Summary> value, ToIntFunction<Summary> decimals) {}
 
-    /** Returns the table's lines. Of many variables it shows the worst few and the first of each, and says so. */
-    public static String render(List<Summary> summaries) {
-        return render(summaries, summaries.size() <= ALL_UP_TO ? ALL_UP_TO : ROWS_OF_MANY);
-    }
-
-    /** Returns a table of at most {@code rows} variables. */
-    public static String render(List<Summary> summaries, int rows) {
+    /**
+     * Returns the table's lines. Of many variables it shows the worst few and those that matter most, and says so.
+     *
+     * @param variables the model's, or none if their roles are not known
+     * @param predicting whether the generated quantities matter more than the parameters
+     */
+    public static String render(List<Summary> summaries, List<Variable> variables, boolean predicting, Labels labels) {
         if (summaries.isEmpty()) {
             return "";
         }
-        List<Summary> shown = Arrays.stream(Selection.of(summaries, rows))
+        Map<String, Integer> ranks = new HashMap<>();
+        variables.forEach(variable -> ranks.put(variable.name(), rank(variable, predicting)));
+        int foremost = Variable.sizeOf(variables.stream()
+                .filter(variable -> rank(variable, predicting) == 0)
+                .toList());
+        // The worst diagnostics may take a third of the rows.
+        int rows = summaries.size() <= ALL_UP_TO
+                ? ALL_UP_TO
+                : foremost <= ALL_UP_TO ? Math.max(ROWS_OF_MANY, foremost * 3 / 2) : ROWS_OF_MANY;
+        List<Summary> shown = Arrays.stream(Selection.byRank(summaries, rows, name -> ranks.getOrDefault(name, 0)))
                 .mapToObj(summaries::get)
                 .toList();
         String rest = shown.size() == summaries.size()
                 ? ""
-                : shown.size() + " of " + summaries.size()
-                        + " variables: those with the worst diagnostics, and the first of each. --json gives all.\n";
-        return of(shown).render() + rest;
+                : shown.size() + " of " + summaries.size() + " variables. `zhat summary --all` or --json gives all.\n";
+        return of(shown, labels).render() + rest;
+    }
+
+    private static int rank(Variable variable, boolean predicting) {
+        if (variable.name().equals("log_lik")) {
+            return 3;
+        } else if (predicting) {
+            return variable.role() == Variable.Role.GENERATED ? 0 : 1;
+        }
+        return variable.shape().isEmpty()
+                ? 0
+                : switch (variable.role()) {
+                    case PARAMETER -> 0;
+                    case TRANSFORMED -> 1;
+                    case GENERATED -> 2;
+                };
     }
 
     /** Returns a row for each summary, and the columns that are defined for any of them. */
-    public static TextTable of(List<Summary> shown) {
+    public static TextTable of(List<Summary> shown, Labels labels) {
         List<Column> columns = Stream.of(
                         new Column("mean", Summary::mean, SummaryTable::decimalsOfMean),
                         new Column("mcse", Summary::mcseMean, SummaryTable::decimalsOfMean),
@@ -56,7 +83,7 @@ public final class SummaryTable {
                 Stream.concat(Stream.of("variable"), columns.stream().map(Column::title))
                         .toList());
         for (Summary summary : shown) {
-            List<String> cells = new ArrayList<>(List.of(summary.name()));
+            List<String> cells = new ArrayList<>(List.of(labels.applyTo(summary.name())));
             columns.forEach(
                     c -> cells.add(TextTable.number(c.value.applyAsDouble(summary), c.decimals.applyAsInt(summary))));
             table.add(cells);

@@ -57,6 +57,7 @@ function provenance() {
 
 function build() {
   const sketches = data.draws?.sketches ?? [];
+  sketches.forEach((sketch, i) => { sketch.name = data.draws.names[i]; });
   const predicting = data.result.command === "predict";
   let show;
   heading();

@@ -4,12 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.zhat.cli.Zhat;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.format.CompressionCodec;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -82,6 +89,28 @@ class ParquetTableTest {
     void columnsOfEachNumericTypeAreReadInOrder(String column, String sum, double expected) throws IOException {
         JsonNode result = Zhat.result(density(column, sum));
         assertThat(result.at("/points/0/log_density").asDouble()).isEqualTo(expected);
+    }
+
+    @Test
+    void aNanIsAMissingValue() throws IOException {
+        part("year=2024/part-2.parquet", Double.NaN);
+        assertThat(Zhat.refusal(density("y", "b"))).contains("y in row 5 is missing (NaN)");
+    }
+
+    @Test
+    void aCodecThatIsAbsentIsNamed() throws IOException {
+        Path file = folder.resolve("table/year=2024/part-1.parquet");
+        byte[] bytes = Files.readAllBytes(file);
+        // The footer is followed by its length and four letters.
+        int length = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.length - 8);
+        int start = bytes.length - 8 - length;
+        FileMetaData footer = Util.readFileMetaData(new ByteArrayInputStream(bytes, start, length));
+        footer.getRow_groups().get(0).getColumns().get(0).getMeta_data().setCodec(CompressionCodec.BROTLI);
+        ByteArrayOutputStream changed = new ByteArrayOutputStream();
+        Util.writeFileMetaData(footer, changed);
+        System.arraycopy(changed.toByteArray(), 0, bytes, start, length);
+        Files.write(file, bytes);
+        assertThat(Zhat.refusal(density("y", "b"))).contains("part-1.parquet is compressed with BROTLI");
     }
 
     @Test

@@ -11,6 +11,7 @@ import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
 import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
+import io.zhat.stan.data.Labels;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Explanation;
 import io.zhat.stan.eval.Fault;
@@ -18,11 +19,13 @@ import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.shard.RowProgram;
 import io.zhat.stan.source.Sources;
+import io.zhat.stan.tree.Program;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +40,14 @@ public final class StanModel implements Model {
     /** Present if this is a program without the terms of its rows. */
     private final @Nullable RowProgram split;
 
+    /** The data that a prediction does without. */
+    @SuppressWarnings("serial") // The immutable collections are serialisable.
+    private final List<String> lacking;
+
     private transient @Nullable Compilation compilation;
 
-    private StanModel(Sources sources, DataSet data, long seed, @Nullable RowProgram split) {
+    private StanModel(Sources sources, DataSet data, long seed, @Nullable RowProgram split, List<String> lacking) {
+        this.lacking = lacking;
         this.split = split;
         this.sources = sources;
         this.data = data;
@@ -53,16 +61,41 @@ public final class StanModel implements Model {
      * @throws BadInputException for a fault in either
      */
     public static StanModel of(Sources sources, DataSet data, long seed) {
-        Compilation compilation = Compilation.of(() -> FrontEnd.check(sources), data, seed);
+        return compile(sources, data, seed, List.of());
+    }
+
+    /**
+     * Does the same for a prediction, which needs only the data that the wanted variables use.
+     *
+     * @param wanted none for all
+     */
+    public static StanModel toPredict(Sources sources, DataSet data, long seed, List<String> wanted) {
+        Program program = FrontEnd.check(sources);
+        DataSet bound = data.boundTo(program);
+        return compile(
+                sources,
+                bound,
+                seed,
+                Compilation.once(() -> ProgramSlice.dispensable(program, bound, wanted))
+                        .get());
+    }
+
+    private static Program program(Sources sources, List<String> lacking) {
+        Program whole = FrontEnd.check(sources);
+        return lacking.isEmpty() ? whole : ProgramSlice.without(whole, lacking);
+    }
+
+    private static StanModel compile(Sources sources, DataSet data, long seed, List<String> lacking) {
+        Compilation compilation = Compilation.of(() -> program(sources, lacking), data, seed);
         Objects.requireNonNull(compilation.density.get()); // now, so that its faults are met before any run
-        StanModel model = new StanModel(sources, compilation.data, seed, null);
+        StanModel model = new StanModel(sources, compilation.data, seed, null, lacking);
         model.compilation = compilation;
         return model;
     }
 
     /** Returns what is left of a program when the sum over its rows is taken out. */
     static StanModel restOf(RowProgram program) {
-        return new StanModel(program.sources(), program.data(), program.seed(), program);
+        return new StanModel(program.sources(), program.data(), program.seed(), program, List.of());
     }
 
     public Sources sources() {
@@ -81,7 +114,18 @@ public final class StanModel implements Model {
 
     /** Returns what the user should hear about the program though it is valid. */
     public List<Warning> warnings() {
-        return compilation().program.warnings();
+        return Stream.concat(compilation().program.warnings().stream(), Labels.notes(data).stream())
+                .toList();
+    }
+
+    /** Returns the labels of the groups that its data gave as text. */
+    public Labels labels() {
+        return Labels.of(compilation().program, data);
+    }
+
+    /** Returns the data that the program declares. */
+    public DataSet data() {
+        return data;
     }
 
     @Override
@@ -185,7 +229,7 @@ public final class StanModel implements Model {
 
     synchronized Compilation compilation() {
         if (compilation == null) {
-            compilation = Compilation.of(split == null ? () -> FrontEnd.check(sources) : split::rest, data, seed);
+            compilation = Compilation.of(split == null ? () -> program(sources, lacking) : split::rest, data, seed);
         }
         return compilation;
     }

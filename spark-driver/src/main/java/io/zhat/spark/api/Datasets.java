@@ -2,12 +2,12 @@ package io.zhat.spark.api;
 
 import io.zhat.draws.DrawsLayout;
 import io.zhat.draws.StoredDraws;
-import io.zhat.input.NumberColumn;
 import io.zhat.model.BadInputException;
 import io.zhat.parquet.ParquetFiles;
 import io.zhat.run.HeapStore;
 import io.zhat.spark.ExecutorStore;
 import io.zhat.spark.SparkRunner;
+import io.zhat.stan.data.ColumnBuilder;
 import io.zhat.stan.data.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,8 +32,8 @@ final class Datasets {
     private Datasets() {}
 
     static Table read(Dataset<Row> table) {
-        List<NumberColumn> columns = Arrays.stream(table.columns())
-                .map(name -> new NumberColumn(ORIGIN, name))
+        List<ColumnBuilder> columns = Arrays.stream(table.columns())
+                .map(name -> new ColumnBuilder(ORIGIN, name))
                 .toList();
         for (Row row : table.collectAsList()) {
             for (int i = 0; i < columns.size(); i++) {
@@ -42,12 +42,14 @@ final class Datasets {
                     columns.get(i).add(number.doubleValue());
                 } else if (cell instanceof Boolean truth) {
                     columns.get(i).add(truth ? 1 : 0);
-                } else if (!columns.get(i).isSpoilt()) {
-                    columns.get(i).addText(cell == null ? null : cell.toString());
+                } else if (cell == null || cell instanceof String) {
+                    columns.get(i).addText((String) cell);
+                } else {
+                    columns.get(i).spoil("of type " + cell.getClass().getSimpleName() + ", not a number");
                 }
             }
         }
-        return new Table(ORIGIN, columns.stream().map(NumberColumn::finish).toList());
+        return new Table(ORIGIN, columns.stream().map(ColumnBuilder::finish).toList());
     }
 
     static Dataset<Row> draws(SparkSession session, SparkRunner spark, StoredDraws draws) {

@@ -7,6 +7,7 @@ import io.zhat.model.Model;
 import io.zhat.stan.DistributedTable;
 import io.zhat.stan.Sharding;
 import io.zhat.stan.ShardingChoice;
+import io.zhat.stan.StanModel;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Source;
 import io.zhat.stan.source.Sources;
@@ -95,7 +96,7 @@ public final class Stan {
         return plus(DataSet.of(name, Samples.joined(rows), rows.length, width));
     }
 
-    /** Gives the variables of a file of JSON or R dump, or the columns of a CSV or TSV file. */
+    /** Gives the variables of a file of JSON or R dump, or the columns of a CSV file, a TSV file or a workbook. */
     public Stan data(Path file) {
         return plus(DataSet.ofFile(file.toString(), read(file)));
     }
@@ -125,6 +126,15 @@ public final class Stan {
     public Model compile() {
         return ShardingChoice.compile(sources, DistributedTable.beside(data, tables), seed, sharding)
                 .model();
+    }
+
+    /**
+     * Compiles a model that serves only to predict the named variables. Data that those do not use, such as the outcome
+     * at new points, may be left out.
+     */
+    public Model compileToPredict(String... variables) {
+        return StanModel.toPredict(
+                sources, DistributedTable.beside(data, tables).whole(), seed, List.of(variables));
     }
 
     /** Is for zhat's Spark module alone. */

@@ -6,18 +6,21 @@ import io.zhat.stan.source.SourceException;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Statement;
 import io.zhat.stan.tree.Symbol;
+import io.zhat.stan.tree.Tree;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Decides what each declared variable gets from the files and arguments. */
 final class Binding {
-    private static final int COLUMNS_SHOWN = 12;
 
     private final List<DataSet.Part> parts;
     private final List<Statement.Declare> declarations;
@@ -25,10 +28,21 @@ final class Binding {
     private final Set<String> columnNames;
     private final Map<String, Datum> bound = new LinkedHashMap<>();
     private final List<Statement.Declare> tabular = new ArrayList<>();
+    private final DataSet.Named earlier;
 
     Binding(List<DataSet.Part> parts, String origins, List<Statement.Declare> declarations) {
         this.origins = origins;
-        this.parts = parts;
+        boolean hasTuples = declarations.stream()
+                .anyMatch(declaration -> declaration.symbol().type().isTuple());
+        this.parts = parts.stream()
+                .map(part ->
+                        part instanceof DataSet.TuplesOrTable both ? (hasTuples ? both.tuples() : both.table()) : part)
+                .toList();
+        earlier = parts.stream()
+                .flatMap(part ->
+                        part instanceof DataSet.Fallback fallback ? Stream.of(fallback.earlier()) : Stream.empty())
+                .findFirst()
+                .orElse(new DataSet.Named("", Map.of()));
         this.declarations = declarations;
         columnNames = declarations.stream()
                 .map(Statement.Declare::symbol)
@@ -49,15 +63,14 @@ final class Binding {
         }
         declarations.forEach(this::bind);
         tabular.forEach(this::inferSizes);
-        for (DataSet.Part part : parts) {
-            if (part instanceof DataSet.Fallback fallback) {
-                Map<String, Datum> earlier = fallback.earlier().data();
-                names.stream().filter(earlier::containsKey).forEach(name -> bound.putIfAbsent(name, earlier.get(name)));
-            }
+        declarations.stream().filter(declaration -> !isBound(declaration)).forEach(this::bindFromSingleRow);
+        declarations.stream().filter(this::showsSizes).forEach(this::inferSizes);
+        new LabelNumbering(declarations, bound, earlier, tables().toList()).number();
+        declarations.stream().filter(declaration -> !isBound(declaration)).forEach(this::bindRest);
+        // A single file that fills nothing leaves every variable missing, which says more.
+        if (parts.size() > 1 && !names.isEmpty()) {
+            parts.forEach(part -> requireUse(part, names));
         }
-        declarations.stream()
-                .filter(declaration -> !bound.containsKey(declaration.symbol().name()))
-                .forEach(this::bindRest);
         Map<String, Datum> inOrder = new LinkedHashMap<>();
         names.forEach(name -> inOrder.put(name, Objects.requireNonNull(bound.get(name))));
         return inOrder;
@@ -78,7 +91,7 @@ final class Binding {
                         datum = new Datum.Numbers(datum.origin(), numbers.values, numbers.values.length);
                     }
                 }
-                bound.merge(name, datum, DataSet::either);
+                bound.merge(name, fitted(datum, declaration), DataSet::either);
             }
         }
         if (bound.containsKey(name)) {
@@ -86,14 +99,49 @@ final class Binding {
         }
         for (DataSet.Part part : parts) {
             if (part instanceof DataSet.Named named && named.data().containsKey(name)) {
-                bound.merge(name, named.data().get(name), DataSet::either);
+                bound.merge(name, fitted(named.data().get(name), declaration), DataSet::either);
             } else if (part instanceof DataSet.Columns columns && rank == 1) {
                 columns.table().find(name, columnNames).ifPresent(column -> {
-                    bound.merge(name, column, DataSet::either);
+                    bound.merge(name, fitted(column, declaration), DataSet::either);
                     tabular.add(declaration);
                 });
             }
         }
+    }
+
+    private static Datum fitted(Datum datum, Statement.Declare declaration) {
+        return datum instanceof Datum.Text text && !LabelNumbering.canFill(text, declaration)
+                ? text.asUnusable()
+                : datum;
+    }
+
+    private boolean isBound(Statement.Declare declaration) {
+        return bound.containsKey(declaration.symbol().name());
+    }
+
+    /** Returns the value of an expression that is a number, or a variable that the data give. */
+    static OptionalDouble valueOf(@Nullable Expression expression, Map<String, Datum> data) {
+        if (expression instanceof Expression.Read read
+                && data.get(read.symbol().name()) instanceof Datum.Numbers numbers
+                && numbers.values.length == 1) {
+            return OptionalDouble.of(numbers.values[0]);
+        }
+        return expression instanceof Expression.Literal literal
+                ? OptionalDouble.of(literal.value())
+                : OptionalDouble.empty();
+    }
+
+    /** A list in JSON or R gives its sizes too, unless it is empty or stands for a container of other axes. */
+    private boolean showsSizes(Statement.Declare declaration) {
+        Datum datum = bound.get(declaration.symbol().name());
+        boolean lacksSize = declaration.sizes().stream()
+                .anyMatch(size -> size instanceof Expression.Read read
+                        && !bound.containsKey(read.symbol().name()));
+        return lacksSize
+                && (datum instanceof Datum.Numbers numbers
+                        ? numbers.values.length > 0
+                                && numbers.shape.length >= declaration.sizes().size()
+                        : datum instanceof Datum.Text || datum instanceof Datum.Unusable);
     }
 
     private void inferSizes(Statement.Declare declaration) {
@@ -104,7 +152,8 @@ final class Binding {
                     declaration.span(),
                     "in " + datum.origin() + ", " + declaration.symbol().name() + unusable.problem());
         }
-        int[] shape = ((Datum.Numbers) datum).shape;
+        int[] shape =
+                datum instanceof Datum.Text text ? new int[] {text.cells().size()} : ((Datum.Numbers) datum).shape;
         for (int axis = 0; axis < Math.min(shape.length, declaration.sizes().size()); axis++) {
             if (declaration.sizes().get(axis) instanceof Expression.Read size) {
                 if (shape[axis] == 0 && !bound.containsKey(size.symbol().name())) {
@@ -118,13 +167,30 @@ final class Binding {
         }
     }
 
-    /** Deals with a variable that nothing gave. A table of one row may still hold a scalar. */
-    private void bindRest(Statement.Declare declaration) {
+    /** A table of one row may hold a scalar. */
+    private void bindFromSingleRow(Statement.Declare declaration) {
         String name = declaration.symbol().name();
         if (declaration.symbol().type().rank() == 0) {
             tables().flatMap(table -> table.find(name, columnNames).stream())
                     .filter(column -> column instanceof Datum.Numbers numbers && numbers.values.length == 1)
                     .forEach(column -> bound.merge(name, column, DataSet::either));
+        }
+    }
+
+    /** Deals with a variable that nothing gave. An earlier run's value stands in, unless its size has changed since. */
+    private void bindRest(Statement.Declare declaration) {
+        String name = declaration.symbol().name();
+        Datum old = earlier.data().get(name);
+        if (old != null && !(old instanceof Datum.Absent)) {
+            bound.put(
+                    name,
+                    changedSize(declaration)
+                            .<Datum>map(size -> new Datum.Absent(
+                                    origins,
+                                    "the new data change " + size + ", so " + name + " cannot be taken from "
+                                            + earlier.origin() + Spelling.suggest(name, unusedNames())))
+                            .orElse(old));
+            return;
         }
         String problem = absenceOf(declaration);
         if (bound.putIfAbsent(name, new Datum.Absent(origins, problem)) == null
@@ -139,6 +205,67 @@ final class Binding {
         }
     }
 
+    private Optional<String> changedSize(Statement.Declare declaration) {
+        List<String> read = new ArrayList<>();
+        declaration
+                .sizes()
+                .forEach(size -> Tree.walk(size, inner -> {
+                    if (inner instanceof Expression.Read variable) {
+                        read.add(variable.symbol().name());
+                    }
+                }));
+        return read.stream()
+                .filter(name -> earlier.data().containsKey(name))
+                .filter(name ->
+                        !DataSet.areEqual(bound.get(name), earlier.data().get(name)))
+                .findFirst();
+    }
+
+    /** Refuses a file that fills nothing. Whatever it was meant to change would otherwise stay as it is. */
+    private void requireUse(DataSet.Part part, List<String> declared) {
+        List<String> offered = namesIn(part);
+        boolean used = part instanceof DataSet.Columns columns
+                ? declarations.stream().anyMatch(declaration -> canFill(columns.table(), declaration))
+                        || parts.stream()
+                                .anyMatch(other -> other instanceof DataSet.Given
+                                        && other.origin().equals(part.origin()))
+                : offered.stream().anyMatch(declared::contains);
+        if (!used && !offered.isEmpty()) {
+            throw new BadInputException(part.origin() + " fills none of the model's data, which are "
+                    + String.join(", ", declared)
+                    + (part instanceof DataSet.Columns ? ". Its columns are " : ". Its variables are ")
+                    + Numerals.quoteSome(offered)
+                    + offered.stream()
+                            .map(name -> Spelling.suggest(name, declared))
+                            .filter(suggestion -> !suggestion.isEmpty())
+                            .findFirst()
+                            .orElse(""));
+        }
+    }
+
+    private boolean canFill(Table table, Statement.Declare declaration) {
+        int rank = declaration.symbol().type().rank();
+        return table.find(declaration.symbol().name(), columnNames)
+                .filter(column -> rank == 1
+                        || (rank == 0 && column instanceof Datum.Numbers numbers && numbers.values.length == 1))
+                .isPresent();
+    }
+
+    private static List<String> namesIn(DataSet.Part part) {
+        return part instanceof DataSet.Columns columns
+                ? columns.table().headers()
+                : part instanceof DataSet.Named named ? List.copyOf(named.data().keySet()) : List.of();
+    }
+
+    private List<String> unusedNames() {
+        return parts.stream()
+                .flatMap(part -> namesIn(part).stream())
+                .filter(other -> other.matches("[\\w .-]+")
+                        && declarations.stream()
+                                .noneMatch(declared -> declared.symbol().name().equals(other)))
+                .toList();
+    }
+
     private String absenceOf(Statement.Declare declaration) {
         String name = declaration.symbol().name();
         if (parts.isEmpty()) {
@@ -146,30 +273,14 @@ final class Binding {
         }
         List<String> headers =
                 tables().flatMap(table -> table.headers().stream()).toList();
-        List<String> unused = Stream.concat(
-                        headers.stream(),
-                        parts.stream()
-                                .flatMap(part -> part instanceof DataSet.Named named
-                                        ? named.data().keySet().stream()
-                                        : Stream.empty()))
-                .filter(other -> other.matches("[\\w .-]+")
-                        && declarations.stream()
-                                .noneMatch(declared -> declared.symbol().name().equals(other)))
-                .toList();
         String advice = headers.isEmpty()
                 ? ""
                 : switch (declaration.symbol().type().rank()) {
                     case 0 -> "; give it as --data " + name + "=VALUE";
-                    case 1 ->
-                        "; the columns are "
-                                + headers.stream()
-                                        .limit(COLUMNS_SHOWN)
-                                        .map(Numerals::quote)
-                                        .collect(Collectors.joining(", "))
-                                + (headers.size() > COLUMNS_SHOWN ? ", ..." : "");
+                    case 1 -> "; the columns are " + Numerals.quoteSome(headers);
                     default -> "; a matrix is filled from columns by --data " + name + "=table.csv:a,b";
                 };
-        return name + " is missing from " + origins + advice + Spelling.suggest(name, unused);
+        return name + " is missing from " + origins + advice + Spelling.suggest(name, unusedNames());
     }
 
     private Stream<Table> tables() {

@@ -21,7 +21,11 @@ record CsvDialect(DelimitedRows rows, List<String> headers, long headerLine) {
 
     static CsvDialect of(Source source) {
         Matcher declared = DECLARED_DELIMITER.matcher(source.text());
-        String candidates = declared.lookingAt() ? declared.group(1) : DELIMITERS;
+        return of(source, declared.lookingAt() ? declared.group(1) : DELIMITERS);
+    }
+
+    /** Tries these delimiters in turn, and then a single column. */
+    static CsvDialect of(Source source, String candidates) {
         for (char delimiter : (candidates + DelimitedRows.NO_DELIMITER).toCharArray()) {
             CsvDialect layout =
                     delimiter == DelimitedRows.NO_DELIMITER || source.text().indexOf(delimiter) >= 0
@@ -40,13 +44,17 @@ record CsvDialect(DelimitedRows rows, List<String> headers, long headerLine) {
         boolean single = rows.delimiter() == DelimitedRows.NO_DELIMITER;
         int width = commonWidth(sample);
         DelimitedRows.Row header = null;
+        boolean hasNumbers =
+                sample.stream().flatMap(row -> row.cells().stream()).anyMatch(DecimalMark::isNumber);
         for (DelimitedRows.Row row : sample) {
             // Titles and notes stand above the header, which looks most like a row of names.
             int best = header == null ? 0 : likeness(header);
             if (likeness(row) > best || (single && best > 0 && likeness(row) == best)) {
                 header = row;
             }
-            if (row.cells().size() >= width && row.cells().stream().anyMatch(DecimalMark::isNumber)) {
+            // Rows of nothing but labels all look like names, so the first whole one is the header.
+            if (row.cells().size() >= width
+                    && (!hasNumbers || row.cells().stream().anyMatch(DecimalMark::isNumber))) {
                 break;
             }
         }
@@ -78,7 +86,7 @@ record CsvDialect(DelimitedRows rows, List<String> headers, long headerLine) {
 
     private static int likeness(DelimitedRows.Row row) {
         return row.cells().stream()
-                .filter(cell -> !CsvReader.isMissing(cell) && !DecimalMark.isNumber(cell))
+                .filter(cell -> !ColumnBuilder.isGap(cell) && !DecimalMark.isNumber(cell))
                 .mapToInt(cell -> NAME.matcher(cell).matches() ? 3 : 2)
                 .sum();
     }

@@ -5,17 +5,15 @@ import io.zhat.stan.source.Source;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a CSV or TSV file as a spreadsheet, R or a person may have written it. It never guesses a number. */
 final class CsvReader {
-    private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", ".", "?", "-");
+
     private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
 
     private final CsvDialect layout;
@@ -27,22 +25,22 @@ final class CsvReader {
     private long blankLine;
     private DelimitedRows.@Nullable Row last;
 
-    private CsvReader(Source source) {
-        layout = CsvDialect.of(source);
+    private CsvReader(Source source, CsvDialect layout) {
+        this.layout = layout;
         origin = source.name();
         quoteUnpaired = source.text().chars().filter(c -> c == '"').count() % 2 == 1;
     }
 
     static Table read(Source source) {
-        return new CsvReader(source).table();
+        return read(source, CsvDialect.of(source));
     }
 
-    static boolean isMissing(String cell) {
-        return cell.length() <= 4 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    static Table read(Source source, CsvDialect layout) {
+        return new CsvReader(source, layout).table();
     }
 
     private Table table() {
-        layout.headers().forEach(header -> columns.add(new Cells()));
+        layout.headers().forEach(header -> columns.add(new Cells(new ColumnBuilder(origin, header))));
         forEachRow(this::survey);
         DelimitedRows.Row end = last;
         if (end != null && TOTAL.matcher(end.cells().get(0)).matches()) {
@@ -53,11 +51,7 @@ final class CsvReader {
         }
         forEachRow(this::take);
         return new Table(
-                origin,
-                IntStream.range(0, columns.size())
-                        .mapToObj(i -> new Table.Column(
-                                layout.headers().get(i), columns.get(i).datum()))
-                        .toList());
+                origin, columns.stream().map(cells -> cells.column.finish()).toList());
     }
 
     private void forEachRow(Consumer<DelimitedRows.Row> receiver) {
@@ -117,44 +111,33 @@ final class CsvReader {
         return new BadInputException(origin + ", line " + line + ": " + message);
     }
 
-    /** The cells of one column, up to the first that is no number. */
+    /** Reads the cells of one column by its decimal mark. */
     private final class Cells {
         final Set<DecimalMark> marks = EnumSet.noneOf(DecimalMark.class);
-        private final Doubles values = new Doubles(origin);
-        private @Nullable String problem;
+        final ColumnBuilder column;
+
+        Cells(ColumnBuilder column) {
+            this.column = column;
+        }
 
         void add(String cell, long line) {
-            String fault = problem == null ? tryToAdd(cell) : null;
-            if (fault != null) {
-                problem = " in row " + count + " (line " + line + ") is " + fault;
+            if (column.isSpoilt()) {
+                return;
             }
-        }
-
-        Datum datum() {
-            return problem == null
-                    ? new Datum.Numbers(origin, values.toArray(), values.size())
-                    : new Datum.Unusable(origin, problem);
-        }
-
-        private @Nullable String tryToAdd(String cell) {
-            if (isMissing(cell)) {
-                return "missing" + (cell.isEmpty() ? "" : " (" + cell + ")");
-            }
+            column.atLine(line);
             DecimalMark mark = markFor(cell);
-            if (mark == null) {
-                return Numerals.quote(cell)
-                        + ", whose mark may be a decimal one or may group thousands; save the numbers with a decimal point, without grouping, and with commas between them";
+            OptionalDouble number = mark == null ? OptionalDouble.empty() : mark.parse(cell);
+            if (number.isPresent()) {
+                column.add(number.getAsDouble());
+            } else if (mark == null) {
+                column.spoil(
+                        Numerals.quote(cell)
+                                + ", whose mark may be a decimal one or may group thousands; save the numbers with a decimal point, without grouping, and with commas between them");
+            } else if (DecimalMark.isNumber(cell)) {
+                column.spoil(Numerals.quote(cell) + ", but other rows have the other decimal mark");
+            } else {
+                column.addText(cell);
             }
-            OptionalDouble number = mark.parse(cell);
-            if (number.isEmpty() && DecimalMark.isNumber(cell)) {
-                return Numerals.quote(cell) + ", but other rows have the other decimal mark";
-            } else if (number.isEmpty()) {
-                number = cell.equalsIgnoreCase("true")
-                        ? OptionalDouble.of(1)
-                        : cell.equalsIgnoreCase("false") ? OptionalDouble.of(0) : Numerals.parse(cell);
-            }
-            number.ifPresent(values::add);
-            return number.isPresent() ? null : Numerals.quote(cell) + ", which is not a number";
         }
 
         /** Goes by the column's other numbers, then by the custom of files with this delimiter, then by the file's. */

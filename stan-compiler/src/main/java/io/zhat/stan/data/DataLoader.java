@@ -25,7 +25,10 @@ public final class DataLoader {
     static final int UNZIPPED_BYTES = 1 << 30;
 
     private static final Pattern NAMED = Pattern.compile("([A-Za-z]\\w*+)=(.*+)", Pattern.DOTALL);
+    private static final Pattern JSON_START = Pattern.compile("\\{|\\[\\s*+\\{");
+    private static final Pattern TUPLE_START = Pattern.compile("\\s*+\\{\\s*+\"\\w++\"\\s*+:\\s*+\\{\\s*+\"[1-9]");
     private static final Pattern WITH_COLUMNS = Pattern.compile("(..+):([^:/\\\\]++)");
+    private static final Pattern WITH_SHEET = Pattern.compile("(?i)(.+?\\.xls[xm])#(.++)");
     private static final Pattern R_ASSIGNMENT = Pattern.compile("(?m)^\\s*+[\"'`]?[\\w.]++[\"'`]?\\s*+<-");
 
     /** Where files are kept. A location is a path or a URI as the user wrote it. */
@@ -66,13 +69,14 @@ public final class DataLoader {
 
     /** Returns the numeric variables of a JSON or R file of initial values, each with its last index fastest. */
     public static Map<String, double[]> initialValues(String name, byte[] bytes) {
-        if (!(parse(name, bytes) instanceof DataSet.Named named)) {
+        DataSet.Part part = parse(name, bytes);
+        if (!((part instanceof DataSet.TuplesOrTable both ? both.tuples() : part) instanceof DataSet.Named named)) {
             throw new BadInputException(
                     name + " must give initial values as JSON, such as {\"mu\": 0.5}, or as an R dump");
         }
         Map<String, double[]> values = new LinkedHashMap<>();
         named.data().forEach((variable, datum) -> {
-            if (datum instanceof Datum.Unusable unusable) {
+            if ((datum instanceof Datum.Text text ? text.asUnusable() : datum) instanceof Datum.Unusable unusable) {
                 throw new BadInputException("in " + name + ", " + variable + unusable.problem());
             }
             putLeaves(variable, datum, 0, values);
@@ -135,7 +139,11 @@ public final class DataLoader {
             return new DataSet.Columns(standIn.get());
         }
         List<String> files = storage.files(location);
-        if (files.size() > 1) {
+        Matcher withSheet = WITH_SHEET.matcher(location);
+        if (files.isEmpty() && withSheet.matches()) {
+            return new DataSet.Columns(
+                    WorkbookReader.read(withSheet.group(1), storage.read(withSheet.group(1)), withSheet.group(2)));
+        } else if (files.size() > 1) {
             // Spark leaves markers and checksums beside its parts.
             files = files.stream()
                     .filter(file -> !file.matches("(?s)(.*/)?[._][^/]*"))
@@ -170,17 +178,21 @@ public final class DataLoader {
     private static Table table(DataSet.Part part, String argument) {
         if (part instanceof DataSet.Columns columns) {
             return columns.table();
+        } else if (part instanceof DataSet.TuplesOrTable both) {
+            return both.table().table();
         }
         throw new BadInputException(
-                "--data " + argument + " needs a table, but " + part.origin() + " is JSON or an R dump");
+                "--data " + argument + " needs a table, but " + part.origin() + " is CmdStan's JSON or an R dump");
     }
 
-    /** Reads a text file by its extension, or else by how it begins. */
+    /** Reads a file by its extension, or else by how it begins. */
     static DataSet.Part parse(String name, byte[] stored) {
         byte[] bytes = startsWith(stored, "\u001f\u008b") ? unzip(name, stored) : stored;
-        if (startsWith(bytes, "PK\u0003\u0004") || startsWith(bytes, "\u00d0\u00cf\u0011\u00e0")) {
-            throw new BadInputException(
-                    name + " is a workbook or a zip archive; save the sheet as CSV, or unpack the archive");
+        if (startsWith(bytes, "PK\u0003\u0004")) {
+            return new DataSet.Columns(WorkbookReader.read(name, bytes, ""));
+        } else if (startsWith(bytes, "\u00d0\u00cf\u0011\u00e0")) {
+            throw new BadInputException(name
+                    + " is a workbook in Excel's old format, or has a password; save it as a plain .xlsx, or as CSV");
         } else if (startsWith(bytes, "RDX") || startsWith(bytes, "X\n\0")) {
             throw new BadInputException(
                     name
@@ -191,8 +203,8 @@ public final class DataLoader {
         String start = source.text()
                 .substring(0, Math.min(source.text().length(), 4096))
                 .stripLeading();
-        if (lower.endsWith(".json") || start.startsWith("{")) {
-            return new DataSet.Named(name, JsonReader.read(source));
+        if (lower.endsWith(".json") || JSON_START.matcher(start).lookingAt()) {
+            return json(source);
         } else if (lower.endsWith(".r")
                 || lower.endsWith(".rdump")
                 || (!lower.endsWith("sv") && R_ASSIGNMENT.matcher(start).find())) {
@@ -201,12 +213,25 @@ public final class DataLoader {
         return new DataSet.Columns(CsvReader.read(source));
     }
 
+    static DataSet.Part json(Source source) {
+        Optional<DataSet.Columns> table = JsonTable.read(source).map(DataSet.Columns::new);
+        if (table.isPresent() && !TUPLE_START.matcher(source.text()).lookingAt()) {
+            return table.get();
+        }
+        DataSet.Named named = new DataSet.Named(source.name(), JsonReader.read(source));
+        return table.isPresent() ? new DataSet.TuplesOrTable(named, table.get()) : named;
+    }
+
+    static BadInputException tooLarge(String name) {
+        return new BadInputException(
+                name + " unpacks to more than the limit of " + UNZIPPED_BYTES + " bytes; use Parquet");
+    }
+
     private static byte[] unzip(String name, byte[] bytes) {
         try (InputStream stream = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
             // Counted first, so that a small file which unpacks to a huge one takes no memory.
             if (stream.skip(UNZIPPED_BYTES) == UNZIPPED_BYTES) {
-                throw new BadInputException(
-                        name + " unpacks to more than the limit of " + UNZIPPED_BYTES + " bytes; use Parquet");
+                throw tooLarge(name);
             }
             try (InputStream again = new GZIPInputStream(new ByteArrayInputStream(bytes))) {
                 return again.readAllBytes();

@@ -8,14 +8,17 @@ import io.zhat.stan.tree.Statement;
 import io.zhat.stan.value.Value;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The data of a run, from any number of files and arguments. It is immutable. */
 public final class DataSet implements Serializable {
@@ -35,6 +38,14 @@ public final class DataSet implements Serializable {
         @Override
         public String origin() {
             return table.origin;
+        }
+    }
+
+    /** JSON such as {@code {"a": {"1": 5, "2": 7}}}, which holds tuples if the program declares any, and else columns. */
+    record TuplesOrTable(Named tuples, Columns table) implements Part {
+        @Override
+        public String origin() {
+            return tuples.origin();
         }
     }
 
@@ -61,7 +72,7 @@ public final class DataSet implements Serializable {
     }
 
     public static DataSet ofJson(String text) {
-        return new DataSet(List.of(new Named("data.json", JsonReader.read(new Source("data.json", text)))));
+        return new DataSet(List.of(DataLoader.json(new Source("data.json", text))));
     }
 
     public static DataSet of(Table table) {
@@ -78,7 +89,7 @@ public final class DataSet implements Serializable {
                 new Given(name, new Datum.Numbers("the given data", values.clone(), shape.clone()), shape.length > 0)));
     }
 
-    /** Reads JSON, an R dump or a delimited table. */
+    /** Reads JSON, an R dump, a delimited table or a workbook. */
     public static DataSet ofFile(String name, byte[] bytes) {
         return new DataSet(List.of(DataLoader.parse(name, bytes)));
     }
@@ -94,9 +105,38 @@ public final class DataSet implements Serializable {
         return new DataSet(List.of(new Given(name, table.matrix(columns), true)));
     }
 
-    /** Returns this, with whatever it lacks taken from JSON that messages call {@code origin}. */
-    public DataSet orElse(String origin, String json) {
-        return plus(new DataSet(List.of(new Fallback(new Named(origin, JsonReader.read(new Source(origin, json)))))));
+    /** Returns this, with whatever it lacks taken from a bound data set that messages call {@code origin}. */
+    public DataSet orElse(String origin, DataSet earlier) {
+        return plus(new DataSet(List.of(new Fallback(new Named(origin, earlier.named())))));
+    }
+
+    /** Returns the variables of this bound data set that an earlier one lacks, or holds with other values. */
+    public List<String> changedSince(DataSet earlier) {
+        return named().entrySet().stream()
+                .filter(entry -> !(entry.getValue() instanceof Datum.Absent))
+                .filter(entry -> !areEqual(entry.getValue(), earlier.named().get(entry.getKey())))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /** Returns why a bound data set cannot fill a variable, if nothing gave it and it is not plainly empty. */
+    public Optional<String> absence(Statement.Declare declaration) {
+        boolean empty = declaration.sizes().stream()
+                .anyMatch(size -> Binding.valueOf(size, named()).orElse(1) == 0);
+        return !empty && datumOf(declaration) instanceof Datum.Absent absent
+                ? Optional.of(absent.problem())
+                : Optional.empty();
+    }
+
+    /** Returns the labels that the variables of a bound data set stand for. */
+    Map<String, Datum.Coding> codings() {
+        Map<String, Datum.Coding> codings = new LinkedHashMap<>();
+        named().forEach((name, datum) -> {
+            if (datum instanceof Datum.Numbers numbers && numbers.coding != null) {
+                codings.put(name, numbers.coding);
+            }
+        });
+        return codings;
     }
 
     /** Returns just what the program declares, with columns matched to variables and sizes taken from tables. */
@@ -165,8 +205,10 @@ public final class DataSet implements Serializable {
                         + (first.origin().equals(second.origin()) ? "" : " in " + second.origin()));
     }
 
-    private static boolean areEqual(Datum first, Datum second) {
-        if (first instanceof Datum.Tuples && second instanceof Datum.Tuples) {
+    static boolean areEqual(@Nullable Datum first, @Nullable Datum second) {
+        if (first instanceof Datum.Text a && second instanceof Datum.Text b) {
+            return a.cells().equals(b.cells());
+        } else if (first instanceof Datum.Tuples && second instanceof Datum.Tuples) {
             return json(first, 0, 0).equals(json(second, 0, 0));
         }
         return first instanceof Datum.Numbers a && second instanceof Datum.Numbers b && a.hasValuesOf(b);

@@ -30,26 +30,42 @@ final class JsonReader {
 
     private JsonReader() {}
 
+    /** Reads from a parser that stands before its first token. */
+    @FunctionalInterface
+    interface Reading<T> {
+        T from(JsonParser parser, Source source) throws IOException;
+    }
+
     static Map<String, Datum> read(Source file) {
+        return parse(file, JsonReader::variables);
+    }
+
+    private static Map<String, Datum> variables(JsonParser parser, Source source) throws IOException {
+        if (parser.nextToken() != JsonToken.START_OBJECT) {
+            throw fault(
+                    source,
+                    parser.currentTokenLocation(),
+                    "the data must be one JSON object, such as {\"N\": 3}, or a list of objects, one for each row");
+        }
+        Map<String, Datum> data = new LinkedHashMap<>();
+        while (parser.nextToken() == JsonToken.FIELD_NAME) {
+            String name = parser.currentName();
+            parser.nextToken();
+            data.merge(name, JsonVariable.read(parser, source.name()), DataSet::either);
+        }
+        if (parser.nextToken() != null) {
+            throw fault(source, parser.currentTokenLocation(), "the data must be one JSON object, but more follows it");
+        }
+        return data;
+    }
+
+    /** Runs a reading, and gives a fault of syntax its place in the file. */
+    static <T> T parse(Source file, Reading<T> reading) {
         Source source = file.text().contains("nf")
                 ? new Source(file.name(), BARE_INF.matcher(file.text()).replaceAll("Infinity"))
                 : file;
         try (JsonParser parser = FACTORY.createParser(source.text())) {
-            if (parser.nextToken() != JsonToken.START_OBJECT) {
-                throw fault(
-                        source, parser.currentTokenLocation(), "the data must be one JSON object, such as {\"N\": 3}");
-            }
-            Map<String, Datum> data = new LinkedHashMap<>();
-            while (parser.nextToken() == JsonToken.FIELD_NAME) {
-                String name = parser.currentName();
-                parser.nextToken();
-                data.merge(name, JsonVariable.read(parser, source.name()), DataSet::either);
-            }
-            if (parser.nextToken() != null) {
-                throw fault(
-                        source, parser.currentTokenLocation(), "the data must be one JSON object, but more follows it");
-            }
-            return data;
+            return reading.from(parser, source);
         } catch (JsonProcessingException e) {
             // What follows in Jackson's text is about its own settings.
             throw fault(

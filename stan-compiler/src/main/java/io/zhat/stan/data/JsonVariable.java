@@ -43,6 +43,8 @@ final class JsonVariable {
     private final Doubles values;
     private final List<Integer> shape = new ArrayList<>();
     private final Map<Integer, JsonVariable> fields = new TreeMap<>();
+    private final ColumnBuilder strings;
+    private int stringCount;
     private int rank = -1;
 
     private JsonVariable(JsonParser parser, String origin, Progress progress) {
@@ -50,6 +52,7 @@ final class JsonVariable {
         this.origin = origin;
         this.progress = progress;
         values = new Doubles(origin);
+        strings = new ColumnBuilder(origin, "");
     }
 
     /** Reads the value at which the parser stands. */
@@ -57,6 +60,12 @@ final class JsonVariable {
         Progress progress = new Progress();
         JsonVariable variable = new JsonVariable(parser, origin, progress);
         variable.item(0);
+        if (progress.problem != null
+                && variable.shape.size() <= 1
+                && variable.stringCount == (variable.shape.isEmpty() ? 1 : variable.shape.get(0))
+                && variable.strings.datum() instanceof Datum.Text labels) {
+            return new Datum.Text(origin, labels.cells(), progress.problem);
+        }
         return progress.problem != null ? new Datum.Unusable(origin, progress.problem) : variable.datum(List.of());
     }
 
@@ -92,6 +101,8 @@ final class JsonVariable {
             values.add(token == JsonToken.VALUE_TRUE ? 1 : 0);
         } else if (token == JsonToken.VALUE_STRING) {
             String text = parser.getText();
+            strings.addText(text);
+            stringCount++;
             Numerals.parse(text.strip())
                     .ifPresentOrElse(
                             values::add,

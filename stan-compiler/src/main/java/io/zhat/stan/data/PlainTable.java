@@ -60,15 +60,12 @@ public record PlainTable(char delimiter, List<String> headers) implements Serial
                 return Double.NaN;
             }
         }
-        String word = cell.strip();
-        return word.equalsIgnoreCase("true")
-                ? 1
-                : word.equalsIgnoreCase("false") ? 0 : Numerals.parse(word).orElse(Double.NaN);
+        return ColumnBuilder.number(cell.strip()).orElse(Double.NaN);
     }
 
     /** Returns words that follow "is" for a cell that holds no number. */
     public static String fault(@Nullable String cell) {
-        return cell == null || CsvReader.isMissing(cell)
+        return cell == null || ColumnBuilder.isGap(cell)
                 ? "missing" + (cell == null || cell.isEmpty() ? "" : " (" + cell + ")")
                 : Numerals.quote(cell) + ", which is not a number";
     }

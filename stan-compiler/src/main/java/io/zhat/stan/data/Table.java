@@ -12,9 +12,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** Named columns of one length, from a CSV or Parquet file. */
+/** Named columns, from a file of any format. Those of a workbook have the lengths of their sheets. */
 public final class Table implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -33,18 +32,6 @@ public final class Table implements Serializable {
         /** Returns a column of numbers, without copying them. */
         public static Column of(String origin, String header, double[] values) {
             return new Column(header, new Datum.Numbers(origin, values, values.length));
-        }
-
-        /** Returns a column whose row, counted from 1, holds the text {@code found}, or nothing if that is null. */
-        public static Column unusable(String origin, String header, long row, @Nullable String found) {
-            return new Column(
-                    header,
-                    new Datum.Unusable(
-                            origin,
-                            " in row " + row
-                                    + (found == null
-                                            ? " is missing"
-                                            : " is " + Numerals.quote(found) + ", which is not a number")));
         }
     }
 
@@ -74,14 +61,22 @@ public final class Table implements Serializable {
     }
 
     private static Datum joined(String origin, List<Table> parts, int column) {
-        Doubles values = new Doubles(origin);
+        ColumnBuilder all = new ColumnBuilder(origin, "");
         for (Table part : parts) {
-            if (!(part.columns[column].datum instanceof Datum.Numbers numbers)) {
-                return part.columns[column].datum;
+            Datum datum = part.columns[column].datum;
+            if (datum instanceof Datum.Numbers numbers) {
+                Arrays.stream(numbers.values).forEach(all::add);
+            } else if (datum instanceof Datum.Text text) {
+                text.cells().forEach(all::addText);
+            } else {
+                return datum;
             }
-            Arrays.stream(numbers.values).forEach(values::add);
         }
-        return new Datum.Numbers(origin, values.toArray(), values.size());
+        return all.datum();
+    }
+
+    List<Column> columns() {
+        return List.of(columns);
     }
 
     List<String> headers() {
@@ -96,30 +91,46 @@ public final class Table implements Serializable {
         return Arrays.stream(columns)
                 .filter(column -> matches.test(column.header))
                 .map(column -> column.datum)
-                .reduce((first, second) -> new Datum.Unusable(
-                        origin,
-                        " could be any of the columns "
-                                + headers().stream()
-                                        .filter(matches)
-                                        .map(Numerals::quote)
-                                        .collect(Collectors.joining(", "))
-                                + "; rename all but one"));
+                .reduce((first, second) -> new Datum.Unusable(origin, ambiguity(matches)));
     }
 
-    /** Returns the named columns side by side. */
+    private String ambiguity(Predicate<String> matches) {
+        List<Column> found = Arrays.stream(columns)
+                .filter(column -> matches.test(column.header))
+                .toList();
+        List<String> sheets =
+                found.stream().map(column -> column.datum.origin()).distinct().toList();
+        return sheets.size() > 1
+                ? " is in several sheets; choose one, as in --data " + sheets.get(0)
+                : " could be any of the columns "
+                        + found.stream()
+                                .map(column -> Numerals.quote(column.header))
+                                .collect(Collectors.joining(", "))
+                        + "; rename all but one";
+    }
+
+    /** Returns the named columns side by side, or a single column of labels as it is. */
     Datum matrix(List<String> names) {
         List<double[]> chosen = new ArrayList<>();
         for (String name : names) {
             Datum datum = find(name, Set.of())
                     .orElseThrow(() -> new BadInputException(
                             origin + " has no column " + Numerals.quote(name) + Spelling.suggest(name, headers())));
+            if (datum instanceof Datum.Text text) {
+                if (names.size() == 1) {
+                    return text;
+                }
+                datum = text.asUnusable();
+            }
             if (datum instanceof Datum.Unusable unusable) {
                 return new Datum.Unusable(unusable.origin(), "'s column " + name + unusable.problem());
             }
             chosen.add(((Datum.Numbers) datum).values);
         }
         int rows = chosen.get(0).length;
-        if ((long) rows * chosen.size() > Limits.CONTAINER_ELEMENTS) {
+        if (chosen.stream().anyMatch(column -> column.length != rows)) {
+            return new Datum.Unusable(origin, "'s columns are from sheets of different lengths");
+        } else if ((long) rows * chosen.size() > Limits.CONTAINER_ELEMENTS) {
             return new Datum.Unusable(origin, " has more than the limit of " + Limits.CONTAINER_ELEMENTS + " values");
         }
         double[] values = new double[rows * chosen.size()];

@@ -44,6 +44,14 @@ class DataFilesTest {
                 "\"y\" \"k\"\n\"1\" 1.5 1000\n\"2\" -2 3\n",
                 "  y     k\n 1.5  1000\n  -2     3\n",
                 "{\"N\": 2.0, \"y\": [1.5, -2], \"k\": [1000, 3], \"other\": {\"a\": [null, \"b\"]}}",
+                "[{\"y\": 1.5, \"k\": 1000, \"site\": null}, {\"k\": 3, \"y\": -2}]",
+                "{\"y\": 1.5, \"k\": 1000}\n{\"y\": -2, \"k\": 3}\n",
+                "{\"y\": {\"7\": 1.5, \"0\": -2}, \"k\": {\"0\": 3, \"7\": 1000}}",
+                "{\"y\": {\"1\": 1.5, \"2\": -2}, \"k\": {\"1\": 1000, \"2\": 3}}",
+                "{\"10\": {\"y\": -2, \"k\": 3}, \"9\": {\"y\": 1.5, \"k\": 1000}}",
+                "{\"columns\": [\"k\", \"y\"], \"index\": [0, 1], \"data\": [[1000, 1.5], [3, -2]]}",
+                "{\"schema\": {\"fields\": []}, \"data\": [{\"y\": 1.5, \"k\": 1000}, {\"y\": -2, \"k\": 3}]}",
+                "{\"y\": [1.5, -2], \"k\": [1000, 3]}",
                 "# made by R\nN <- 2L\n\"y\" <-\nc(1.5, -2)\n`k` = c(a = 1e3, b = 3L); other <- list(NA, \"b\")"
             })
     void everyFormAndEncodingGivesTheSameData(String text) {
@@ -142,6 +150,17 @@ class DataFilesTest {
             {"n": 2} => N is missing from f; did you mean n?
             {"N": 2, "N": 3} => N is given, and again with other values
             {"N": 2,/ "y": [1, 2} => f:2:12: this is not valid JSON
+            [{"y": 1, "k": 2}, {"k": 3}] => in f, y in row 2 is missing
+            [{"y": 1, "k": 2}, {"y": NaN, "k": 3}] => y in row 2 is missing (NaN)
+            [{"y": 1, "y": 5, "k": 2}] => y in row 1 is given twice
+            {"columns": ["y", "k"], "data": [[1, 2], [3]]} => row 2 of "data" is not a list with a cell for each
+            y,k/a,1/b,2 => y in row 1 (line 2) is "a", which is not a number
+            y,k/1,a/2,7 => labels cannot be mixed with numbers, and there is one in row 2
+            y,k/1,7/2,a => k in row 2 (line 3) is "a", which is not a number
+            y,k/1,a/2,NA => k in row 2 (line 3) is missing (NA)
+            y,k/1,12 kg/2,3 kg => k in row 1 (line 2) is "12 kg", which is not a number
+            y,k/1,$12/2,$3 => "$12", which is not a number
+            y,k/1,#REF!/2,#REF! => "#REF!", which is not a number
             N <- 2/y <- c(1, NA) => y's value number 2 is missing (NA)
             N <- 2/y <- c(1, 2 => f:2:12: expected ',' or ')', but the file ends
             N <- 2/y <- 1:2000000000 => more than the limit
@@ -167,6 +186,20 @@ class DataFilesTest {
         assertThatThrownBy(() -> read(COLUMNS, "y=a.csv:z")).hasMessageContaining("a.csv has no column \"z\"");
         assertThatThrownBy(() -> read(COLUMNS, "c.csv")).hasMessageContaining("there is no data at c.csv");
         assertThatThrownBy(() -> read(COLUMNS)).hasMessageContaining("no --data is given");
+    }
+
+    @Test
+    void aFileThatFillsNothingIsRefused() {
+        put("a.csv", "y,k\n1,2\n");
+        put("b.csv", "kk,site\n5,Ely\n");
+        put("b.json", "{\"z\": 1}");
+        put("empty.json", "{}");
+        assertThatThrownBy(() -> read(COLUMNS, "a.csv", "b.csv"))
+                .hasMessage(
+                        "b.csv fills none of the model's data, which are N, y, k. Its columns are \"kk\", \"site\"; did you mean k?");
+        assertThatThrownBy(() -> read(COLUMNS, "a.csv", "b.json")).hasMessageContaining("Its variables are \"z\"");
+        assertThat(read(COLUMNS, "a.csv", "empty.json", "b.csv", "k=b.csv:kk"))
+                .isEqualTo("{\"N\":1,\"y\":[1],\"k\":[5]}");
     }
 
     @Test
