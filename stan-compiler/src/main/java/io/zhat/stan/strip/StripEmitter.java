@@ -71,6 +71,9 @@ final class StripEmitter {
             sum(x[1], op == Ops.ADD ? weight : -weight, target);
         } else if (op == Ops.NEGATE) {
             sum(x[0], -weight, target);
+        } else if (op == Ops.LOG1P && graph.op(x[0]) == Ops.EXP) {
+            Strip a = strip(x[0]);
+            add(List.of(a), m -> m.sums[target] += weight * Simd.sumOfLog1p(m.strips, a.at, m.count));
         } else if (op == Ops.MULTIPLY && graph.dependsOnRow(x[0]) && graph.dependsOnRow(x[1])) {
             Strip a = strip(x[0]);
             Strip b = strip(x[1]);
@@ -137,19 +140,20 @@ final class StripEmitter {
                     m -> Objects.requireNonNull(m.block).read(column, m.from, m.count, m.strips, out.at));
         } else if (table != null) {
             lookUp(number, table, x[0], out);
+        } else if (op == Ops.NEGATE && isOnlyUse(x[0]) && graph.op(x[0]) == Ops.ABS) {
+            elementwise(number, Simd.routine(Routine.Kind.NEGATIVE_ABS), graph.operands(x[0]), out);
         } else if (!(op == Ops.ADD && predictor(number, out)) && !affine(number, op, x, out)) {
-            elementwise(number, op, x, out);
+            Routine.Kind kind = ROUTINES.get(op);
+            boolean elementary = op == Ops.EXP || op == Ops.LOG || op == Ops.LOG1P;
+            cost += !isPerPoint(number) ? 0 : kind == null ? SCALAR : elementary ? ELEMENTARY : 0;
+            elementwise(number, kind != null ? Simd.routine(kind) : scalarLoop(op), x, out);
         }
     }
 
-    private void elementwise(Real number, Op op, Real[] x, Strip out) {
+    private void elementwise(Real number, Routine routine, Real[] x, Strip out) {
         Strip a = strip(x[0]);
         Strip b = x.length > 1 ? strip(x[1]) : a;
         Strip c = x.length > 2 ? strip(x[2]) : a;
-        Routine.Kind kind = ROUTINES.get(op);
-        Routine routine = kind != null ? Simd.routine(kind) : scalarLoop(op);
-        boolean elementary = op == Ops.EXP || op == Ops.LOG || op == Ops.LOG1P;
-        cost += !isPerPoint(number) ? 0 : kind == null ? SCALAR : elementary ? ELEMENTARY : 0;
         write(
                 number,
                 List.of(a, b, c),
