@@ -166,6 +166,11 @@ public final class Sampling {
         return with(Settings.MAX_DEPTH, doublings);
     }
 
+    /** Lets so many threads share each gradient of a Stan model whose rows are sharded. It changes no number. */
+    public Sampling threadsPerChain(int count) {
+        return with(Settings.THREADS_PER_CHAIN, count);
+    }
+
     /** Starts one parameter of every chain at a value on its declared scale, and not at random. */
     public Sampling init(String parameter, double... elements) {
         Map<String, List<Double>> values = new TreeMap<>();

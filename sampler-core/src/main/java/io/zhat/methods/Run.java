@@ -1,5 +1,8 @@
 package io.zhat.methods;
 
+import io.zhat.model.BadInputException;
+import io.zhat.rows.SummedModel;
+
 import io.zhat.chains.ChainRun;
 import io.zhat.derivative.GradientCheck;
 import io.zhat.direct.DeclaredScale;
@@ -32,6 +35,9 @@ public record Run(Specification specification, Model model, Function<Session, Ru
         Specification run = asked.forModel(given);
         if (given instanceof TallModel tall && run.command() != Goal.PREDICT) {
             return TallRun.of(run, tall);
+        } else if (!(given instanceof SummedModel) && run.find(Settings.THREADS_PER_CHAIN).orElse(1) > 1) {
+            throw new BadInputException("threads within a chain share the rows of a Stan model, which must be sharded:"
+                    + " add --shard always, or in Java call sharded(true)");
         }
         if (run.command() != Goal.PREDICT) {
             RunFailure.guard("the check of the model's gradient", () -> checkGradient(run, given));

@@ -1,5 +1,8 @@
 package io.zhat.methods;
 
+import io.zhat.rows.RowModel;
+import io.zhat.task.Runner;
+
 import io.zhat.draws.Draws;
 import io.zhat.draws.StoredDraws;
 import io.zhat.laplace.LaplaceMethod;
@@ -7,7 +10,7 @@ import io.zhat.mcmc.Kernel;
 import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
-import io.zhat.rows.BlockLikelihood;
+import io.zhat.rows.ShortTable;
 import io.zhat.rows.Lockstep;
 import io.zhat.rows.Passes;
 import io.zhat.rows.RowBlock;
@@ -76,15 +79,28 @@ public final class TallRun {
         Passes passes = model.passes();
         TallRun tall = new TallRun(run, passes);
         if (passes.rows() <= Subsamples.ROWS) {
-            RowBlock all = RowBlock.ofRows(passes.subsample(1, 0));
-            Run whole = Run.of(run, new SummedModel(model.model(), new BlockLikelihood(model.model(), all)), List.of());
-            return new Run(
-                    run, whole.model(), session -> tall.describe(whole.method().apply(session), "whole", Double.NaN));
+            List<double[]> rows = passes.subsample(1, 0);
+            return new Run(run, tall.ofShortTable(rows, 1).model(), session -> tall.completeWhole(rows, session));
         }
         Subsamples subsamples = new Subsamples(passes, run.seed());
         // What a method refuses, it refuses on a subsample too, and at once.
         Model small = Run.of(run, subsamples.model(0), List.of()).model();
         return new Run(run, small, PriorNotice.before(run, small, session -> tall.complete(subsamples, session)));
+    }
+
+    private Run ofShortTable(List<double[]> rows, int threads) {
+        RowModel model = passes.model();
+        return Run.of(run, new SummedModel(model, ShortTable.of(model, rows, threads)), List.of());
+    }
+
+    /** In this process, chains share out the cores that there are no chains for. */
+    private RunResult completeWhole(List<double[]> rows, Session session) {
+        Runner runner = session.runner();
+        int spare = run.family() == Family.CHAINS && runner.isLocal() ? runner.cores() / run.get(Settings.CHAINS) : 1;
+        Run whole = ofShortTable(rows, run.find(Settings.THREADS_PER_CHAIN).orElse(Math.max(1, spare)));
+        try (ModelRunner tasks = runner.with(whole.model())) {
+            return describe(whole.method().apply(new Session(tasks, session.store(), session.monitor())), "whole", Double.NaN);
+        }
     }
 
     private RunResult complete(Subsamples subsamples, Session given) {
@@ -220,7 +236,7 @@ public final class TallRun {
             String left = done > began && !name.equals("Search")
                     ? String.format(Locale.ROOT, ", %.0f s left", watch.seconds() * (1 - done) / (done - began))
                     : "";
-            monitor.progress(name, done, detail + ", " + passes.count() + " passes" + left);
+            monitor.progress(name, done, detail + ", pass " + passes.count() + left);
         }
 
         @Override

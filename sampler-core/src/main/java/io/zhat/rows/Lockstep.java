@@ -1,5 +1,9 @@
 package io.zhat.rows;
 
+import java.util.function.IntFunction;
+import java.util.LinkedHashMap;
+import org.jspecify.annotations.Nullable;
+
 import io.zhat.model.Density;
 import io.zhat.task.Cancellation;
 import io.zhat.task.Merge;
@@ -171,7 +175,36 @@ public final class Lockstep implements Runner {
     private record Exact(Lockstep lockstep) implements Likelihood {
         @Override
         public Density newDensity() {
-            return Likelihood.of((features, withGradient) -> lockstep.sums(new double[][] {features}, withGradient)[0]);
+            Density single =
+                    Likelihood.of((features, withGradient) -> lockstep.sums(new double[][] {features}, withGradient)[0]);
+            return new Density() {
+                @Override
+                public double logDensity(double[] features) {
+                    return single.logDensity(features);
+                }
+
+                @Override
+                public double logDensity(double[] features, double[] gradient) {
+                    return single.logDensity(features, gradient);
+                }
+
+                @Override
+                public void logDensities(IntFunction<double @Nullable []> points, double[] results) {
+                    Map<Integer, double[]> given = new LinkedHashMap<>();
+                    for (int i = 0; i < results.length; i++) {
+                        double[] features = points.apply(i);
+                        results[i] = Double.NEGATIVE_INFINITY;
+                        if (features != null) {
+                            given.put(i, features.clone());
+                        }
+                    }
+                    double[][] sums = lockstep.sums(given.values().toArray(double[][]::new), false);
+                    int next = 0;
+                    for (int i : given.keySet()) {
+                        results[i] = sums[next++][0];
+                    }
+                }
+            };
         }
 
         @Override

@@ -87,7 +87,7 @@ public final class Passes {
         Shards.Shared<Evaluators> shared = evaluators;
         return shards.firstRow(
                         "the search for a faulty row",
-                        block -> BlockLikelihood.firstFault(shared.get()::over, block, features)
+                        block -> ShortTable.firstFault(shared.get()::over, block, features)
                                 .orElse(-1))
                 .map(row -> "The first row without a finite term is " + shards.locate(row.number())
                         + model.explain(point, row.cells())

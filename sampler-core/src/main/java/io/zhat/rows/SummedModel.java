@@ -1,5 +1,8 @@
 package io.zhat.rows;
 
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
 import io.zhat.model.Constrainer;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
@@ -132,6 +135,23 @@ public sealed class SummedModel implements Model permits TallModel {
                 return value;
             }
             return map.forward(point, features) ? value + rows.logDensity(features) : Double.NaN;
+        }
+
+        /** Hands the rows all points together, so that they can share a pass. */
+        @Override
+        public void logDensities(IntFunction<double @Nullable []> points, double[] results) {
+            double[] rests = new double[results.length];
+            rows.logDensities(
+                    i -> {
+                        double[] point = points.apply(i);
+                        rests[i] = point == null ? Double.NEGATIVE_INFINITY : rest.logDensity(point);
+                        if (point != null && Double.isFinite(rests[i]) && !map.forward(point, features)) {
+                            rests[i] = Double.NaN;
+                        }
+                        return Double.isFinite(rests[i]) ? features : null;
+                    },
+                    results);
+            Arrays.setAll(results, i -> Double.isFinite(rests[i]) ? rests[i] + results[i] : rests[i]);
         }
 
         @Override

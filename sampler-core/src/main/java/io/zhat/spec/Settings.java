@@ -123,6 +123,9 @@ public final class Settings {
     /** The number of wholly independent estimates. */
     public static final Setting<Integer> REPEAT = count("repeat", ESTIMATING, null, MOST_REPEATS);
 
+    /** The threads that share one gradient of a short sharded table. More than a machine has would only wait. */
+    public static final Setting<Integer> THREADS_PER_CHAIN = count("threads-per-chain", MARKOV, null, 1024);
+
     /** Whether the command line splits the rows of a Stan model's data into blocks: auto, always or never. */
     public static final Setting<String> SHARD = define(
             "shard", new Scope("sample, evidence and laplace", run -> run.command() != Goal.PREDICT), "auto", word -> {

@@ -8,7 +8,7 @@ import io.zhat.model.Model;
 import io.zhat.model.Prior;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
-import io.zhat.rows.BlockLikelihood;
+import io.zhat.rows.ShortTable;
 import io.zhat.rows.Passes;
 import io.zhat.rows.RowBlock;
 import io.zhat.rows.RowModel;
@@ -57,7 +57,7 @@ public final class Subsamples {
 
     /** Returns the model with the rows of the sample that a search with this number uses. */
     public Model model(int search) {
-        return new SummedModel(model, new BlockLikelihood(model, block(search)));
+        return new SummedModel(model, new ShortTable(model, List.of(block(search)), 1));
     }
 
     /** Returns the rows of the table for each row of a sample. */

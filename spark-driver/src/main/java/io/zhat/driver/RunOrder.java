@@ -90,7 +90,7 @@ public record RunOrder(
         Specification run = record.specification();
         Sharding asked = Sharding.valueOf(run.get(Settings.SHARD).toUpperCase(Locale.ROOT));
         if (asked == Sharding.ALWAYS && !source.isStan()) {
-            throw new BadInputException("--shard is for Stan models; a Java model holds its own data");
+            throw new BadInputException("--shard is for Stan models; any other holds its own data");
         } else if (!source.isStan() || (asked == Sharding.AUTO && !TallRun.suits(run))) {
             return source.load(inputs);
         }

@@ -26,7 +26,7 @@ final class ExpressionSplitter {
             case LITERAL -> literal((Expression.Literal) expression);
             case READ -> read((Expression.Read) expression);
             case INDEXED -> indexed((Expression.Indexed) expression);
-            case INVOCATION -> new CallSplitter(context, (Expression.Invocation) expression).split();
+            case INVOCATION -> invocation((Expression.Invocation) expression);
             case CONDITIONAL -> conditional((Expression.Conditional) expression);
             case STACK ->
                 Part.plain(new Expression.Stack(
@@ -88,6 +88,20 @@ final class ExpressionSplitter {
         Expression to = slice.to();
         return (from == null || split(from).isAt(Position.FIRST))
                 && (to == null || split(to).isAt(Position.LAST));
+    }
+
+    /** In {@code [a', b']'} the rows are the second axis only for a moment. */
+    private Part invocation(Expression.Invocation call) {
+        if (call.callee().name().equals("transpose")
+                && call.arguments().get(0) instanceof Expression.Stack stack
+                && stack.type().equals(Type.MATRIX)) {
+            List<Part> items = stack.items().stream().map(this::split).toList();
+            if (!items.isEmpty() && items.stream().allMatch(Part::isColumn)) {
+                Expression stacked = new Expression.Stack(Part.expressions(items), stack.type(), stack.span());
+                return new Part(Synthetic.withArguments(call, List.of(stacked)), Role.COLUMN);
+            }
+        }
+        return new CallSplitter(context, call).split();
     }
 
     private static Part literal(Expression.Literal literal) {

@@ -1,5 +1,9 @@
 package io.zhat.stan.shard;
 
+import io.zhat.model.BadInputException;
+import io.zhat.rows.ShortTable;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -164,6 +168,37 @@ class TallRunsTest {
         Fit fit = zhat(2).sample(model, Sampling.slice().warmup(30).draws(100));
         assertClose(fit.mean("a"), Arrays.stream(Y).average().orElseThrow(), 0.1 / Math.sqrt(ROWS));
         assertThat(passes.points()).as("four chains share most passes").isGreaterThan(3 * passes.count());
+    }
+
+    @Test
+    void aBatchOfPointsTakesOnePass() {
+        TallModel model = (TallModel) normal("a", "real a;", "a ~ uniform(0, 2);");
+        double[][] points = {{0.5}, {3}, {1}, {1.5}};
+        double[] results = new double[points.length];
+        model.newDensity().logDensities(i -> i == 2 ? null : points[i], results);
+        assertThat(model.passes().count()).isEqualTo(1);
+        assertThat(new double[] {results[1], results[2]}).containsOnly(Double.NEGATIVE_INFINITY);
+        assertThat(results[0]).isCloseTo(logLikelihood(0.5) - Math.log(2), within(1e-7));
+        assertThat(results[3]).isCloseTo(logLikelihood(1.5) - Math.log(2), within(1e-7));
+    }
+
+    @Test
+    void threadsWithinAChainChangeNoBit() {
+        double[] y = Arrays.copyOf(Y, Subsamples.ROWS);
+        Stan program = Stan.source("""
+                        data { int N; vector[N] y; } parameters { real a; }
+                        model { y ~ normal(sinh(asinh(a + y)) - y, 1); }
+                        """)
+                .data("y", y);
+        TallModel model = (TallModel) program.sharded(true).compile();
+        assertThat(ShortTable.of(model.model(), model.passes().subsample(1, 0), 3).threads()).isEqualTo(3);
+        Sampling chain = Sampling.nuts().chains(1).warmup(50).draws(100);
+        Fit fit = zhat(1).sample(model, chain.threadsPerChain(3));
+        assertClose(fit.mean("a"), Arrays.stream(y).average().orElseThrow(), 0.3 / Math.sqrt(y.length));
+        assertThat(zhat(1).sample(model, chain).draws("a")).isEqualTo(fit.draws("a"));
+        assertThatThrownBy(() -> zhat(1).sample(program.compile(), chain.threadsPerChain(3)))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("must be sharded");
     }
 
     @Test

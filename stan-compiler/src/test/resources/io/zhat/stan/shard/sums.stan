@@ -67,12 +67,13 @@ model {
   for (n in 1:N) g[n] ~ categorical_logit(a + (X[n] * B)');
 }
 
-// the other _glm functions
+// the other _glm functions, and a matrix that is put together from columns
+transformed data { matrix[N, K] made = [y', log(w)', (y .* w)']'; }
 parameters { vector[K] b; real a; vector[J] u; real<lower=0> phi; }
 model {
   z ~ bernoulli_logit_glm(X, u[g], b);
   counts ~ poisson_log_glm(X, a + log(w), b);
-  counts ~ neg_binomial_2_log_glm(X, a, b, phi);
+  counts ~ neg_binomial_2_log_glm(made, a, b, phi);
   counts ~ binomial_logit(9, a * y);
 }
 
