@@ -65,8 +65,6 @@ final class CorrectedRun implements RunState {
     /** Draws of the surrogate for 32 batches: so many for each point that few are chosen twice. */
     private static final int POOL = 32 * 32 * SurrogateBatch.SIZE;
 
-    private static final String PLAN = "corrected";
-
     private final Specification specification;
     private final Surrogate surrogate;
     private final Passes passes;
@@ -75,7 +73,7 @@ final class CorrectedRun implements RunState {
     private final DrawsLayout layout;
     private final int planned;
     private EvidenceRun estimate;
-    private StoredBatches batches = StoredBatches.none(PLAN);
+    private StoredBatches batches;
     private CorrectionSums sums = CorrectionSums.NONE;
     private @Nullable PilotMemory memory;
 
@@ -89,6 +87,8 @@ final class CorrectedRun implements RunState {
         settings = asked.withTargetSe(targetSe * Math.sqrt(1 - CORRECTION_SHARE));
         layout = Written.layout(2, specification, surrogate.model().variables());
         estimate = EvidenceRun.start(surrogate.model(), settings);
+        // The spread depends on every bit of the surrogate, so it tells one from another.
+        batches = StoredBatches.none("corrections with the spread " + surrogate.spread());
         // The number is fixed ahead: a run that stopped when its error looked small would miss the large weights.
         double variance = Math.expm1(surrogate.spread() * surrogate.spread());
         double points = sampling
@@ -229,6 +229,9 @@ final class CorrectedRun implements RunState {
     /** Damaged draws are made again, with their part of the correction. So are any that resampling may have deleted. */
     private CorrectedRun restore(StateReader in, Session session) {
         StoredBatches stored = StoredBatches.read(in);
+        if (!stored.plan().equals(batches.plan())) {
+            return this; // a wider search has led to another surrogate, which the work so far is not of
+        }
         estimate = EvidenceRun.restore(surrogate.model(), settings, in);
         if (specification.find(Settings.RESAMPLE).isEmpty()
                 && session.store().damaged(stored.files()).isEmpty()) {

@@ -1,13 +1,12 @@
 package io.zhat.methods;
 
-import io.zhat.model.BadInputException;
-import io.zhat.rows.SummedModel;
-
 import io.zhat.chains.ChainRun;
 import io.zhat.derivative.GradientCheck;
 import io.zhat.direct.DeclaredScale;
 import io.zhat.direct.PriorDraws;
+import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
+import io.zhat.rows.SummedModel;
 import io.zhat.rows.TallModel;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
@@ -35,7 +34,8 @@ public record Run(Specification specification, Model model, Function<Session, Ru
         Specification run = asked.forModel(given);
         if (given instanceof TallModel tall && run.command() != Goal.PREDICT) {
             return TallRun.of(run, tall);
-        } else if (!(given instanceof SummedModel) && run.find(Settings.THREADS_PER_CHAIN).orElse(1) > 1) {
+        } else if (!(given instanceof SummedModel)
+                && run.find(Settings.THREADS_PER_CHAIN).orElse(1) > 1) {
             throw new BadInputException("threads within a chain share the rows of a Stan model, which must be sharded:"
                     + " add --shard always, or in Java call sharded(true)");
         }

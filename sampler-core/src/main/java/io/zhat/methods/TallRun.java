@@ -1,8 +1,5 @@
 package io.zhat.methods;
 
-import io.zhat.rows.RowModel;
-import io.zhat.task.Runner;
-
 import io.zhat.draws.Draws;
 import io.zhat.draws.StoredDraws;
 import io.zhat.laplace.LaplaceMethod;
@@ -10,10 +7,10 @@ import io.zhat.mcmc.Kernel;
 import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
-import io.zhat.rows.ShortTable;
 import io.zhat.rows.Lockstep;
 import io.zhat.rows.Passes;
-import io.zhat.rows.RowBlock;
+import io.zhat.rows.RowModel;
+import io.zhat.rows.ShortTable;
 import io.zhat.rows.SummedModel;
 import io.zhat.rows.TallModel;
 import io.zhat.run.HeapStore;
@@ -33,6 +30,7 @@ import io.zhat.surrogate.Surrogate;
 import io.zhat.surrogate.SurrogateSettings;
 import io.zhat.surrogate.SurrogateTransitions;
 import io.zhat.task.ModelRunner;
+import io.zhat.task.Runner;
 import io.zhat.task.Work;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -99,7 +97,8 @@ public final class TallRun {
         int spare = run.family() == Family.CHAINS && runner.isLocal() ? runner.cores() / run.get(Settings.CHAINS) : 1;
         Run whole = ofShortTable(rows, run.find(Settings.THREADS_PER_CHAIN).orElse(Math.max(1, spare)));
         try (ModelRunner tasks = runner.with(whole.model())) {
-            return describe(whole.method().apply(new Session(tasks, session.store(), session.monitor())), "whole", Double.NaN);
+            return describe(
+                    whole.method().apply(new Session(tasks, session.store(), session.monitor())), "whole", Double.NaN);
         }
     }
 
@@ -116,7 +115,11 @@ public final class TallRun {
                     passes,
                     subsamples,
                     Lockstep.driverThreads(session.runner()),
-                    new SurrogateSettings(StartingValues.of(run, exact), run.seed(), 1, run.family() == Family.LAPLACE),
+                    new SurrogateSettings(
+                            StartingValues.of(run, exact),
+                            run.seed(),
+                            run.get(Settings.EFFORT),
+                            run.family() == Family.LAPLACE),
                     done -> monitor.progress("Search", done, "by Newton's method"),
                     obstacles::add);
         } else {

@@ -1,9 +1,5 @@
 package io.zhat.rows;
 
-import java.util.function.IntFunction;
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-
 import io.zhat.model.Density;
 import io.zhat.task.Cancellation;
 import io.zhat.task.Merge;
@@ -12,11 +8,14 @@ import io.zhat.task.ThreadRunner;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs pieces of any method on the driver so that they share passes. A piece that needs the rows waits until all the
@@ -175,8 +174,8 @@ public final class Lockstep implements Runner {
     private record Exact(Lockstep lockstep) implements Likelihood {
         @Override
         public Density newDensity() {
-            Density single =
-                    Likelihood.of((features, withGradient) -> lockstep.sums(new double[][] {features}, withGradient)[0]);
+            Density single = Likelihood.of(
+                    (features, withGradient) -> lockstep.sums(new double[][] {features}, withGradient)[0]);
             return new Density() {
                 @Override
                 public double logDensity(double[] features) {

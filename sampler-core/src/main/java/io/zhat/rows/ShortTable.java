@@ -1,12 +1,12 @@
 package io.zhat.rows;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import io.zhat.model.Density;
-import java.util.stream.IntStream;
+import io.zhat.simd.Simd;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
-import io.zhat.simd.Simd;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -31,7 +31,8 @@ public record ShortTable(RowModel model, List<RowBlock> parts, int threads) impl
 
     @Override
     public Density newDensity() {
-        List<RowModel.RowSum> workers = Stream.generate(model::newRowSum).limit(threads).toList();
+        List<RowModel.RowSum> workers =
+                Stream.generate(model::newRowSum).limit(threads).toList();
         double[][] sums = new double[parts.size()][];
         return Likelihood.of((features, withGradient) -> {
             AtomicInteger next = new AtomicInteger();

@@ -1,8 +1,5 @@
 package io.zhat.rows;
 
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
-
 import io.zhat.model.Constrainer;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
@@ -14,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The rest of a {@link RowModel} plus a likelihood of its features, as a model that any method can run. */
 public sealed class SummedModel implements Model permits TallModel {

@@ -90,7 +90,7 @@ public record Surrogate(SummedModel model, double spread, int modes, int searche
                 : List.of(new Warning(
                         "modes_missed",
                         "Of " + searches + " searches on subsamples of the rows, only one or two reached a mode that"
-                                + " matters, so there may be others that none reached. Identify the model, as by ordering the means of a mixture.",
+                                + " matters, so there may be others that none reached. Identify the model, as by ordering the means of a mixture, or for evidence raise --effort.",
                         true));
     }
 

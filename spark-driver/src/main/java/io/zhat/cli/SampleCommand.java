@@ -58,7 +58,9 @@ final class SampleCommand extends RunCommand {
                 Flag.count(Settings.STEPS, "A fixed number of leapfrog steps for hmc [adapted]."),
                 Flag.KEEP,
                 Flag.SHARD,
-                Flag.count(Settings.THREADS_PER_CHAIN, "The threads that share a gradient of sharded rows [by cores and chains]."),
+                Flag.count(
+                        Settings.THREADS_PER_CHAIN,
+                        "The threads that share a gradient of sharded rows [by cores and chains]."),
                 Flag.toggle(
                         Settings.MOMENTS_ONLY,
                         "Give means and spreads, and store no draws, of what --keep does not name."),

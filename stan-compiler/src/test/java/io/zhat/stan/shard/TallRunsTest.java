@@ -1,10 +1,7 @@
 package io.zhat.stan.shard;
 
-import io.zhat.model.BadInputException;
-import io.zhat.rows.ShortTable;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.api.Estimate;
@@ -15,8 +12,10 @@ import io.zhat.api.Laplace;
 import io.zhat.api.Sampling;
 import io.zhat.api.Zhat;
 import io.zhat.diagnostics.Summary;
+import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.rows.Passes;
+import io.zhat.rows.ShortTable;
 import io.zhat.rows.TallModel;
 import io.zhat.stan.api.Stan;
 import io.zhat.surrogate.Subsamples;
@@ -188,10 +187,11 @@ class TallRunsTest {
         Stan program = Stan.source("""
                         data { int N; vector[N] y; } parameters { real a; }
                         model { y ~ normal(sinh(asinh(a + y)) - y, 1); }
-                        """)
-                .data("y", y);
+                        """).data("y", y);
         TallModel model = (TallModel) program.sharded(true).compile();
-        assertThat(ShortTable.of(model.model(), model.passes().subsample(1, 0), 3).threads()).isEqualTo(3);
+        assertThat(ShortTable.of(model.model(), model.passes().subsample(1, 0), 3)
+                        .threads())
+                .isEqualTo(3);
         Sampling chain = Sampling.nuts().chains(1).warmup(50).draws(100);
         Fit fit = zhat(1).sample(model, chain.threadsPerChain(3));
         assertClose(fit.mean("a"), Arrays.stream(y).average().orElseThrow(), 0.3 / Math.sqrt(y.length));
