@@ -74,7 +74,7 @@ public final class Fit extends Result {
 
     /**
      * Returns all draws of one element, chain after chain; or those of one of the sampler's own values, such as
-     * {@code lp__}. Draws by importance sampling or SMC count by their {@code log_weight}, unless they were resampled.
+     * {@code lp__}. Weighted draws, such as those of SMC, count by their {@code log_weight}, unless they were resampled.
      */
     public double[] draws(String element) {
         return column(draws, element);
@@ -100,7 +100,7 @@ public final class Fit extends Result {
     }
 
     /**
-     * Returns the log of the density's integral, after rejection, importance sampling or SMC. With an importance proposal
+     * Returns the log of the density's integral, after rejection or weighted draws. With an importance proposal
      * that is not normalised, it is the log of the ratio of the two integrals.
      */
     public Optional<Estimate> logZ() {

@@ -110,6 +110,16 @@ public final class Sampling {
         return method("smc");
     }
 
+    /** Returns parallel tempering, which is for models with several modes and needs no gradient. */
+    public static Sampling tempering() {
+        return method("tempering");
+    }
+
+    /** Returns nested sampling, which also passes phase transitions and plateaus, and needs no gradient. */
+    public static Sampling nested() {
+        return method("nested");
+    }
+
     /** Sets the number of chains, by default 4. A method without chains makes this many times {@link #draws} draws. */
     public Sampling chains(int count) {
         return with(Settings.CHAINS, count);

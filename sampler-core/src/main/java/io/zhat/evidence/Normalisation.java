@@ -1,7 +1,6 @@
 package io.zhat.evidence;
 
 import io.zhat.model.Model;
-import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
@@ -18,10 +17,6 @@ final class Normalisation {
                 Locale.ROOT,
                 "Log Z adds %.4f to these figures, to leave out the radial factor of unit vectors.",
                 shift);
-        EvidenceResult.Details details = integral.details();
-        List<EvidenceResult.Progress> progress = details.progress().stream()
-                .map(at -> new EvidenceResult.Progress(at.evaluations(), at.logZ() + shift, at.se()))
-                .toList();
         return new EvidenceResult(
                 integral.logZ() + shift,
                 integral.se(),
@@ -32,11 +27,7 @@ final class Normalisation {
                 integral.units(),
                 integral.ess(),
                 integral.paretoK(),
-                new EvidenceResult.Details(
-                        progress,
-                        details.replicates().stream().map(logZ -> logZ + shift).toList(),
-                        details.tailLogWeights(),
-                        details.schedule()),
+                integral.details().plus(shift),
                 integral.search());
     }
 }
