@@ -39,7 +39,7 @@ record NestedEstimator(Contours contours, double variance) implements Estimator 
     /** Two standard errors from the spread of so many runs cover 94.6%. */
     private static final int FEWEST_RUNS = 32;
 
-    /** Runs start from the prior if that reaches the default target in half a minute of one core. */
+    /** Runs need no fit if those from the prior reach the default target in half a minute of one core. */
     private static final double PRIOR_NANOS = 3e10;
 
     private static final double USUAL_SE = 0.02;
@@ -48,15 +48,16 @@ record NestedEstimator(Contours contours, double variance) implements Estimator 
     private static final double PRIOR_SHARE = 0.1;
 
     /**
-     * Searches from {@code wide}, and starts the estimate there too if that is cheap. Otherwise a fit stands as the prior
+     * Searches from {@code wide}, and starts the estimate there too if that suits. Otherwise a fit stands as the prior
      * and the target over it as the likelihood, which leaves Z as it is and needs far fewer contours.
      *
      * @param fitted the pilot's fit, or {@code wide} if it has none
      */
     static Optional<Tuned> tune(PilotJobs jobs, Reference wide, Reference fitted, double effort) {
-        Optional<Tuned> search =
-                search(jobs, wide, effort).map(tuned -> isCheap(tuned.estimator(), jobs) ? tried(jobs, tuned) : tuned);
-        if (search.filter(tuned -> isCheap(tuned.estimator(), jobs)).isPresent()) {
+        Optional<Tuned> search = search(jobs, wide, effort)
+                .map(tuned -> suitsThePrior(tuned.estimator(), jobs, wide, fitted) ? tried(jobs, tuned) : tuned);
+        if (search.filter(tuned -> suitsThePrior(tuned.estimator(), jobs, wide, fitted))
+                .isPresent()) {
             return search;
         }
         Reference fit = search.flatMap(tuned -> tuned.refit(wide, fitted)).orElse(fitted);
@@ -68,7 +69,7 @@ record NestedEstimator(Contours contours, double variance) implements Estimator 
                                 tuned.estimator(),
                                 first.estimate(),
                                 first.draws(),
-                                first.reason() + " A precise estimate from there would take long. " + tuned.reason()))
+                                first.reason() + " " + tuned.reason()))
                         .orElse(tuned))
                 .or(() -> search);
     }
@@ -120,9 +121,15 @@ record NestedEstimator(Contours contours, double variance) implements Estimator 
                 : tuned;
     }
 
-    private static boolean isCheap(Estimator estimator, PilotJobs jobs) {
-        return estimator.nanosTo(USUAL_SE, jobs.model()) <= PRIOR_NANOS
-                && estimator.units().evaluations() <= jobs.allowance(FEWEST_RUNS);
+    /**
+     * A narrow mode can hold so little of a contour that most runs from the prior lose it. Their spread then hides the
+     * loss, so a fit with several components is the better start.
+     */
+    private static boolean suitsThePrior(Estimator estimator, PilotJobs jobs, Reference wide, Reference fitted) {
+        return estimator.units().evaluations() <= jobs.allowance(FEWEST_RUNS)
+                && (fitted.equals(wide)
+                        || (fitted.size() == fitted.factors().size()
+                                && estimator.nanosTo(USUAL_SE, jobs.model()) <= PRIOR_NANOS));
     }
 
     @Override

@@ -22,6 +22,7 @@ import io.zhat.task.ThreadRunner;
 import io.zhat.task.Work;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -91,6 +92,18 @@ class TemperingAndNestedTest {
                 .mapToDouble(k -> Math.exp(3 * k) * Math.pow(0.1, k) * (k < 3 ? 0.9 : 1))
                 .sum();
         assertRight(tune(method, model, Reference.PRIOR), model, Math.log(z));
+    }
+
+    /** Half way in, the narrow mode has one part in 60,000 of a contour, so runs from the prior lose it. */
+    @Test
+    void nestedSamplingKeepsANarrowModeThatTheFitHas() {
+        Model model = cube(3, x -> LogSpace.add(logNormal(x, -0.5, 0.0025), logNormal(x, 0.5, 0.1)));
+        Mixture both = Mixture.of(
+                List.of(
+                        Component.diagonal(new double[] {-1.1, -1.1, -1.1}, new double[] {0.007, 0.007, 0.007}),
+                        Component.diagonal(new double[] {1.1, 1.1, 1.1}, new double[] {0.27, 0.27, 0.27})),
+                new double[] {1, 1});
+        assertRight(tune(EvidenceMethod.NESTED, model, Reference.of(both)), model, Math.log(2.0 / 8));
     }
 
     @Test
