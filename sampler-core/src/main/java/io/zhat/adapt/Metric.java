@@ -27,7 +27,11 @@ public sealed interface Metric permits DiagonalMetric, LowRankMetric, DenseMetri
     }
 
     static Metric read(StateReader in) {
-        int tag = in.readInt();
+        return read(in.readInt(), in);
+    }
+
+    /** Reads what follows a metric's tag. */
+    static Metric read(int tag, StateReader in) {
         return switch (tag) {
             case DiagonalMetric.TAG -> new DiagonalMetric(in.readDoubles());
             case DenseMetric.TAG -> new DenseMetric(Cholesky.read(in));
@@ -41,7 +45,7 @@ public sealed interface Metric permits DiagonalMetric, LowRankMetric, DenseMetri
     /** Sets {@code to} to {@code from} plus {@code length} times T {@code direction}. The two may be one array. */
     void move(double[] from, double length, double[] direction, double[] to);
 
-    /** Sets {@code force} to T' {@code gradient}, the gradient with respect to z. */
+    /** Sets {@code force} to T' {@code gradient}, the gradient with respect to z. The two may be one array. */
     void whiten(double[] gradient, double[] force);
 
     /** Returns the number of directions that have a scale of their own, apart from the coordinates. */

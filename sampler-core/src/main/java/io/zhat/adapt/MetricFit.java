@@ -24,7 +24,7 @@ final class MetricFit {
     /** Judging a few directions needs fewer draws than finding them. */
     private static final double HELD_OUT = 0.3;
     /** Operations in a nanosecond, on the scale of {@link io.zhat.model.Model#gradientCost()}. */
-    private static final double SPEED = 10;
+    static final double SPEED = 10;
 
     /**
      * A metric and how well it does.
@@ -53,8 +53,8 @@ final class MetricFit {
      * @param stepCost the nanoseconds of a leapfrog step with a diagonal metric
      * @param budget the nanoseconds that the fit may take; it uses fewer draws to keep within them
      */
-    static Scored of(RecentDraws recent, Metric previous, MetricKind kind, double stepCost, double budget) {
-        double[] scales = recent.scales(previous.variances());
+    static Scored of(RecentDraws recent, double[] previousVariances, MetricKind kind, double stepCost, double budget) {
+        double[] scales = recent.scales(previousVariances);
         int count = recent.points.size();
         while (count > FEWEST_DRAWS && PrincipalAxes.operations(scales.length, training(count)) > SPEED * budget) {
             count--;

@@ -70,6 +70,19 @@ final class RecentDraws {
         }
     }
 
+    /** Returns the stored draws in the coordinates of a map, as one window without log densities. */
+    RecentDraws under(TransportMap map) {
+        RecentDraws mapped = new RecentDraws(dimension, MetricKind.AUTO);
+        double[] point = new double[dimension];
+        double[] gradient = new double[dimension];
+        for (int n = 0; n < points.size(); n++) {
+            map.fromModel(points.get(n), point);
+            map.pullBack(point, gradients.get(n), gradient);
+            mapped.add(point, gradient, 0);
+        }
+        return mapped;
+    }
+
     void beginWindow() {
         forgetOlder();
         older = newer;
@@ -118,7 +131,7 @@ final class RecentDraws {
 
     /** Returns (var x / var gradient)^(1/4) for each coordinate, or the root of its fallback where that is undefined. */
     double[] scales(double[] fallbackVariances) {
-        double[] ofPoints = variances(older.points(), newer.points());
+        double[] ofPoints = variances();
         double[] ofGradients = variances(older.gradients(), newer.gradients());
         double[] scales = new double[dimension];
         for (int i = 0; i < dimension; i++) {
@@ -128,6 +141,10 @@ final class RecentDraws {
             scales[i] = Math.sqrt(variance > 0 ? Math.min(variance, limit) : fallbackVariances[i]);
         }
         return scales;
+    }
+
+    double[] variances() {
+        return variances(older.points(), newer.points());
     }
 
     private double[] variances(RunningCovariance first, RunningCovariance second) {

@@ -8,6 +8,11 @@ public interface Warmup {
     /** Returns the parameters for the next transition. */
     Tuning tuning();
 
+    /** Returns what has been learnt of the variances of the model's coordinates. */
+    default double[] variances() {
+        return tuning().metric().variances();
+    }
+
     /** Sets the scales to use until the first fit. */
     void suggest(double[] scales);
 

@@ -16,6 +16,8 @@ public final class WindowAdaptation implements Warmup {
     private static final double HIGHEST_ACCEPTANCE = 0.9;
     /** Three such steps take a standard normal just over half way round its orbit, where NUTS stops. */
     private static final double LONGEST_WHITENED_STEP = 1.05;
+    /** A map's small misfit holds only where the chain has been, so it gets the longest warm-up and the shortest steps. */
+    private static final double MISFIT_OF_A_MAP = 0.25;
 
     private final int dimension;
     private final MetricKind kind;
@@ -25,7 +27,7 @@ public final class WindowAdaptation implements Warmup {
     private final DualAveraging steps;
     private WarmupSchedule schedule;
     private RecentDraws recent;
-    private Metric metric;
+    private Geometry geometry;
     private double stepSize;
     private int repeats = 1;
 
@@ -43,7 +45,7 @@ public final class WindowAdaptation implements Warmup {
         stepCost = gradientCost + 2.0 * dimension + 30;
         fixedStep = step;
         fixedAcceptance = acceptance;
-        metric = Metric.identity(dimension);
+        geometry = Geometry.linear(Metric.identity(dimension), Double.NaN);
         // The best step goes as d^(-1/4) (Beskos et al. 2013).
         stepSize = step.orElse(0.5 / Math.sqrt(Math.sqrt(dimension)));
         double longest = kind == MetricKind.UNIT ? Double.MAX_VALUE : LONGEST_WHITENED_STEP;
@@ -59,13 +61,25 @@ public final class WindowAdaptation implements Warmup {
         boolean whitened = fixedStep.isEmpty() && schedule.settled() && kind != MetricKind.UNIT;
         boolean splits = fixedStep.isEmpty() && (schedule.settled() || schedule.phase() == Phase.FROZEN);
         return new Tuning(
-                metric, stepSize, whitened ? 1 : 0, splits, schedule.depthLimit(), schedule.isOver() ? repeats : 1);
+                geometry.map(),
+                geometry.metric(),
+                stepSize,
+                whitened ? 1 : 0,
+                splits,
+                schedule.depthLimit(),
+                schedule.isOver() ? repeats : 1,
+                whitened && schedule.isOver() && repeats == 1 && geometry.isNearlyNormal());
+    }
+
+    @Override
+    public double[] variances() {
+        return geometry.variances().clone();
     }
 
     @Override
     public void suggest(double[] scales) {
         if (kind != MetricKind.UNIT) {
-            metric = Metric.diagonal(scales);
+            geometry = Geometry.linear(Metric.diagonal(scales), Double.NaN);
         }
     }
 
@@ -102,19 +116,19 @@ public final class WindowAdaptation implements Warmup {
         if (schedule.isTransient(drift)) {
             recent.forgetOlder();
         }
-        double misfit = Double.NaN;
+        boolean wasLinear = geometry.map().isIdentity();
         if (kind != MetricKind.UNIT) {
             // A fit may take 2 ms more than the window that it learns from, or 10 s if the user asked for its form.
             double budget = kind == MetricKind.AUTO ? 2e6 + schedule.window().steps() * stepCost : 1e10;
-            MetricFit.Scored fit = MetricFit.of(recent, metric, kind, stepCost, budget);
-            metric = fit.metric();
-            misfit = fit.misfit();
+            geometry = geometry.refitted(recent, kind, stepCost, budget);
         }
+        double misfit = geometry.map().isIdentity() ? geometry.misfit() : Math.max(geometry.misfit(), MISFIT_OF_A_MAP);
         schedule = schedule.afterFit(drift, misfit, recent.correlationTime());
         if (fixedAcceptance.isEmpty() && schedule.settled() && Double.isFinite(misfit)) {
             steps.aimAt(Math.min(ACCEPTANCE + ACCEPTANCE_PER_MISFIT * misfit, HIGHEST_ACCEPTANCE));
         }
-        if (schedule.settled() || schedule.phase() != Phase.FITTING) {
+        // Taking up a map or dropping it changes the best step as much as a first metric does.
+        if ((schedule.settled() && wasLinear == geometry.map().isIdentity()) || schedule.phase() != Phase.FITTING) {
             steps.restart(steps.average());
         } else {
             steps.search(steps.average());
@@ -131,7 +145,7 @@ public final class WindowAdaptation implements Warmup {
 
     @Override
     public void save(StateWriter out) {
-        metric.write(out);
+        geometry.write(out);
         steps.save(out);
         out.writeDouble(stepSize);
         out.writeInt(repeats);
@@ -143,7 +157,7 @@ public final class WindowAdaptation implements Warmup {
 
     @Override
     public void restore(StateReader in) {
-        metric = Metric.read(in);
+        geometry = Geometry.read(in);
         steps.restore(in);
         stepSize = in.readDouble();
         repeats = in.readInt();

@@ -58,7 +58,7 @@ record AdaptiveKernel(Kernel kernel, Warmup warmup) implements Kernel {
 
     @Override
     public double[] inverseMetric() {
-        return warmup.tuning().metric().variances();
+        return warmup.variances();
     }
 
     @Override

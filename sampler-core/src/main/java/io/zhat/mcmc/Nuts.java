@@ -54,7 +54,7 @@ public final class Nuts implements Kernel {
 
     static Kernel adaptive(Target target, ChainSettings settings) {
         Kernel nuts = new Nuts(new Leapfrog(target.density()), target.dimension(), settings.maxDepth());
-        return AdaptiveKernel.hamiltonian(nuts, target, settings);
+        return AdaptiveKernel.hamiltonian(new QuarterOrbit(nuts, target, settings.maxDepth()), target, settings);
     }
 
     @Override

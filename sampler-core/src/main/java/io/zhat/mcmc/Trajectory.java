@@ -83,7 +83,7 @@ final class Trajectory {
         double gain = startEnergy - next.energy;
         if (!(gain > -DIVERGENCE)) {
             divergent = true;
-            lackedGradient = lacksOnlyGradient(next.position);
+            lackedGradient = lacksOnlyGradient(next);
             return false;
         }
         // The cap prevents overflow, and binds only far from the typical set.
@@ -95,8 +95,9 @@ final class Trajectory {
     }
 
     /** Far out, where a step has diverged anyway, an overflow of the gradient tells nothing. */
-    private boolean lacksOnlyGradient(Position position) {
-        return position.logDensity() > -startEnergy - DIVERGENCE
+    private boolean lacksOnlyGradient(PhasePoint phase) {
+        Position position = phase.position;
+        return phase.logDensity() > -startEnergy - DIVERGENCE
                 && !Double.isFinite(Simd.sum(position.gradient(), 0, position.gradient().length));
     }
 

@@ -36,6 +36,12 @@ class ChainTest {
         assertRestoringChangesNoBit(Targets.normal(60, 0.9, 1.05), NUTS);
     }
 
+    @Test
+    void restoringChangesNoBitOfAMapOrOfQuarterOrbits() {
+        assertRestoringChangesNoBit(Targets.funnel(10, 3), NUTS);
+        assertRestoringChangesNoBit(Targets.bivariateNormal(), NUTS);
+    }
+
     private static void assertRestoringChangesNoBit(Model model, ChainSettings settings) {
         Chain whole = Chain.start(model, settings, 5, 1);
         Chain pieces = Chain.start(model, settings, 5, 1);

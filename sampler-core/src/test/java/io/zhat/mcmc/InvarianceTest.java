@@ -2,6 +2,7 @@ package io.zhat.mcmc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.zhat.adapt.Maps;
 import io.zhat.adapt.Metric;
 import io.zhat.adapt.Tuning;
 import io.zhat.model.Density;
@@ -11,6 +12,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -54,6 +56,18 @@ class InvarianceTest {
             Kernel kernel = method.create(target, settings.withWarmup(0));
             kernel.tune(Tuning.of(Metric.diagonal(new double[] {1.5, 0.8}), 0.5).withCurvature(1));
             // Steps alone, so that the warm-up of the test cannot replace the tuning.
+            return (position, random, report) -> kernel.step(position, random, report);
+        };
+        assertThat(worstScore(FUNNEL, ChainSettings.of(tuned))).isLessThan(LIMIT);
+    }
+
+    /** Warm-up may be wrong about the map, and about the target being nearly normal. */
+    @ParameterizedTest
+    @CsvSource({"NUTS, false", "NUTS, true", "HMC, false"})
+    void aMapThatDoesNotFitKeepsTheTarget(Method method, boolean nearlyNormal) {
+        Kernel.Factory tuned = (target, settings) -> {
+            Kernel kernel = method.create(target, settings.withWarmup(0));
+            kernel.tune(new Tuning(Maps.ofTwo(), Metric.identity(2), 0.7, 1, true, 10, 1, nearlyNormal));
             return (position, random, report) -> kernel.step(position, random, report);
         };
         assertThat(worstScore(FUNNEL, ChainSettings.of(tuned))).isLessThan(LIMIT);

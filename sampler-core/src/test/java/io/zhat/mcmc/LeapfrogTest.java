@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.zhat.adapt.Metric;
+import io.zhat.adapt.TransportMap;
 import io.zhat.adapt.Tuning;
 import io.zhat.linalg.Cholesky;
 import io.zhat.model.Density;
@@ -51,7 +52,7 @@ class LeapfrogTest {
     @Test
     void splitStepsAreReversible() {
         Trajectory trajectory = new Trajectory(new Leapfrog(funnel), 3);
-        trajectory.tune(new Tuning(metric, 1, 1, true, 10, 1));
+        trajectory.tune(new Tuning(TransportMap.IDENTITY, metric, 1, 1, true, 10, 1, false));
         RandomStream random = RandomStream.of(1, "split", 0);
         PhasePoint phase = new PhasePoint(3);
         double[][] momenta = new double[3][3];

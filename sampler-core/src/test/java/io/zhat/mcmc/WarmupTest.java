@@ -83,9 +83,22 @@ class WarmupTest {
         assertThat(-2 * chain.logDensity()).isCloseTo(dimension, within(4.5 * Math.sqrt(2.0 * dimension)));
     }
 
+    /** Half orbits take about 13 gradients for each effective draw of a square. */
     @Test
-    void theNeckOfAFunnelIsEnteredWithoutDivergences() {
-        Run run = Run.of(Targets.funnel(3, 3), NUTS, 10_000, x -> x[0] < -3 * 1.6449 ? 1 : 0);
+    void theSpreadOfANormalIsLearntAsQuicklyAsItsMean() {
+        Model model = Targets.normal(8, 0.9, 2);
+        Run squares = Run.of(model, NUTS, 4000, x -> x[0] * x[0]);
+        squares.assertMean(1);
+        assertThat(squares.evaluationsPerEffectiveDraw()).isLessThan(5);
+        assertThat(Run.of(model, NUTS, 4000, x -> x[0]).evaluationsPerEffectiveDraw())
+                .isLessThan(2);
+    }
+
+    /** By a transport map, or with a diagonal metric by splitting steps. */
+    @ParameterizedTest
+    @CsvSource({"AUTO", "DIAGONAL"})
+    void theNeckOfAFunnelIsEnteredWithoutDivergences(MetricKind kind) {
+        Run run = Run.of(Targets.funnel(3, 3), NUTS.withMetric(kind), 10_000, x -> x[0] < -3 * 1.6449 ? 1 : 0);
         run.assertMean(0.05);
         assertThat(run.summary().mcseMean()).isLessThan(0.01);
         assertThat(run.divergences()).isLessThan(20);
@@ -99,11 +112,13 @@ class WarmupTest {
         assertThat(run.evaluationsPerEffectiveDraw()).isLessThan(mostEvaluations);
     }
 
+    /** A transport map would make this target normal, and then every step is accepted. */
     @Test
     void aHigherTargetGivesShorterSteps() {
+        ChainSettings linear = NUTS.withMetric(MetricKind.DIAGONAL);
         double[] steps = DoubleStream.of(0.6, 0.99)
                 .map(target -> {
-                    Chain chain = Chain.start(Targets.funnel(3, 1), NUTS.withAdaptDelta(target), 1, 0);
+                    Chain chain = Chain.start(Targets.funnel(3, 1), linear.withAdaptDelta(target), 1, 0);
                     chain.nextDraw();
                     return chain.stepSize();
                 })
