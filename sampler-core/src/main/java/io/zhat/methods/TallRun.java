@@ -37,6 +37,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A run on sharded rows. A {@link Surrogate} steers the method where one fits, and passes correct what it gives. Where
@@ -145,11 +146,10 @@ public final class TallRun {
     }
 
     private boolean canBeSteered() {
-        return !run.code().isPresent()
-                && (run.family() != Family.CHAINS
-                        || Method.named(run.method())
-                                .filter(SurrogateTransitions::suits)
-                                .isPresent());
+        boolean suits = run.family() == Family.CHAINS
+                ? Method.named(run.method()).filter(SurrogateTransitions::suits).isPresent()
+                : Set.of(Family.EVIDENCE, Family.WEIGHTED, Family.LAPLACE).contains(run.family());
+        return suits && !run.code().isPresent();
     }
 
     private RunResult steered(Surrogate surrogate, Model exact, Lockstep lockstep, Session session) {

@@ -17,7 +17,6 @@ import io.zhat.run.Monitor;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
 import io.zhat.run.Stopwatch;
-import io.zhat.stan.StanModel;
 import io.zhat.stan.data.Labels;
 import io.zhat.task.ModelRunner;
 import io.zhat.task.Runner;
@@ -90,10 +89,9 @@ public record FolderRun(
             result = run.method().apply(new Session(tasks, store, monitor));
         }
         store.settle();
-        if (loaded.model() instanceof StanModel stan && !stan.labels().columns().isEmpty()) {
-            result.keep(stan.labels())
-                    .put("labels", stan.labels().columns())
-                    .put("labelled_axes", stan.labels().axes());
+        Labels labels = loaded.labels();
+        if (!labels.columns().isEmpty()) {
+            result.keep(labels).put("labels", labels.columns()).put("labelled_axes", labels.axes());
         }
         Map<String, @Nullable String> versions = new LinkedHashMap<>();
         versions.put("zhat", Version.release());

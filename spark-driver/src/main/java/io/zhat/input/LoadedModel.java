@@ -3,6 +3,10 @@ package io.zhat.input;
 import io.zhat.diagnostics.Summary;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
+import io.zhat.rows.TallModel;
+import io.zhat.stan.ShardedStanModel;
+import io.zhat.stan.StanModel;
+import io.zhat.stan.data.Labels;
 import io.zhat.worker.WorkerModel;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,5 +29,13 @@ public record LoadedModel(Model model, List<Warning> warnings, List<Path> jars, 
         if (model instanceof WorkerModel worker) {
             worker.stopWorkers();
         }
+    }
+
+    /** Returns the labels of the groups that a Stan model's data gave as text. */
+    public Labels labels() {
+        if (model instanceof TallModel tall && tall.model() instanceof ShardedStanModel sharded) {
+            return sharded.labels();
+        }
+        return model instanceof StanModel stan ? stan.labels() : Labels.NONE;
     }
 }

@@ -14,11 +14,14 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.apache.parquet.format.ConvertedType;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
@@ -74,6 +77,7 @@ public record TableFiles(
         long rows = 0;
         long bytes = 0;
         List<String> headers = new ArrayList<>();
+        Set<Integer> words = new HashSet<>();
         for (Iterator<Location> next = files.iterator(); next.hasNext() && rows < LongTable.ROWS; ) {
             Location file = next.next();
             FileMetaData footer = footerOf(file).orElseThrow(() -> new IOException("no footer"));
@@ -82,12 +86,21 @@ public record TableFiles(
             if (headers.isEmpty()) {
                 Iterator<SchemaElement> schema = footer.getSchema().iterator();
                 for (int left = schema.next().getNum_children(); left > 0; left--) {
-                    headers.add(fieldName(schema));
+                    SchemaElement field = nextField(schema);
+                    if (field.getConverted_type() == ConvertedType.UTF8) {
+                        words.add(headers.size());
+                    }
+                    headers.add(field.getName());
                 }
                 ParquetTable.PARTITION
                         .matcher(file.toString().substring(location.toString().length()))
                         .results()
-                        .forEach(partition -> headers.add(partition.group(1)));
+                        .forEach(partition -> {
+                            if (Double.isNaN(PlainTable.number(partition.group(2)))) {
+                                words.add(headers.size());
+                            }
+                            headers.add(partition.group(1));
+                        });
             }
         }
         if (rows < LongTable.ROWS) {
@@ -95,17 +108,17 @@ public record TableFiles(
         }
         long all = bytesOf(files);
         long estimate = Math.round(rows * ((double) all / bytes));
-        return Optional.of(new TableFiles(new LongTable(name, headers, estimate, all), location, files, null));
+        return Optional.of(new TableFiles(new LongTable(name, headers, words, estimate, all), location, files, null));
     }
 
-    /** Returns the name of the next field, and passes over those within it. */
-    private static String fieldName(Iterator<SchemaElement> schema) {
+    /** Returns the next field, and passes over those within it. */
+    private static SchemaElement nextField(Iterator<SchemaElement> schema) {
         SchemaElement field = schema.next();
         int open = field.getNum_children();
         while (open > 0) {
             open += schema.next().getNum_children() - 1;
         }
-        return field.getName();
+        return field;
     }
 
     private static Optional<FileMetaData> footerOf(Location file) throws IOException {
@@ -145,7 +158,12 @@ public record TableFiles(
         long loading = all + Math.round(head.unpacked * scale);
         return PlainTable.of(files.get(0).name(), head.first.toByteArray())
                 .map(form -> new TableFiles(
-                        new LongTable(name, form.headers(), Math.round(head.rows * scale), loading),
+                        new LongTable(
+                                name,
+                                form.headers(),
+                                form.textColumns(head.first.toByteArray()),
+                                Math.round(head.rows * scale),
+                                loading),
                         location,
                         files,
                         form));

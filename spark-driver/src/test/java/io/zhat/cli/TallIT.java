@@ -163,6 +163,22 @@ class TallIT {
     }
 
     @Test
+    void aLongTableKeepsItsLabels() throws IOException {
+        Path table = Files.writeString(
+                folder.resolve("towns.csv"), "town,y\n" + "Birch,1\nAlder,3\n".repeat(LongTables.ROWS / 2));
+        Path program = Files.writeString(folder.resolve("towns.stan"), """
+                data { int N; int J; array[N] int<lower=1, upper=J> town; vector[N] y; }
+                parameters { vector[J] u; }
+                model { y ~ normal(u[town], 1); }
+                """);
+        JsonNode result = Zhat.result(
+                "laplace", program, "--data", table, QUICK, "--master", "local[1]", "--out", folder.resolve("run"));
+        assertThat(result.at("/rows/count").asInt()).isEqualTo(LongTables.ROWS);
+        assertThat(result.at("/labels/town").toString()).isEqualTo("[\"Alder\",\"Birch\"]");
+        assertThat(Results.variable(result, "u[1]").path("mode").asDouble()).isCloseTo(3, within(1e-6));
+    }
+
+    @Test
     void checkSaysWhichLinePreventsTheSplit() throws IOException {
         assertThat(Zhat.result("check", model).path("shards").asBoolean()).isTrue();
         Path sorted = Files.writeString(

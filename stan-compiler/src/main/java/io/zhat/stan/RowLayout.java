@@ -1,9 +1,11 @@
 package io.zhat.stan;
 
 import io.zhat.model.BadInputException;
+import io.zhat.model.Warning;
 import io.zhat.rows.RowBlock;
 import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
+import io.zhat.stan.data.Labels;
 import io.zhat.stan.data.LongTable;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.shard.NotShardable;
@@ -196,6 +198,15 @@ public final class RowLayout {
             blocks.add(new RowBlock(first, size, cells));
         }
         return blocks;
+    }
+
+    Labels labels() {
+        return Labels.of(FrontEnd.check(program.sources()), data);
+    }
+
+    /** Returns what the user should hear of how labels were numbered. */
+    List<Warning> notes() {
+        return Labels.notes(data);
     }
 
     RowProgram program() {

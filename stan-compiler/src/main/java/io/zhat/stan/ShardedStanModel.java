@@ -3,6 +3,7 @@ package io.zhat.stan;
 import io.zhat.model.BadInputException;
 import io.zhat.rows.RowModel;
 import io.zhat.rows.Shards;
+import io.zhat.stan.data.Labels;
 import io.zhat.stan.shard.Observations;
 import io.zhat.stan.shard.RowProgram;
 import java.io.Serializable;
@@ -19,9 +20,11 @@ public final class ShardedStanModel implements RowModel {
     private final RowProgram program;
     private final Lazy<RowProgram.Term> term;
     private final Lazy<StanModel> rest;
+    private final transient Labels labels;
     private long[] observed = {};
 
-    private ShardedStanModel(RowProgram program) {
+    private ShardedStanModel(RowProgram program, Labels labels) {
+        this.labels = labels;
         this.program = program;
         term = new Lazy<>(program::term);
         rest = new Lazy<>(() -> StanModel.restOf(program));
@@ -45,9 +48,14 @@ public final class ShardedStanModel implements RowModel {
                     block -> shared.get().get().orElseThrow().over(block),
                     next.get().orElseThrow().total()::merge));
         }
-        ShardedStanModel model = new ShardedStanModel(program);
+        ShardedStanModel model = new ShardedStanModel(program, layout.labels());
         model.readRows(shards);
         return model;
+    }
+
+    /** Returns the labels of the groups that its data gave as text. Only the process that made it knows them. */
+    public Labels labels() {
+        return labels;
     }
 
     @Override

@@ -8,6 +8,7 @@ import io.zhat.rows.Shards;
 import io.zhat.rows.TallModel;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.data.LongTable;
+import io.zhat.stan.data.Numerals;
 import io.zhat.stan.shard.NotShardable;
 import io.zhat.stan.source.Sources;
 import io.zhat.surrogate.Surrogate;
@@ -50,8 +51,7 @@ public final class ShardingChoice {
         if (mode == Sharding.NEVER) {
             return choice.whole(data.whole(), List.of());
         }
-        Optional<RowLayout.Tables> tables =
-                data.longTables().isEmpty() ? Optional.empty() : RowLayout.Tables.of(sources, data);
+        Optional<RowLayout.Tables> tables = unread(sources, data);
         return tables.map(choice::fromTables).orElseGet(choice::fromMemory);
     }
 
@@ -66,8 +66,7 @@ public final class ShardingChoice {
 
     /** Returns whether a program shards, unless its data have no rows. */
     public static Optional<Finding> examine(Sources sources, TallData data) {
-        Optional<RowLayout.Tables> tables =
-                data.longTables().isEmpty() ? Optional.empty() : RowLayout.Tables.of(sources, data);
+        Optional<RowLayout.Tables> tables = unread(sources, data);
         DataSet all = tables.isPresent() ? DataSet.EMPTY : data.whole();
         long rows = tables.map(RowLayout.Tables::rows).orElseGet(() -> (long) RowLayout.longestAxis(sources, all));
         if (rows == 0) {
@@ -87,10 +86,33 @@ public final class ShardingChoice {
         }
     }
 
+    /** Returns the long tables of a program, unless one process must read them, as it must to number labels. */
+    private static Optional<RowLayout.Tables> unread(Sources sources, TallData data) {
+        List<LongTable> all = data.longTables();
+        Optional<RowLayout.Tables> tables = all.isEmpty() ? Optional.empty() : RowLayout.Tables.of(sources, data);
+        for (LongTable.Cell cell : tables.map(RowLayout.Tables::cells).orElse(List.of())) {
+            LongTable table = all.get(cell.table());
+            if (table.textColumns().contains(cell.column())) {
+                long bytes = loading(tables.orElseThrow(), data);
+                if (fits(bytes)) {
+                    return Optional.empty();
+                }
+                throw new BadInputException("in " + table.origin() + ", the column "
+                        + Numerals.quote(table.headers().get(cell.column()))
+                        + " holds text. To number its labels one process reads all the rows, which needs "
+                        + needs(bytes, tables.orElseThrow()) + ". Write the column as numbers from 1.");
+            }
+        }
+        return tables;
+    }
+
+    private static long loading(RowLayout.Tables tables, TallData data) {
+        return data.longTables().stream().mapToLong(LongTable::bytesToLoad).sum()
+                + tables.rows() * tables.cells().size() * BYTES_PER_CELL;
+    }
+
     private Compiled fromTables(RowLayout.Tables tables) {
-        long loading =
-                data.longTables().stream().mapToLong(LongTable::bytesToLoad).sum()
-                        + tables.rows() * tables.cells().size() * BYTES_PER_CELL;
+        long loading = loading(tables, data);
         long compiling = loading + tables.rows() * TRACE_BYTES_PER_ROW;
         RowLayout layout;
         try {
@@ -157,7 +179,12 @@ public final class ShardingChoice {
 
     private static Compiled sharded(RowLayout layout, Shards shards, Optional<Shards> read) {
         ShardedStanModel model = ShardedStanModel.of(layout, shards);
-        return new Compiled(new TallModel(model, shards), model.rest().warnings(), read);
+        return new Compiled(
+                new TallModel(model, shards),
+                Stream.concat(model.rest().warnings().stream(), layout.notes().stream())
+                        .distinct()
+                        .toList(),
+                read);
     }
 
     private static boolean fits(long bytes) {

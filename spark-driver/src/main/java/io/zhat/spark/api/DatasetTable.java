@@ -10,10 +10,14 @@ import io.zhat.stan.data.DataSet;
 import io.zhat.stan.data.LongTable;
 import io.zhat.stan.data.Table;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StringType;
 
 /**
  * A Dataset with so many rows that it is not collected unless its model must be compiled whole.
@@ -32,7 +36,12 @@ record DatasetTable(Dataset<Row> rows, LongTable outline, Function<Table, DataSe
             return program.plus(binding.apply(Datasets.read(rows)));
         }
         List<String> headers = List.of(rows.columns());
-        LongTable outline = new LongTable("the long Dataset", headers, count, count * headers.size() * BYTES_PER_CELL);
+        Set<Integer> words = IntStream.range(0, headers.size())
+                .filter(column -> rows.schema().fields()[column].dataType() instanceof StringType)
+                .boxed()
+                .collect(Collectors.toSet());
+        LongTable outline =
+                new LongTable("the long Dataset", headers, words, count, count * headers.size() * BYTES_PER_CELL);
         return program.plus(new DatasetTable(rows, outline, binding));
     }
 

@@ -6,16 +6,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
  * A table with so many rows that it is not read before the program has been seen. A stand-in takes its place while
  * variables are matched to columns.
  *
+ * @param textColumns those that hold words, as far as its type or its first rows show
  * @param rows at least {@link #ROWS}, and otherwise an estimate
  * @param bytesToLoad the memory that its files take while they are read whole
  */
-public record LongTable(String origin, List<String> headers, long rows, long bytesToLoad) {
+public record LongTable(String origin, List<String> headers, Set<Integer> textColumns, long rows, long bytesToLoad) {
     /** From here on a whole model takes seconds to compile and hundreds of megabytes, and is slower than its shards. */
     public static final int ROWS = 500_000;
 

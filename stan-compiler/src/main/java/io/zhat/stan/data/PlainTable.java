@@ -7,8 +7,10 @@ import io.zhat.stan.source.Source;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,27 @@ public record PlainTable(char delimiter, List<String> headers) implements Serial
         } catch (BadInputException notPlain) {
             return Optional.empty(); // the reader of whole files will say what is wrong
         }
+    }
+
+    /** Returns the columns that have a word and no number in these lines, of which the first is the header. */
+    public Set<Integer> textColumns(byte[] head) {
+        Lines parser = new Lines();
+        Set<Integer> words = new HashSet<>();
+        Set<Integer> numbers = new HashSet<>();
+        new String(head, StandardCharsets.UTF_8)
+                .lines()
+                .skip(1)
+                .map(parser::cells)
+                .forEach(cells -> {
+                    for (int column = 0; column < cells.length; column++) {
+                        String cell = cells[column];
+                        if (cell != null && !ColumnBuilder.isGap(cell)) {
+                            (Double.isNaN(number(cell)) ? words : numbers).add(column);
+                        }
+                    }
+                });
+        words.removeAll(numbers);
+        return words;
     }
 
     private static boolean needsWholeFile(String cell) {

@@ -17,6 +17,7 @@ import io.zhat.stan.data.LongTable;
 import io.zhat.stan.source.Sources;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ShardingChoiceTest {
@@ -24,7 +25,8 @@ class ShardingChoiceTest {
 
     /** Two thousand million rows that are never there to be read, and no executors. */
     private static final class Huge implements TallData {
-        private final LongTable table = new LongTable("huge.csv", List.of("y"), 2_000_000_000, 1L << 44);
+        private final LongTable table =
+                new LongTable("huge.csv", List.of("y", "town"), Set.of(1), 2_000_000_000, 1L << 44);
 
         @Override
         public DataSet withStandIns() {
@@ -74,6 +76,14 @@ class ShardingChoiceTest {
         assertThatThrownBy(() -> compile("model { y ~ normal(a, 1); }"))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("Use a Spark master");
+    }
+
+    @Test
+    void labelsAreNumberedOnlyWhereTheyFit() {
+        Sources sources = Sources.of("m.stan", "data { int N; int J; array[N] int<upper=J> town; }");
+        assertThatThrownBy(() -> ShardingChoice.compile(sources, new Huge(), 1, Sharding.AUTO))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("huge.csv", "\"town\" holds text", "numbers from 1");
     }
 
     @Test
