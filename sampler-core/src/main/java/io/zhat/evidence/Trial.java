@@ -13,6 +13,7 @@ import io.zhat.pilot.PilotJobs;
 import io.zhat.random.RandomStream;
 import io.zhat.state.Codec;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -95,17 +96,23 @@ record Trial(LogWeights weights, Population population) implements Serializable 
         Density density = model.newDensity();
         double[][] points = new double[draws][model.dimension()];
         double[][] gradients = new double[draws][model.hasGradient() ? model.dimension() : 0];
-        double[] logWeights = new double[draws];
+        double[] logProposals = new double[draws];
         for (int i = 0; i < draws; i++) {
             sampler.draw(random, points[i]);
-            double logProposal = sampler.logDensity(points[i]);
-            logWeights[i] = !Double.isFinite(logProposal)
-                    ? LogSpace.ZERO
-                    : (model.hasGradient()
-                                    ? density.logDensity(points[i], gradients[i])
-                                    : density.logDensity(points[i]))
-                            - logProposal;
+            logProposals[i] = sampler.logDensity(points[i]);
         }
+        double[] logWeights = new double[draws];
+        if (model.hasGradient()) {
+            Arrays.setAll(
+                    logWeights,
+                    i -> Double.isFinite(logProposals[i])
+                            ? density.logDensity(points[i], gradients[i])
+                            : LogSpace.ZERO);
+        } else {
+            density.logDensities(i -> Double.isFinite(logProposals[i]) ? points[i] : null, logWeights);
+        }
+        Arrays.setAll(
+                logWeights, i -> Double.isFinite(logProposals[i]) ? logWeights[i] - logProposals[i] : LogSpace.ZERO);
         return new Trial(LogWeights.of(logWeights), new Population(points, gradients, LogSpace.shares(logWeights)));
     }
 }

@@ -5,7 +5,9 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some of a model's coordinates.
@@ -58,6 +60,16 @@ public record CoordinateBlock(int[] coordinates) implements Serializable {
                 double logDensity = density.logDensity(scatter(point, whole), wholeGradient);
                 gather(wholeGradient, gradient);
                 return logDensity;
+            }
+
+            @Override
+            public void logDensities(IntFunction<double @Nullable []> points, double[] results) {
+                density.logDensities(
+                        i -> {
+                            double[] point = points.apply(i);
+                            return point == null ? null : scatter(point, whole);
+                        },
+                        results);
             }
         };
     }

@@ -6,6 +6,8 @@ import io.zhat.task.CountingDensity;
 import io.zhat.task.Work;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** A model for one task, which counts evaluations and ends the task when its allowance does. */
 public final class MeteredModel extends ForwardingModel {
@@ -61,6 +63,19 @@ public final class MeteredModel extends ForwardingModel {
             public double logDensity(double[] point, double[] gradient) {
                 spend();
                 return density.logDensity(point, gradient);
+            }
+
+            @Override
+            public void logDensities(IntFunction<double @Nullable []> points, double[] results) {
+                density.logDensities(
+                        i -> {
+                            double[] point = points.apply(i);
+                            if (point != null) {
+                                spend();
+                            }
+                            return point;
+                        },
+                        results);
             }
         };
     }

@@ -5,8 +5,11 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.model.Prior;
 import io.zhat.pilot.ForwardingModel;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /** One labelling of a symmetric model, with the mass of all. Its integral is the same, and so is that of its prior. */
 final class FoldedModel extends ForwardingModel {
@@ -56,6 +59,17 @@ final class FoldedModel extends ForwardingModel {
             @Override
             public double logDensity(double[] point, double[] gradient) {
                 return symmetry.contains(point) ? density.logDensity(point, gradient) + logOrder : LogSpace.ZERO;
+            }
+
+            @Override
+            public void logDensities(IntFunction<double @Nullable []> points, double[] results) {
+                density.logDensities(
+                        i -> {
+                            double[] point = points.apply(i);
+                            return point != null && symmetry.contains(point) ? point : null;
+                        },
+                        results);
+                Arrays.setAll(results, i -> results[i] + logOrder);
             }
         };
     }
