@@ -8,10 +8,12 @@ import io.zhat.draws.ColumnJobs;
 import io.zhat.draws.Draws;
 import io.zhat.draws.StoredDraws;
 import io.zhat.methods.Posterior;
+import io.zhat.methods.StartsFromDraws;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.run.LogEvidence;
 import io.zhat.run.RunResult;
+import io.zhat.spec.StartingValues;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -44,6 +46,10 @@ public final class Fit extends Result {
 
     Posterior toPredict(String name, Model model) {
         return new Posterior(folder().orElse(name), model, draws, warnings(), run.find(LogEvidence.class));
+    }
+
+    List<StartingValues> starts() {
+        return StartsFromDraws.of(folder().orElse("the earlier fit"), draws, maker.runner);
     }
 
     /** Returns the name of the method that made the draws, such as {@code nuts}. */

@@ -3,10 +3,12 @@ package io.zhat.api;
 import static io.zhat.model.BadInputException.require;
 
 import io.zhat.mcmc.Block;
+import io.zhat.mcmc.FixedParam;
 import io.zhat.mcmc.Gibbs;
 import io.zhat.mcmc.Kernel;
 import io.zhat.mcmc.MarkovProposal;
 import io.zhat.mcmc.MetropolisHastings;
+import io.zhat.methods.RunFolders;
 import io.zhat.model.BadInputException;
 import io.zhat.spec.Family;
 import io.zhat.spec.Goal;
@@ -72,6 +74,11 @@ public final class Sampling {
     /** Returns Gibbs sampling by these blocks. With none: by the model's own, or else Metropolis within Gibbs. */
     public static Sampling gibbs(Block... blocks) {
         return blocks.length == 0 ? method("gibbs") : gibbs().with(Gibbs.of(blocks), null, 0);
+    }
+
+    /** Returns chains that stay at their {@link #init} values, and only draw the generated quantities. */
+    public static Sampling fixedParam() {
+        return method(FixedParam.NAME);
     }
 
     /** Returns rejection sampling under an envelope that zhat fits. It is for models of few parameters. */
@@ -192,6 +199,21 @@ public final class Sampling {
     /** Gives starting values by parameter, at which the chains take turns. An empty map is the unconstrained origin. */
     public Sampling inits(List<Map<String, double[]>> starts) {
         return with(Settings.INIT, Zhat.starts(starts));
+    }
+
+    /** Starts the chains at draws of an earlier fit, such as {@link Zhat#pathfinder} gives. */
+    public Sampling initFrom(Fit earlier) {
+        return with(Settings.INIT, earlier.starts());
+    }
+
+    /** Starts the chains at draws of the run in a folder, or at the mode that it found. */
+    public Sampling initFrom(String folder) {
+        return with(Settings.INIT, RunFolders.find().starts(folder));
+    }
+
+    /** Keeps the metric and the step size of the run in a folder. The warm-up then only lets the chains settle. */
+    public Sampling metricFrom(String folder) {
+        return with(Settings.TUNING, RunFolders.find().tuning(folder));
     }
 
     /** Sets the form of the metric: {@code auto}, {@code unit}, {@code diagonal}, {@code low-rank} or {@code dense}. */

@@ -36,6 +36,7 @@ import io.zhat.variate.Variate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -172,6 +173,20 @@ public final class Zhat {
                 run(normalisePriors ? asked.with(Settings.NORMALISE_PRIORS, true) : asked, model, List.of()));
     }
 
+    /** Makes quick approximate draws by Pathfinder, from four paths. They are weighted, and Pareto's k-hat judges them. */
+    public Fit pathfinder(Model model) {
+        return new Fit(run(Specification.of(Goal.PATHFINDER, "pathfinder"), model, List.of()), this);
+    }
+
+    /** Does the same with so many paths and draws for each. The paths take turns at the {@code starts}, if there are any. */
+    public Fit pathfinder(Model model, int paths, int draws, List<Map<String, double[]>> starts) {
+        Specification asked = Specification.of(Goal.PATHFINDER, "pathfinder")
+                .with(Settings.PATHS, paths)
+                .with(Settings.DRAWS, draws)
+                .with(Settings.INIT, starts(starts));
+        return new Fit(run(asked, model, List.of()), this);
+    }
+
     /**
      * Computes a model's generated quantities anew for each draw of a fit, so that they carry both the uncertainty of the
      * parameters and their own noise.
@@ -225,6 +240,18 @@ public final class Zhat {
                 .mapToObj(i -> fits.get(i).toPredict("fit " + (i + 1), models.get(i)))
                 .toList();
         return new Fit(near.run(specification, models.get(0), from), near);
+    }
+
+    /** Predicts from chains in CmdStan's CSV files. That needs the artifact {@code spark-driver}, though not Spark. */
+    public Fit predictFromStanCsv(Model model, List<String> files) {
+        BadInputException.require(!files.isEmpty(), "there must be a file for each chain", files.size());
+        Posterior chains = new Posterior(
+                String.join(", ", files), model, folders.get().readStanCsv(files), List.of(), Optional.empty());
+        Zhat near = output != null
+                ? this
+                : on(ThreadRunner.onAllCores(), () -> new HeapStore(""), folders)
+                        .withSeed(nextSeed());
+        return new Fit(near.run(Specification.of(Goal.PREDICT, "posterior"), model, List.of(chains)), near);
     }
 
     /** Draws the parameters from the prior, and the generated quantities from those. */

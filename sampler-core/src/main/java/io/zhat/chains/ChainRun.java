@@ -9,6 +9,7 @@ import io.zhat.draws.Findings;
 import io.zhat.draws.StoredDraws;
 import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
+import io.zhat.mcmc.FixedParam;
 import io.zhat.model.Model;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
@@ -16,6 +17,8 @@ import io.zhat.run.RunResult;
 import io.zhat.run.Session;
 import io.zhat.run.Store;
 import io.zhat.run.TaskStore;
+import io.zhat.spec.EarlierTuning;
+import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
 import io.zhat.spec.StartingValues;
 import io.zhat.task.RunFailure;
@@ -72,6 +75,9 @@ public final class ChainRun {
             result.variables(withMoments(findings.variables(), end.marks(), session));
             warnings = Verdict.ofChains(result.variables(), plan.kept().all(), chains);
         }
+        if (specification.method().equals(FixedParam.NAME)) {
+            warnings = FixedParam.judge(warnings, plan.kept().all(), StartingValues.of(specification, session.model()));
+        }
         result.warn(DivergenceCause.named(warnings, chains, end.marks(), plan, session));
         return result.acceptanceRate(chains.stream()
                         .mapToDouble(ChainHealth::meanAcceptance)
@@ -81,7 +87,12 @@ public final class ChainRun {
                 .sampler("draws", plan.draws())
                 .sampler("thin", settings.thin())
                 .sampler("max_depth", settings.maxDepth())
-                .sampler("metric", settings.metric().label())
+                .sampler(
+                        "metric",
+                        specification
+                                .find(Settings.TUNING)
+                                .map(EarlierTuning::source)
+                                .orElse(settings.metric().label()))
                 .sampler("adapt_delta", settings.adaptDelta().orElse(Double.NaN))
                 .sampler(
                         "divergences",

@@ -66,10 +66,14 @@ public final class ChainState implements RunState {
         long done = now.marks().stream().mapToLong(ChainMark::draws).sum();
         long all = (long) plan.chains() * plan.draws();
         int warmup = now.marks().stream().mapToInt(ChainMark::warmup).max().orElse(0);
+        long divergences =
+                now.marks().stream().mapToLong(ChainMark::divergences).sum();
         monitor.progress(
                 "Sampling",
                 (double) done / all,
-                done > 0 ? done + " of " + all + " draws" : "warming up, at transition " + warmup);
+                done > 0
+                        ? done + " of " + all + " draws" + (divergences == 0 ? "" : ", " + divergences + " divergent")
+                        : "warming up, at transition " + warmup);
     }
 
     @Override

@@ -72,7 +72,8 @@ final class RunningChain {
     }
 
     ChainMark mark(SavedState state) {
-        return new ChainMark(index, (int) chain.draws(), chain.warmupTransitions(), chain.work(), state);
+        return new ChainMark(
+                index, (int) chain.draws(), chain.warmupTransitions(), chain.work(), state, chain.divergences());
     }
 
     /** Makes at least one transition, and goes on until the chain has all its draws or the clock passes the deadline. */

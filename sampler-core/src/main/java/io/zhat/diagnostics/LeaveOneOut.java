@@ -25,12 +25,40 @@ public record LeaveOneOut(double elpd, double penalty, double mcse, double khat)
         return of(all, new double[all.length], Double.isNaN(efficiency) ? 1 : efficiency);
     }
 
-    /** Takes weighted draws, which it treats as independent. */
+    /**
+     * Takes weighted draws, which it treats as independent. Their ratios also hold the proposal's own misfit: a few stand
+     * out from a flat tail, which gives a high k-hat however little the observation matters. So k-hat is at most what draws
+     * of equal weight would give.
+     */
     public static LeaveOneOut ofWeighted(double[][] logLikelihood, double[][] logWeights) {
         double[] weights = Samples.joined(logWeights);
         double[] all = Samples.joined(logLikelihood);
         Arrays.setAll(all, i -> weights[i] == Double.NEGATIVE_INFINITY ? 0 : all[i]);
-        return of(all, weights, 1);
+        LeaveOneOut found = of(all, weights, 1);
+        return new LeaveOneOut(
+                found.elpd, found.penalty, found.mcse, Math.min(found.khat, khatOfEqualWeights(all, weights)));
+    }
+
+    /** In place of a random resample it takes the weighted quantiles, as many as the draws are worth. */
+    private static double khatOfEqualWeights(double[] logLikelihood, double[] logWeights) {
+        double logTotal = Samples.logSumExp(logWeights);
+        double[] shares =
+                Arrays.stream(logWeights).map(log -> Math.exp(log - logTotal)).toArray();
+        double[] ratios = new double
+                [(int) Math.max(
+                        1, 1 / Arrays.stream(shares).map(share -> share * share).sum())];
+        int[] order = new Ordering().of(logLikelihood);
+        int next = 0;
+        double below = shares[order[0]];
+        for (int i = 0; i < ratios.length; i++) {
+            while (below < (i + 0.5) / ratios.length && next < order.length - 1) {
+                below += shares[order[++next]];
+            }
+            ratios[i] = -logLikelihood[order[next]];
+        }
+        double khat = Pareto.khat(ratios);
+        // A flat tail here is one heavy draw many times over, and says nothing.
+        return Double.isFinite(khat) ? khat : Double.POSITIVE_INFINITY;
     }
 
     private static LeaveOneOut of(double[] logLikelihood, double[] logWeights, double efficiency) {

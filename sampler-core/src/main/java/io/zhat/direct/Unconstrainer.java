@@ -66,6 +66,9 @@ public final class Unconstrainer {
             }
             offset += variable.size();
         }
+        if (parameter.size() == 0) {
+            return 0; // a CSV file has no column for it
+        }
         throw new BadInputException(
                 "the draws lack the parameter " + parameter.name() + ": they are of another model, or did not keep it");
     }

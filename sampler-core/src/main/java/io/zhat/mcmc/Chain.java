@@ -85,7 +85,15 @@ public final class Chain {
 
     /** Throws the {@link BadInputException} that {@link #start} would, usually at the cost of one evaluation. */
     public static void checkStart(Model model, ChainSettings settings, long seed, int index) {
-        unplaced(model, settings, seed, index).initialiser(model, seed, index).finitePoint();
+        finiteStart(model, settings, seed, index);
+    }
+
+    /** Returns the random point of finite density, with any given values in it, from which a chain's start is sought. */
+    public static double[] finiteStart(Model model, ChainSettings settings, long seed, int index) {
+        return unplaced(model, settings, seed, index)
+                .initialiser(model, seed, index)
+                .finitePoint()
+                .point();
     }
 
     private static Chain unplaced(Model model, ChainSettings settings, long seed, int index) {
@@ -114,6 +122,13 @@ public final class Chain {
         chain.position.restore(in);
         chain.kernel.restore(in);
         return chain;
+    }
+
+    /** Returns all that the kernel has learnt. */
+    byte[] kernelState() {
+        StateWriter out = new StateWriter();
+        kernel.save(out);
+        return out.toBytes();
     }
 
     public void save(StateWriter out) {

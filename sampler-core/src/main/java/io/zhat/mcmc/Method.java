@@ -10,24 +10,24 @@ import java.util.Optional;
 /** The built-in kernels. A line here makes one known to the command line, the Java API and the exports. */
 @Internal
 public enum Method implements Kernel.Factory {
-    NUTS(Nuts::adaptive, true, "hmc", "nuts"),
-    HMC(Hmc::adaptive, true, "hmc", "static"),
-    MH(AdaptiveMetropolis::new, false, "Metropolis", ""),
-    SLICE(Slice::adaptive, false, "fixed_param", ""),
-    GIBBS(MetropolisWithinGibbs::new, false, "fixed_param", "");
+    NUTS(Nuts::adaptive, true, "nuts"),
+    HMC(Hmc::adaptive, true, "static"),
+    MH(AdaptiveMetropolis::new, false, ""),
+    SLICE(Slice::adaptive, false, ""),
+    GIBBS(MetropolisWithinGibbs::new, false, "");
 
     @SuppressWarnings("ImmutableEnumChecker") // A method reference has no state.
     private final Kernel.Factory factory;
 
     private final boolean usesGradient;
-    private final String algorithm;
+
     private final String engine;
 
-    /** The last two are words of CmdStan's CSV files. Only a kernel with trajectories has an engine. */
-    Method(Kernel.Factory factory, boolean usesGradient, String algorithm, String engine) {
+    /** The engine is a word of CmdStan's CSV files, and only a kernel with trajectories has one. */
+    Method(Kernel.Factory factory, boolean usesGradient, String engine) {
         this.factory = factory;
         this.usesGradient = usesGradient;
-        this.algorithm = algorithm;
+
         this.engine = engine;
     }
 
@@ -78,10 +78,6 @@ public enum Method implements Kernel.Factory {
     /** Returns the name on the command line. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
-    }
-
-    public String algorithm() {
-        return algorithm;
     }
 
     public Optional<String> engine() {

@@ -102,8 +102,7 @@ public final class DirectRuns {
                 .map(given -> DeclaredScale.proposal(given, run.code().generator()));
     }
 
-    private static RunResult summarised(
-            Specification run, Session session, DrawsLayout layout, Written<?> written, Work work) {
+    static RunResult summarised(Specification run, Session session, DrawsLayout layout, Written<?> written, Work work) {
         Draws draws = new Draws(written.publish(session, layout, written.notes().size()), Draws.Kind.INDEPENDENT);
         RunResult result = new RunResult(run, session, work);
         return result.warn(result.summarise(draws, session.runner()).warnings());

@@ -39,6 +39,7 @@ public record Run(Specification specification, Model model, Function<Session, Ru
             throw new BadInputException("threads within a chain share the rows of a Stan model, which must be sharded:"
                     + " add --shard always, or in Java call sharded(true)");
         }
+        run.find(Settings.TUNING).ifPresent(tuning -> tuning.requireFit(given));
         if (run.command() != Goal.PREDICT) {
             RunFailure.guard("the check of the model's gradient", () -> checkGradient(run, given));
         }
@@ -56,6 +57,7 @@ public record Run(Specification specification, Model model, Function<Session, Ru
                         ? new RepeatsRun(run, model)::complete
                         : new EstimationRun(run, model)::evidence;
             case LAPLACE -> new LaplaceRun(run, model)::complete;
+            case PATHFINDER -> Resampled.ifAsked(run, new PathfinderRun(run, model)::complete);
             case PRIOR -> DirectRuns.independent(run, model, PriorDraws.of(model, run.get(Settings.DRAWS), run.seed()));
             case POSTERIOR -> from.get(0).prediction(run);
             case AVERAGE -> new ModelAverage(run, from)::complete;

@@ -1,9 +1,12 @@
 package io.zhat.methods;
 
+import io.zhat.draws.Draws;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.run.RunResult;
+import io.zhat.spec.EarlierTuning;
 import io.zhat.spec.Specification;
+import io.zhat.spec.StartingValues;
 import io.zhat.task.Runner;
 import java.util.List;
 import java.util.ServiceLoader;
@@ -15,6 +18,15 @@ public interface RunFolders {
 
     /** Finishes a run from what its folder holds alone. */
     RunResult resume(Runner runner, String folder);
+
+    /** Returns some draws of a finished run, or its mode. */
+    List<StartingValues> starts(String folder);
+
+    /** Returns what the warm-up of a finished run learnt. */
+    EarlierTuning tuning(String folder);
+
+    /** Reads a chain from each of CmdStan's CSV files into memory. */
+    Draws readStanCsv(List<String> files);
 
     static RunFolders find() {
         return ServiceLoader.load(RunFolders.class, RunFolders.class.getClassLoader())

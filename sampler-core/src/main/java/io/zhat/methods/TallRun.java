@@ -17,7 +17,6 @@ import io.zhat.run.HeapStore;
 import io.zhat.run.Monitor;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
-import io.zhat.run.Stopwatch;
 import io.zhat.run.Store;
 import io.zhat.spec.Family;
 import io.zhat.spec.Goal;
@@ -65,15 +64,20 @@ public final class TallRun {
         this.passes = passes;
     }
 
-    /** Returns whether a run can use sharded rows. A repeat is a task, and a task cannot start a pass. */
+    /** Returns whether a run can use sharded rows. A repeat or a path is a task, and a task cannot start a pass. */
     public static boolean suits(Specification run) {
-        return run.command() != Goal.PREDICT && run.find(Settings.REPEAT).isEmpty();
+        return run.command() != Goal.PREDICT
+                && run.command() != Goal.PATHFINDER
+                && run.find(Settings.REPEAT).isEmpty()
+                && run.find(Settings.TUNING).isEmpty();
     }
 
     static Run of(Specification run, TallModel model) {
         if (!suits(run)) {
             throw new BadInputException(
-                    "repeat cannot be used with sharded rows; make runs with several seeds instead");
+                    run.find(Settings.REPEAT).isPresent()
+                            ? "repeat cannot be used with sharded rows; make runs with several seeds instead"
+                            : "neither pathfinder nor an earlier run's metric can be used with sharded rows");
         }
         Passes passes = model.passes();
         TallRun tall = new TallRun(run, passes);
@@ -215,31 +219,11 @@ public final class TallRun {
                 : result.note("Left out, since they depend on the rows: " + String.join(", ", unreported) + ".");
     }
 
-    /** Adds the passes to what a method says of its progress, and the time that its phase still needs at this rate. */
-    private static final class Counting implements Monitor {
-        private final Monitor monitor;
-        private final Passes passes;
-        private String phase = "";
-        private double began;
-        private Stopwatch watch = Stopwatch.start();
-
-        Counting(Monitor monitor, Passes passes) {
-            this.monitor = monitor;
-            this.passes = passes;
-        }
-
+    /** Adds the passes to what a method says of its progress. */
+    private record Counting(Monitor monitor, Passes passes) implements Monitor {
         @Override
         public void progress(String name, double done, String detail) {
-            // Until something is done, the time goes into a warm-up or a pilot, and says nothing of the rate.
-            if (!name.equals(phase) || began == 0) {
-                phase = name;
-                began = done;
-                watch = Stopwatch.start();
-            }
-            String left = done > began && !name.equals("Search")
-                    ? String.format(Locale.ROOT, ", %.0f s left", watch.seconds() * (1 - done) / (done - began))
-                    : "";
-            monitor.progress(name, done, detail + ", pass " + passes.count() + left);
+            monitor.progress(name, done, detail + ", pass " + passes.count());
         }
 
         @Override

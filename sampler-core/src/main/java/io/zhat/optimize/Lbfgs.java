@@ -140,23 +140,37 @@ public final class Lbfgs {
         }
     }
 
-    /** The two-loop recursion. */
+    /** Returns the steps that are remembered, which the caller must not change. */
+    public List<double[]> steps() {
+        return secants.stream().map(Secant::step).toList();
+    }
+
+    /** Returns the fall of the gradient over each of those. */
+    public List<double[]> falls() {
+        return secants.stream().map(Secant::fall).toList();
+    }
+
     private void aim() {
-        int n = direction.length;
-        System.arraycopy(gradient, 0, direction, 0, n);
+        System.arraycopy(gradient, 0, direction, 0, direction.length);
+        multiplyByCovariance(direction);
+    }
+
+    /** Multiplies a vector by minus the inverse Hessian that the steps suggest. This is the two-loop recursion. */
+    public void multiplyByCovariance(double[] vector) {
+        int n = vector.length;
         double[] weights = new double[secants.size()];
         for (int k = weights.length - 1; k >= 0; k--) {
             Secant secant = secants.get(k);
-            weights[k] = Simd.dot(secant.step(), direction) / secant.curvature();
-            Simd.axpy(-weights[k], secant.fall(), 0, direction, 0, n);
+            weights[k] = Simd.dot(secant.step(), vector) / secant.curvature();
+            Simd.axpy(-weights[k], secant.fall(), 0, vector, 0, n);
         }
         for (int i = 0; i < n; i++) {
-            direction[i] *= variances[i];
+            vector[i] *= variances[i];
         }
         for (int k = 0; k < weights.length; k++) {
             Secant secant = secants.get(k);
-            double weight = weights[k] - Simd.dot(secant.fall(), direction) / secant.curvature();
-            Simd.axpy(weight, secant.step(), 0, direction, 0, n);
+            double weight = weights[k] - Simd.dot(secant.fall(), vector) / secant.curvature();
+            Simd.axpy(weight, secant.step(), 0, vector, 0, n);
         }
     }
 }

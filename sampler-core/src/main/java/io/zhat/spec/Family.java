@@ -10,6 +10,7 @@ public enum Family {
     /** The estimators of log Z that draw at random. */
     EVIDENCE,
     LAPLACE,
+    PATHFINDER,
     /** Predictions from the prior. */
     PRIOR,
     /** Predictions from the draws of one run. */

@@ -1,6 +1,7 @@
 package io.zhat.spec;
 
 import io.zhat.evidence.EvidenceMethod;
+import io.zhat.mcmc.FixedParam;
 import io.zhat.mcmc.Method;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -12,6 +13,7 @@ public enum Goal {
     SAMPLE,
     EVIDENCE,
     LAPLACE,
+    PATHFINDER,
     PREDICT;
 
     public String label() {
@@ -25,6 +27,7 @@ public enum Goal {
             case SAMPLE -> {
                 methods.put(Specification.AUTO, Family.CHAINS);
                 Stream.of(Method.values()).forEach(kernel -> methods.put(kernel.label(), Family.CHAINS));
+                methods.put(FixedParam.NAME, Family.CHAINS);
                 methods.put("rejection", Family.REJECTION);
                 Stream.of(
                                 EvidenceMethod.IMPORTANCE,
@@ -38,6 +41,7 @@ public enum Goal {
                 methods.put("laplace", Family.LAPLACE);
             }
             case LAPLACE -> methods.put("laplace", Family.LAPLACE);
+            case PATHFINDER -> methods.put("pathfinder", Family.PATHFINDER);
             case PREDICT -> {
                 methods.put("prior", Family.PRIOR);
                 methods.put("posterior", Family.POSTERIOR);

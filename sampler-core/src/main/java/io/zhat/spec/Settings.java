@@ -4,6 +4,7 @@ import io.zhat.adapt.MetricKind;
 import io.zhat.evidence.EvidenceMethod;
 import io.zhat.evidence.EvidenceSettings;
 import io.zhat.mcmc.ChainSettings;
+import io.zhat.mcmc.FixedParam;
 import io.zhat.mcmc.Kernel;
 import io.zhat.mcmc.Method;
 import io.zhat.model.BadInputException;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -40,11 +42,15 @@ public final class Settings {
     /** Methods without chains make about this many times {@link #DRAWS} draws. */
     public static final Setting<Integer> CHAINS = count("chains", SAMPLING, 4, MOST_CHAINS);
 
-    /** Kept for each chain; or in all, from the prior. */
+    /** Those of Pathfinder, each of which gives {@link #DRAWS} draws. Every draw is weighed against them all. */
+    public static final Setting<Integer> PATHS = count("paths", Scope.of("pathfinder", Family.PATHFINDER), 4, 1000);
+
+    /** Kept for each chain or path; or in all, from the prior. */
     public static final Setting<Integer> DRAWS = count(
             "draws",
             Scope.of(
-                    "sample, and predictions from the prior",
+                    "sample, pathfinder, and predictions from the prior",
+                    Family.PATHFINDER,
                     Family.CHAINS,
                     Family.WEIGHTED,
                     Family.REJECTION,
@@ -55,7 +61,9 @@ public final class Settings {
     /** The variables to store, or none for all. */
     public static final Setting<List<String>> KEEP = define(
             "keep",
-            new Scope("sample and predict", run -> run.command() == Goal.SAMPLE || run.command() == Goal.PREDICT),
+            new Scope(
+                    "sample, pathfinder and predict",
+                    run -> List.of(Goal.SAMPLE, Goal.PATHFINDER, Goal.PREDICT).contains(run.command())),
             List.of(),
             listOf(String.class::cast));
 
@@ -64,15 +72,19 @@ public final class Settings {
 
     /** So many draws of equal weight take the place of the weighted ones. */
     public static final Setting<Integer> RESAMPLE = count(
-            "resample", Scope.of("weighted draws, as of importance or smc", Family.WEIGHTED), null, Integer.MAX_VALUE);
+            "resample",
+            Scope.of("weighted draws, as of importance or smc", Family.WEIGHTED, Family.PATHFINDER),
+            null,
+            Integer.MAX_VALUE);
 
     /** Chains, or searches for the mode, take turns at these. A search for mass tries them besides its own starts. */
     public static final Setting<List<StartingValues>> INIT = define(
             "init",
             new Scope(
-                    "Markov chains, laplace and the estimators of log Z",
+                    "Markov chains, laplace, pathfinder and the estimators of log Z",
                     run -> run.family() == Family.CHAINS
                             || run.command() == Goal.LAPLACE
+                            || run.command() == Goal.PATHFINDER
                             || SEARCHING.holds().test(run)),
             List.of(),
             listOf(StartingValues::parse));
@@ -97,6 +109,9 @@ public final class Settings {
     public static final Setting<Integer> STEPS = tuning("steps", null, Number::intValue, ChainSettings::withSteps);
     public static final Setting<String> METRIC = define(
             "metric", MARKOV, "auto", name -> MetricKind.parse((String) name).label());
+    /** The metric and the step size of an earlier run, which then stay as they are. */
+    public static final Setting<EarlierTuning> TUNING = define("tuning", MARKOV, null, EarlierTuning::parse);
+
     public static final Setting<Boolean> SAVE_WARMUP = define("save-warmup", MARKOV, false, Boolean.class::cast);
 
     /** The standard error of log Z at which to stop. */
@@ -128,7 +143,12 @@ public final class Settings {
 
     /** Whether the command line splits the rows of a Stan model's data into blocks: auto, always or never. */
     public static final Setting<String> SHARD = define(
-            "shard", new Scope("sample, evidence and laplace", run -> run.command() != Goal.PREDICT), "auto", word -> {
+            "shard",
+            new Scope(
+                    "sample, evidence and laplace",
+                    run -> run.command() != Goal.PREDICT && run.command() != Goal.PATHFINDER),
+            "auto",
+            word -> {
                 if (!List.of("auto", "always", "never").contains((String) word)) {
                     throw new BadInputException("shard must be auto, always or never, not " + word);
                 }
@@ -154,9 +174,7 @@ public final class Settings {
 
     /** Returns the settings of a run's chains, but for their starting values, which depend on the model. */
     public static ChainSettings ofChains(Specification run) {
-        Kernel.Factory own = run.code().kernel();
-        ChainSettings settings = ChainSettings.of(
-                        own != null ? own : Method.named(run.method()).orElseThrow())
+        ChainSettings settings = withKernel(run)
                 .withThin(run.get(THIN))
                 .withMaxDepth(run.get(MAX_DEPTH))
                 .withMetric(MetricKind.parse(run.get(METRIC)))
@@ -165,6 +183,17 @@ public final class Settings {
         settings = run.find(ADAPT_DELTA).map(settings::withAdaptDelta).orElse(settings);
         settings = run.find(STEP_SIZE).map(settings::withStepSize).orElse(settings);
         return run.find(STEPS).map(settings::withSteps).orElse(settings);
+    }
+
+    private static ChainSettings withKernel(Specification run) {
+        Optional<EarlierTuning> earlier = run.find(TUNING);
+        Kernel.Factory own = run.code().kernel();
+        if (earlier.isPresent()) {
+            return ChainSettings.of(earlier.get().kernelFor(run));
+        } else if (run.method().equals(FixedParam.NAME)) {
+            return ChainSettings.of(new FixedParam()).withWarmup(0);
+        }
+        return ChainSettings.of(own != null ? own : Method.named(run.method()).orElseThrow());
     }
 
     /** Returns the settings of a run's estimate of log Z. */

@@ -109,7 +109,14 @@ public record Specification(Goal command, String method, long seed, Map<Setting<
     /** Returns a copy that names its kernel, if that was left to the model. */
     public Specification forModel(Model model) {
         return family() == Family.CHAINS && method.equals(AUTO)
-                ? new Specification(command, Method.defaultFor(model).label(), seed, given, code)
+                ? new Specification(
+                        command,
+                        find(Settings.TUNING)
+                                .map(EarlierTuning::method)
+                                .orElse(Method.defaultFor(model).label()),
+                        seed,
+                        given,
+                        code)
                 : this;
     }
 

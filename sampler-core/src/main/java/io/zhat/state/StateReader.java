@@ -43,6 +43,13 @@ public final class StateReader {
         return values;
     }
 
+    /** Returns all that has not been read. */
+    public byte[] readRest() {
+        byte[] rest = new byte[buffer.remaining()];
+        buffer.get(rest);
+        return rest;
+    }
+
     public String readText() {
         return new String(readBytes(), StandardCharsets.UTF_8);
     }

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -40,39 +41,54 @@ final class CheckCommand extends ZhatCommand {
         ObjectNode result = ResultJson.bare("check");
         List<Warning> warnings = new ArrayList<>();
         String verdict;
-        Optional<Program> withoutData = !modelOptions.source(0).isStan() || !modelOptions.data.isEmpty()
-                ? Optional.empty()
-                : Optional.of(FrontEnd.check(modelOptions.source(0).sources(inputs)))
-                        .filter(program -> !program.data().isEmpty());
         ModelSource source = modelOptions.source(0);
+        Optional<Program> program =
+                source.isStan() ? Optional.of(FrontEnd.checkStrictly(source.sources(inputs))) : Optional.empty();
+        boolean alone = program.isPresent() && source.data().isEmpty();
         Optional<ShardingChoice.Finding> shards =
                 source.isStan() && !source.data().isEmpty()
                         ? ShardingChoice.examine(source.sources(inputs), CommandData.of(source, inputs, locations))
                         : Optional.empty();
         if (shards.filter(ShardingChoice.Finding::unread).isPresent()) {
-            warnings.addAll(FrontEnd.check(source.sources(inputs)).warnings());
+            warnings.addAll(program.orElseThrow().warnings());
             verdict = " is a valid program for the columns of its table. A run checks the rows as it reads them.";
-        } else if (withoutData.isPresent()) {
-            warnings.addAll(withoutData.get().warnings());
+        } else if (alone && !program.orElseThrow().data().isEmpty()) {
+            warnings.addAll(program.orElseThrow().warnings());
             verdict = " is a valid program. With --data, its data and its starting point are checked too.";
         } else {
-            LoadedModel loaded = modelOptions.load(inputs, 0);
-            Model model = loaded.model();
-            warnings.addAll(loaded.warnings());
-            warnings.addAll(model.evidenceWarnings());
-            warnings.addAll(startWarning(model));
-            result.put("dimension", model.dimension());
-            verdict = " is valid, with " + model.dimension() + " unconstrained parameter"
-                    + (model.dimension() == 1 ? "." : "s.");
+            try {
+                verdict = compile(inputs, warnings, result);
+            } catch (BadInputException fault) {
+                if (!alone) {
+                    throw fault;
+                }
+                // Stan's own compiler accepts such a program too.
+                warnings.addAll(program.orElseThrow().warnings());
+                warnings.add(new Warning("cannot_run", String.valueOf(fault.getMessage()), false));
+                verdict = " is a valid program, but it cannot be run.";
+            }
         }
         warnings.forEach(warning -> terminal().warn(warning.message()));
         shards.ifPresent(found -> result.put("shards", found.obstacle().isEmpty())
                 .put("shard_obstacle", found.obstacle().orElse(null)));
+        String line = modelOptions.name + verdict;
         print(result.putPOJO("warnings", warnings), out -> {
-            out.println(modelOptions.name + verdict);
+            out.println(line);
             shards.map(CheckCommand::describe).ifPresent(out::println);
         });
         return ExitStatus.DONE;
+    }
+
+    /** Returns the verdict, and adds what else compiling the model shows. */
+    private String compile(Inputs inputs, List<Warning> warnings, ObjectNode result) {
+        LoadedModel loaded = modelOptions.load(inputs, 0);
+        Model model = loaded.model();
+        warnings.addAll(Stream.of(loaded.warnings(), model.evidenceWarnings(), startWarning(model))
+                .flatMap(List::stream)
+                .toList());
+        result.put("dimension", model.dimension());
+        return " is valid, with " + model.dimension() + " unconstrained parameter"
+                + (model.dimension() == 1 ? "." : "s.");
     }
 
     private static String describe(ShardingChoice.Finding found) {

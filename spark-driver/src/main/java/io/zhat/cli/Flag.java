@@ -14,6 +14,8 @@ import picocli.CommandLine.Model.OptionSpec;
  * @param label stands for the value in the help; one that ends in dots takes a list, and an empty one no value
  */
 record Flag(Setting<?> setting, Class<?> type, String label, String help) {
+    static final Flag RESAMPLE = count(Settings.RESAMPLE, "Store N draws of equal weight in place of weighted ones.");
+
     static final Flag KEEP =
             new Flag(Settings.KEEP, String.class, "NAME,...", "Store and summarise only these variables [all].");
 

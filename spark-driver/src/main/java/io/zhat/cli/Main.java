@@ -24,6 +24,7 @@ import picocli.CommandLine.Option;
             CompareCommand.class,
             SummaryCommand.class,
             LaplaceCommand.class,
+            PathfinderCommand.class,
             PredictCommand.class,
             ResumeCommand.class,
             ReportCommand.class,

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Parameters;
         description = "Draw the generated quantities over a run's posterior or over the prior, with old or new data.",
         footer = {
             "  zhat predict model.stan --from runs/first --data x_new=7",
+            "  zhat predict model.stan --data data.json --from output-*.csv",
             "  zhat predict model.stan --prior --data data.json",
             "  zhat predict linear.stan quadratic.stan --from runs/linear --from runs/quadratic"
         })
@@ -36,8 +38,9 @@ final class PredictCommand extends RunCommand {
             names = "--from",
             order = 10,
             paramLabel = "RUN",
-            description = "The run whose draws to use; its data stand in for any that --data does not give."
-                    + " Several evidence runs are averaged by their probabilities.")
+            description =
+                    "The run whose draws to use; its data stand in for any that --data does not give."
+                            + " Several evidence runs are averaged by their probabilities. Or CmdStan's CSV file of each chain.")
     List<String> from = new ArrayList<>();
 
     @Option(names = "--prior", order = 11, description = "Draw the parameters from the prior.")
@@ -59,7 +62,7 @@ final class PredictCommand extends RunCommand {
     Specification specification() {
         return prior
                 ? Specification.of(Goal.PREDICT, "prior").with(Settings.DRAWS, PRIOR_DRAWS)
-                : Specification.of(Goal.PREDICT, from.size() > 1 ? "average" : "posterior");
+                : Specification.of(Goal.PREDICT, from.size() > 1 && !isFromCsv() ? "average" : "posterior");
     }
 
     @Override
@@ -72,6 +75,12 @@ final class PredictCommand extends RunCommand {
                     "--draws is for --prior; --from makes one prediction from each of the run's draws");
         }
 
+        if (isFromCsv()) {
+            // The shell turns --from *.csv into one value of the flag and further words.
+            return Stream.concat(from.stream(), otherModels.stream())
+                    .map(file -> new RunRecord.Origin(file, ""))
+                    .toList();
+        }
         if (!otherModels.isEmpty() && otherModels.size() != from.size() - 1) {
             throw new BadInputException(
                     "give one MODEL, or one for each --from; not " + (otherModels.size() + 1) + " for " + from.size());
@@ -90,5 +99,10 @@ final class PredictCommand extends RunCommand {
                 .mapToObj(i -> new RunRecord.Origin(
                         from.get(i), otherModels.isEmpty() ? "" : i == 0 ? modelOptions.name : otherModels.get(i - 1)))
                 .toList();
+    }
+
+    private boolean isFromCsv() {
+        Location first = from.isEmpty() ? null : spark.locations().resolve(from.get(0));
+        return first != null && first.exists() && !first.isFolder();
     }
 }

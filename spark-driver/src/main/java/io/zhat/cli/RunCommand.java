@@ -1,6 +1,7 @@
 package io.zhat.cli;
 
 import io.zhat.driver.RunOrder;
+import io.zhat.driver.WarmStart;
 import io.zhat.folder.RunRecord;
 import io.zhat.input.Inputs;
 import io.zhat.input.StanFiles;
@@ -18,6 +19,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,6 +58,11 @@ abstract class RunCommand extends FolderCommand {
     /** Returns the method at its defaults. */
     abstract Specification specification();
 
+    /** Adds what the flags take from other runs' folders. */
+    Specification withEarlierRuns(Specification run) {
+        return run;
+    }
+
     /** Returns what {@code --init} names. */
     List<String> inits() {
         return List.of();
@@ -75,15 +82,20 @@ abstract class RunCommand extends FolderCommand {
         require(!"".equals(out), "--out", "empty", "a folder");
         List<RunRecord.Origin> origins = origins();
         long runSeed = seed != null ? seed : new SplittableRandom().nextInt(Integer.MAX_VALUE);
-        Specification asked = withFlags(asFlags(this::specification)).withSeed(runSeed);
+        Specification asked =
+                withEarlierRuns(withFlags(asFlags(this::specification))).withSeed(runSeed);
         Destination destination = new Destination(
                 out != null ? out : newFolderName(),
                 overwrite ? Destination.IfPresent.OVERWRITE : Destination.IfPresent.REFUSE,
                 asFlags(() -> new Destination.Options(checkpointSeconds, !noReport, wantsStanCsv())));
         Locations locations = spark.locations();
         Inputs inputs = Inputs.of(locations);
-        List<StartingValues> starts =
-                inits().stream().map(init -> StanFiles.init(init, inputs)).toList();
+        List<StartingValues> starts = inits().stream()
+                .flatMap(init -> !init.equals(StartingValues.ORIGIN.source())
+                                && locations.resolve(init).isFolder()
+                        ? WarmStart.starts(init, locations).stream()
+                        : Stream.of(StanFiles.init(init, inputs)))
+                .toList();
         RunRecord record = RunRecord.of(
                 asFlags(() -> asked.with(Settings.INIT, starts)),
                 modelOptions.source(runSeed),

@@ -51,24 +51,24 @@ record StanComments(
                 result.path("work").path("compute_seconds").asDouble());
     }
 
-    void writeSettings(CsvOutput csv, int chain) {
+    /** cmdstanpy and cmdstanr want a metric and a depth whatever the algorithm, so every file states them. */
+    void writeSettings(CsvOutput csv, int chain, WarmupOutcome adaptation) {
         STAN_VERSION.forEach(part -> csv.comment("stan_version_" + part));
         csv.comment("model = " + model);
         csv.comment("method = sample");
         csv.comment("  sample");
         csv.comment("    num_samples = " + (long) draws * thin);
-        csv.comment("    num_warmup = " + warmup);
+        csv.comment("    num_warmup = " + Math.max(1, warmup)); // cmdstanpy refuses 0
         csv.comment("    save_warmup = " + (saveWarmup ? 1 : 0));
         csv.comment("    thin = " + thin);
-        Optional<Method> kernel = Method.named(method);
-        String algorithm = kernel.map(Method::algorithm).orElse("fixed_param");
+        Optional<String> engine = Method.named(method).flatMap(Method::engine);
+        // rstan knows only these two and fixed_param, of which cmdstanr makes no fit.
+        String algorithm = engine.isPresent() ? "hmc" : "Metropolis";
         csv.comment("    algorithm = " + algorithm);
-        kernel.flatMap(Method::engine).ifPresent(engine -> {
-            csv.comment("      " + algorithm);
-            csv.comment("        engine = " + engine);
-            csv.comment("            max_depth = " + maxDepth);
-            csv.comment("        metric = diag_e");
-        });
+        csv.comment("      " + algorithm);
+        engine.ifPresent(name -> csv.comment("        engine = " + name));
+        csv.comment("            max_depth = " + maxDepth);
+        csv.comment("        metric = " + (adaptation.inverseMetric().length > 0 ? "diag_e" : "unit_e"));
         csv.comment("id = " + (chain + 1));
         csv.comment("random");
         csv.comment("  seed = " + seed);
@@ -78,7 +78,7 @@ record StanComments(
 
     static void writeAdaptation(CsvOutput csv, WarmupOutcome adaptation) {
         csv.comment("Adaptation terminated");
-        csv.comment("Step size = " + CsvOutput.format(adaptation.stepSize()));
+        csv.comment("Step size = " + CsvOutput.format(Double.isNaN(adaptation.stepSize()) ? 0 : adaptation.stepSize()));
         if (adaptation.inverseMetric().length > 0) {
             csv.comment("Diagonal elements of inverse mass matrix:");
             csv.comment(Arrays.stream(adaptation.inverseMetric())

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 public final class StanCsv implements Serializable {
     private static final long serialVersionUID = 1L;
 
+    private static final WarmupOutcome NO_ADAPTATION = new WarmupOutcome(0, 0, new double[0]);
+
     private final Draws draws;
     private final @Nullable StoredDraws warmup;
     private final ChainMark[] marks;
@@ -91,16 +93,17 @@ public final class StanCsv implements Serializable {
         List<String> header = header();
         IntStream.range(first, end)
                 .forEach(chain -> CsvOutput.write(file(chain), csv -> {
-                    comments.writeSettings(csv, chain);
+                    WarmupOutcome adaptation = marks.length == draws.stored().chains()
+                            ? WarmupOutcome.read(states.read(marks[chain].state()))
+                            : NO_ADAPTATION;
+                    comments.writeSettings(csv, chain, adaptation);
                     csv.header(header);
                     if (warming != null) {
                         warming.forEachRow(
                                 chain,
                                 (row, draw) -> writeRow(csv, row, draw < comments.warmup() / comments.thin() ? 1 : 0));
                     }
-                    if (marks.length == draws.stored().chains()) {
-                        StanComments.writeAdaptation(csv, WarmupOutcome.read(states.read(marks[chain].state())));
-                    }
+                    StanComments.writeAdaptation(csv, adaptation);
                     kept.forEachRow(chain, (row, draw) -> writeRow(csv, row, draw < comments.draws() ? 1 : 0));
                     comments.writeTimes(csv);
                 }));
@@ -110,9 +113,10 @@ public final class StanCsv implements Serializable {
     private Location writeResampled() {
         int[][] copies = draws.resampled(comments.draws());
         CsvOutput.write(file(0), csv -> {
-            comments.writeSettings(csv, 0);
+            comments.writeSettings(csv, 0, NO_ADAPTATION);
             csv.comment("zhat_resampled = " + (draws.areWeighted() ? 1 : 0));
             csv.header(header());
+            StanComments.writeAdaptation(csv, NO_ADAPTATION);
             ChainGroup.forEachRow(draws.stored(), (chain, draw, row) -> writeRow(csv, row, copies[chain][draw]));
             comments.writeTimes(csv);
         });

@@ -1,12 +1,16 @@
 package io.zhat.csv;
 
+import io.zhat.draws.DrawSink;
 import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
+import io.zhat.draws.StoredDraws;
 import io.zhat.model.BadInputException;
 import io.zhat.parquet.DrawsWriter;
 import io.zhat.parquet.ParquetFiles;
+import io.zhat.run.HeapStore;
+import io.zhat.run.Store;
 import io.zhat.stan.data.Numerals;
 import io.zhat.store.Location;
 import io.zhat.store.StoreFailure;
@@ -20,21 +24,37 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** CmdStan's chains, stored as ours are in a temporary folder, so that files of any size are summarised as a run is. */
 public final class StanCsvImport implements AutoCloseable {
-    private final Location folder;
+    /** Null if the draws are kept in memory. */
+    private final @Nullable Location folder;
+
+    private final HeapStore memory = new HeapStore("");
     private final List<DrawsFile> stored = new ArrayList<>();
     private DrawsLayout layout = new DrawsLayout(List.of(), List.of());
     private List<String> names = List.of();
     private int maxDepth = Draws.DEFAULT_MAX_DEPTH;
 
-    private StanCsvImport(Location folder) {
+    private StanCsvImport(@Nullable Location folder) {
         this.folder = folder;
     }
 
     /** Reads one chain from each file. Saved warm-up draws are left out. */
     public static StanCsvImport of(List<Location> files) {
+        return read(files, StanCsvImport::temporaryFolder);
+    }
+
+    /** Does the same, and keeps the draws in memory, from where they can travel to executors. */
+    public static Draws inMemory(List<Location> files) {
+        try (StanCsvImport chains = read(files, () -> null)) {
+            return chains.draws();
+        }
+    }
+
+    private static StanCsvImport read(List<Location> files, Supplier<@Nullable Location> folder) {
         Set<Location> seen = new HashSet<>();
         for (Location file : files) {
             if (!file.exists() || file.isFolder()) {
@@ -45,7 +65,7 @@ public final class StanCsvImport implements AutoCloseable {
                 throw new BadInputException(file + " is given twice, which would pass for two chains that agree");
             }
         }
-        StanCsvImport chains = new StanCsvImport(temporaryFolder());
+        StanCsvImport chains = new StanCsvImport(folder.get());
         try {
             files.forEach(file -> chains.add(file, files.get(0)));
             return chains;
@@ -66,7 +86,10 @@ public final class StanCsvImport implements AutoCloseable {
     /** Returns the draws, which only this machine can read, until this is closed. */
     public Draws draws() {
         DrawsIndex index = new DrawsIndex(layout, stored.size(), List.copyOf(stored));
-        return new Draws(ParquetFiles.in(folder, index), Draws.Kind.FOREIGN_CHAINS, maxDepth);
+        return new Draws(
+                folder == null ? new StoredDraws(memory, index) : ParquetFiles.in(folder, index),
+                Draws.Kind.FOREIGN_CHAINS,
+                maxDepth);
     }
 
     private void add(Location file, Location first) {
@@ -126,7 +149,8 @@ public final class StanCsvImport implements AutoCloseable {
                 csv.setting(0, "save_warmup") == 0 ? 0 : (csv.setting(0, "num_warmup", "warmup") + thin - 1) / thin;
         double[] row = new double[names.size()];
         double[] values = new double[row.length - layout.sampler().size()];
-        try (DrawsWriter writer = new DrawsWriter(folder, layout, "chain")) {
+        try (DrawSink writer =
+                folder == null ? memory.draws(Store.Table.DRAWS, layout) : new DrawsWriter(folder, layout, "chain")) {
             for (int draw = -warmup; csv.next(places, row); draw++) {
                 if (draw >= 0) {
                     System.arraycopy(row, row.length - values.length, values, 0, values.length);
@@ -142,6 +166,8 @@ public final class StanCsvImport implements AutoCloseable {
 
     @Override
     public void close() {
-        folder.delete();
+        if (folder != null) {
+            folder.delete();
+        }
     }
 }

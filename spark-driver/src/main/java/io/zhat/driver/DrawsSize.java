@@ -27,6 +27,13 @@ record DrawsSize(long draws, double bytes) {
             case WEIGHTED -> of(run.find(Settings.RESAMPLE).map(Long::valueOf).orElse(perChain(run)), run, variables);
             case REJECTION -> of(perChain(run), run, variables);
             case PRIOR -> of(run.get(Settings.DRAWS), run, variables);
+            case PATHFINDER ->
+                of(
+                        run.find(Settings.RESAMPLE)
+                                .map(Long::valueOf)
+                                .orElse((long) run.get(Settings.PATHS) * run.get(Settings.DRAWS)),
+                        run,
+                        variables);
             case EVIDENCE, LAPLACE, POSTERIOR, AVERAGE -> new DrawsSize(0, 0);
         };
     }

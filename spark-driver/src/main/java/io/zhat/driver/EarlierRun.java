@@ -1,5 +1,7 @@
 package io.zhat.driver;
 
+import io.zhat.csv.StanCsvImport;
+import io.zhat.draws.Draws;
 import io.zhat.folder.RunFolder;
 import io.zhat.folder.RunRecord;
 import io.zhat.folder.StoredRun;
@@ -17,9 +19,11 @@ import io.zhat.stan.StanModel;
 import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Sources;
+import io.zhat.store.Location;
 import io.zhat.store.Locations;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -31,6 +35,12 @@ import java.util.stream.Collectors;
 record EarlierRun(String name, StoredRun run, ModelSource source, Inputs stored) {
     /** Loads a model for each run that a prediction names. */
     static RunOrder.Subject load(RunRecord prediction, Inputs inputs, Locations locations) {
+        List<Location> places = prediction.from().stream()
+                .map(origin -> locations.resolve(origin.run()))
+                .toList();
+        if (places.get(0).exists() && !places.get(0).isFolder()) {
+            return ofCsv(prediction, inputs, places);
+        }
         List<EarlierRun> runs = prediction.from().stream()
                 .map(origin -> open(origin.run(), locations))
                 .toList();
@@ -61,6 +71,26 @@ record EarlierRun(String name, StoredRun run, ModelSource source, Inputs stored)
                     earlier.name, loaded.model(), earlier.run.draws(), earlier.run.warnings(), earlier.run.evidence()));
         }
         return new RunOrder.Subject(models.get(0), from);
+    }
+
+    /** CmdStan's files hold no data, so all that the prediction needs must be given. */
+    private static RunOrder.Subject ofCsv(RunRecord prediction, Inputs inputs, List<Location> files) {
+        ModelSource source = prediction.source();
+        Draws draws = StanCsvImport.inMemory(files);
+        LoadedModel loaded;
+        if (source.isStan()) {
+            StanModel model = StanModel.toPredict(
+                    source.sources(inputs),
+                    StanFiles.data(source.data(), inputs),
+                    source.seed(),
+                    prediction.specification().get(Settings.KEEP));
+            loaded = new LoadedModel(model, model.warnings(), List.of(), false);
+        } else {
+            loaded = source.load(inputs);
+        }
+        String name = prediction.from().stream().map(RunRecord.Origin::run).collect(Collectors.joining(", "));
+        return new RunOrder.Subject(
+                loaded, List.of(new Posterior(name, loaded.model(), draws, List.of(), Optional.empty())));
     }
 
     private static EarlierRun open(String name, Locations locations) {

@@ -1,5 +1,7 @@
 package io.zhat.driver;
 
+import io.zhat.csv.StanCsvImport;
+import io.zhat.draws.Draws;
 import io.zhat.folder.RunFolder;
 import io.zhat.folder.RunRecord;
 import io.zhat.input.Inputs;
@@ -13,7 +15,9 @@ import io.zhat.model.Model;
 import io.zhat.run.Monitor;
 import io.zhat.run.RunResult;
 import io.zhat.run.Stopwatch;
+import io.zhat.spec.EarlierTuning;
 import io.zhat.spec.Specification;
+import io.zhat.spec.StartingValues;
 import io.zhat.stan.StanModel;
 import io.zhat.store.Locations;
 import io.zhat.task.Runner;
@@ -49,6 +53,21 @@ public record ProgramRuns(Locations locations) implements RunFolders {
     public RunResult resume(Runner runner, String folder) {
         RunOrder order = RunOrder.toResume(locations, folder, same -> same);
         return complete(order, () -> order.load(jars -> runner), runner);
+    }
+
+    @Override
+    public List<StartingValues> starts(String folder) {
+        return WarmStart.starts(folder, locations);
+    }
+
+    @Override
+    public EarlierTuning tuning(String folder) {
+        return WarmStart.tuning(folder, locations);
+    }
+
+    @Override
+    public Draws readStanCsv(List<String> files) {
+        return StanCsvImport.inMemory(files.stream().map(locations::resolve).toList());
     }
 
     private RunOrder toBegin(Destination destination, Specification specification, Model model, boolean standsAlone) {

@@ -171,6 +171,10 @@ public final class FolderStore implements Store {
     private void withdrawResult(List<String> found) {
         if (published.isEmpty()) {
             folder.location().withdraw(RunFolder.outputsAmong(found));
+            if (found.stream().anyMatch(name -> RunFolder.isOurs(name) && name.endsWith(".csv"))) {
+                monitor.warn("The CSV exports in " + folder
+                        + " held the earlier draws, and are deleted. `zhat export` writes them anew.");
+            }
         }
     }
 

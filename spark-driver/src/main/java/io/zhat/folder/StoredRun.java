@@ -9,6 +9,7 @@ import io.zhat.draws.Draws;
 import io.zhat.draws.Findings;
 import io.zhat.draws.StoredDraws;
 import io.zhat.draws.Summaries;
+import io.zhat.mcmc.FixedParam;
 import io.zhat.methods.Committed;
 import io.zhat.model.BadInputException;
 import io.zhat.model.PriorCorrection;
@@ -151,7 +152,8 @@ public record StoredRun(
      */
     public Findings findings(Runner runner) {
         List<Summary> recorded = SummaryJson.read(result.path("variables"));
-        if (stored.isEmpty() || (result.has("variables") && !draws().areChains())) {
+        boolean fixed = result.path("method").asText().equals(FixedParam.NAME);
+        if (stored.isEmpty() || (result.has("variables") && (fixed || !draws().areChains()))) {
             return new Findings(recorded, List.of(), warnings());
         }
         Findings fresh = Summaries.of(draws(), runner);

@@ -143,7 +143,7 @@ class EvidenceCommandTest {
                         .asBoolean())
                 .isFalse();
         assertThat(Zhat.result("loo", run).path("warnings").findValuesAsText("code"))
-                .doesNotContain("unreliable_run");
+                .isEmpty();
         JsonNode predicted =
                 Zhat.result("predict", cut, "--from", run, "--seed", 1, "--no-report", "--out", folder.resolve("new"));
         assertThat(predicted.path("reliable").asBoolean()).isTrue();

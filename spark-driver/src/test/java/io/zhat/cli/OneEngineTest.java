@@ -114,7 +114,7 @@ class OneEngineTest {
         Method.named(method)
                 .ifPresent(kernel -> assertThat(folder.resolve("threads/chain-3.csv"))
                         .content()
-                        .contains("algorithm = " + kernel.algorithm()));
+                        .contains("zhat_method = " + kernel.label()));
     }
 
     @Test

@@ -4,6 +4,7 @@ import io.zhat.model.PartNames;
 import io.zhat.model.Variable;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
+import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.source.Span;
 import io.zhat.stan.transform.Transform;
 import io.zhat.stan.tree.Constraint;
@@ -28,6 +29,9 @@ final class Parameters {
 
     /** The coordinates of a piece: from {@code from} to before {@code to}. */
     private record CoordinateRange(int from, int to) {}
+
+    /** A unit in the last of the six digits that CmdStan writes by default, relative to the largest element. */
+    private static final double ROUNDING = 1e-5;
 
     private static final Pattern COMPLEX_PART = Pattern.compile("(.+?)(\\[,*])?\\.(real|imag)");
 
@@ -148,7 +152,13 @@ final class Parameters {
     }
 
     private void unconstrain(SizedVariable.Piece piece, Value value, double[] point, Machine machine, Frame frame) {
-        Constraints.check(piece, value, machine, frame);
+        try {
+            Constraints.check(piece, value, machine, frame);
+        } catch (Fault broken) {
+            if (!isValidButForRounding(value, Constraints.transform(piece, machine, frame))) {
+                throw broken;
+            }
+        }
         double[] free = Constraints.placed(
                 piece, () -> Constraints.transform(piece, machine, frame).unconstrain(value));
         if (!Arrays.stream(free).allMatch(Double::isFinite)) {
@@ -158,6 +168,21 @@ final class Parameters {
                             + " is on its boundary or is not finite; give one strictly inside");
         }
         System.arraycopy(free, 0, point, coordinatesOf(piece).from(), free.length);
+    }
+
+    /** A simplex that was written with few digits no longer sums to 1, but its coordinates lead back to one that does. */
+    private static boolean isValidButForRounding(Value value, Transform transform) {
+        try {
+            double[] given = value.toDoubles();
+            double[] valid = transform
+                    .constrain(Real.constants(transform.unconstrain(value)), term -> {})
+                    .toDoubles();
+            double tolerance =
+                    ROUNDING * Arrays.stream(given).map(Math::abs).max().orElse(0);
+            return IntStream.range(0, given.length).allMatch(i -> Math.abs(given[i] - valid[i]) <= tolerance);
+        } catch (Rejection invalid) {
+            return false;
+        }
     }
 
     /** A file gives complex numbers as pairs under the variable's own name. */
