@@ -41,6 +41,8 @@ public record TableFiles(
     /** The lines from which the form of a text is told, and the most bytes that they may have. */
     private static final int HEAD_LINES = 200, HEAD_BYTES = 1 << 22;
 
+    private static final int BUFFER = 1 << 16;
+
     /** A Parquet file ends with the length of its footer and this word. */
     private static final String MAGIC = "PAR1";
 
@@ -156,7 +158,9 @@ public record TableFiles(
         double scale = (double) all / head.stored;
         // The bytes are kept for the run's folder, and their text is made beside them.
         long loading = all + Math.round(head.unpacked * scale);
+        byte[] tail = tailOf(files.get(files.size() - 1));
         return PlainTable.of(files.get(0).name(), head.first.toByteArray())
+                .filter(form -> !form.endsInSummary(tail))
                 .map(form -> new TableFiles(
                         new LongTable(
                                 name,
@@ -167,6 +171,15 @@ public record TableFiles(
                         location,
                         files,
                         form));
+    }
+
+    /** Returns the end of a file, unless that takes unpacking it all. */
+    private static byte[] tailOf(Location file) throws IOException {
+        byte[] tail = new byte[isZipped(file) ? 0 : (int) Math.min(file.length(), BUFFER)];
+        try (Location.RandomReader reader = file.openRandom()) {
+            reader.readFully(file.length() - tail.length, tail, tail.length);
+        }
+        return tail;
     }
 
     /** Spark goes by the name. */
@@ -190,7 +203,7 @@ public record TableFiles(
             long lines = 0;
             try (InputStream raw = counted(file.open());
                     InputStream in = isZipped(file) ? new GZIPInputStream(raw) : raw) {
-                byte[] buffer = new byte[1 << 16];
+                byte[] buffer = new byte[BUFFER];
                 for (int count; rows + lines <= LongTable.ROWS && (count = in.read(buffer)) > 0; unpacked += count) {
                     for (int i = 0; i < count; i++) {
                         if (keeps && lines < HEAD_LINES && first.size() < HEAD_BYTES) {

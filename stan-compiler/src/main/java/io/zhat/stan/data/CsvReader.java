@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a CSV or TSV file as a spreadsheet, R or a person may have written it. It never guesses a number. */
 final class CsvReader {
 
-    private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
+    static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|mean|average):?");
 
     private final CsvDialect layout;
     private final String origin;

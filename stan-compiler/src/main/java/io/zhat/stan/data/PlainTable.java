@@ -43,6 +43,17 @@ public record PlainTable(char delimiter, List<String> headers) implements Serial
         }
     }
 
+    /** Returns whether the last line of a file is a spreadsheet's summary of the others, which must not pass for a row. */
+    public boolean endsInSummary(byte[] tail) {
+        String last = new String(tail, StandardCharsets.UTF_8)
+                .lines()
+                .filter(line -> line.chars().anyMatch(Character::isLetterOrDigit))
+                .reduce("", (earlier, later) -> later);
+        return Arrays.stream(new Lines().cells(last))
+                .limit(1)
+                .anyMatch(cell -> cell != null && CsvReader.TOTAL.matcher(cell).matches());
+    }
+
     /** Returns the columns that have a word and no number in these lines, of which the first is the header. */
     public Set<Integer> textColumns(byte[] head) {
         Lines parser = new Lines();
