@@ -113,11 +113,7 @@ public final class Lockstep implements Runner {
 
     @Override
     public <R extends Serializable> R reduce(String name, int count, Piece<R> piece, Merge<R> merge) {
-        int block = Merge.blockSize(count, WIDTH);
-        return merge.tree(run(
-                name,
-                (count + block - 1) / block,
-                index -> merge.tree(piece::run, index * block, Math.min(count, (index + 1) * block))));
+        return ThreadRunner.reduceInBlocks(this, WIDTH, name, count, piece, merge);
     }
 
     @Override

@@ -56,8 +56,14 @@ public record ThreadRunner(int threads) implements Runner {
 
     @Override
     public <R extends Serializable> R reduce(String name, int count, Piece<R> piece, Merge<R> merge) {
-        int block = Merge.blockSize(count, BLOCKS_PER_THREAD * threads);
-        return merge.tree(run(
+        return reduceInBlocks(this, BLOCKS_PER_THREAD * threads, name, count, piece, merge);
+    }
+
+    /** Makes a reduction from at most so many pieces of a runner, each of which merges a subtree. */
+    public static <R extends Serializable> R reduceInBlocks(
+            Runner runner, int mostBlocks, String name, int count, Piece<R> piece, Merge<R> merge) {
+        int block = Merge.blockSize(count, mostBlocks);
+        return merge.tree(runner.run(
                 name,
                 (count + block - 1) / block,
                 index -> merge.tree(piece::run, index * block, Math.min(count, (index + 1) * block))));
