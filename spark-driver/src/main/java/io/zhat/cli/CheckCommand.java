@@ -19,7 +19,6 @@ import io.zhat.store.Locations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -34,9 +33,12 @@ final class CheckCommand extends ZhatCommand {
     @Mixin
     ModelOptions modelOptions = new ModelOptions();
 
+    @Mixin
+    ConfOption conf = new ConfOption();
+
     @Override
     int execute() {
-        Locations locations = Locations.of(Map.of());
+        Locations locations = conf.locations();
         Inputs inputs = Inputs.of(locations);
         ObjectNode result = ResultJson.bare("check");
         List<Warning> warnings = new ArrayList<>();

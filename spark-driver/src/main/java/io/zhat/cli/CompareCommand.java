@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -54,9 +53,12 @@ final class CompareCommand extends ZhatCommand {
     @Mixin
     StrictOption strict = new StrictOption();
 
+    @Mixin
+    ConfOption conf = new ConfOption();
+
     @Override
     int execute() {
-        Locations locations = Locations.of(Map.of());
+        Locations locations = conf.locations();
         Set<Location> seen = new HashSet<>();
         List<Comparison.Run> estimates = new ArrayList<>();
         for (String run : runs) {

@@ -8,13 +8,11 @@ import io.zhat.model.BadInputException;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.store.Json;
-import io.zhat.store.Locations;
 import io.zhat.task.RunFailure;
 import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,9 +53,12 @@ final class DensityCommand extends ZhatCommand {
             @Nullable List<Double> gradient,
             @Nullable String problem) {}
 
+    @Mixin
+    ConfOption conf = new ConfOption();
+
     @Override
     int execute() {
-        Inputs inputs = Inputs.of(Locations.of(Map.of()));
+        Inputs inputs = Inputs.of(conf.locations());
         byte[] pointsFile = inputs.read(at);
         LoadedModel loaded = modelOptions.load(inputs, seed);
         loaded.warnings().forEach(warning -> terminal().warn(warning.message()));

@@ -50,7 +50,7 @@ abstract class FolderCommand extends ZhatCommand {
             try (FolderRun run = FolderRun.open(order, () -> order.load(launch), launch);
                     ResumeHint hint = new ResumeHint(terminal(), run.writer().folder())) {
                 try {
-                    return show(complete(run));
+                    return launch.endWith(show(complete(run)));
                 } catch (RuntimeException | OutOfMemoryError e) {
                     return hint.report(e);
                 }

@@ -3,10 +3,12 @@ package io.zhat.cli;
 import io.zhat.folder.Version;
 import io.zhat.run.Stopwatch;
 import io.zhat.spark.SparkLaunch;
+import io.zhat.spark.YarnDriver;
 import io.zhat.terminal.Terminal;
 import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -60,6 +62,7 @@ public final class Main implements Callable<Integer> {
 
     /** Runs one command and ends the process with its status. */
     public static void main(String[] words) {
+        Optional<YarnDriver> yarn = YarnDriver.start();
         Terminal terminal = Terminal.system();
         // Whatever a model or a library prints must not get into the result.
         System.setOut(System.err);
@@ -68,6 +71,7 @@ public final class Main implements Callable<Integer> {
         ShutdownDeadline deadline = new ShutdownDeadline();
         int status = new Main(terminal, sinceStart).parser().execute(words);
         deadline.cancel();
+        yarn.ifPresent(driver -> driver.end(status));
         // YARN takes any call of exit for a failure.
         if (status != ExitStatus.DONE || System.getProperty("spark.submit.deployMode") == null) {
             System.exit(status);

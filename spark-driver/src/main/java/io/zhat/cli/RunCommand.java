@@ -26,6 +26,9 @@ import picocli.CommandLine.Option;
 
 /** A command that begins a run. */
 abstract class RunCommand extends FolderCommand {
+    /** Starting a thousand tasks and committing their work takes about 3 s, which is then a twentieth of the time. */
+    private static final double CLUSTER_CHECKPOINT_SECONDS = 60;
+
     @Mixin
     ModelOptions modelOptions = new ModelOptions();
 
@@ -52,8 +55,9 @@ abstract class RunCommand extends FolderCommand {
             names = "--checkpoint-seconds",
             order = 74,
             paramLabel = "X",
-            description = "The longest time between checkpoints [20].")
-    double checkpointSeconds = Destination.Options.DEFAULT.checkpointSeconds();
+            description = "The longest time between checkpoints [20, or 60 on a cluster].")
+    @Nullable
+    Double checkpointSeconds;
 
     /** Returns the method at its defaults. */
     abstract Specification specification();
@@ -87,7 +91,7 @@ abstract class RunCommand extends FolderCommand {
         Destination destination = new Destination(
                 out != null ? out : newFolderName(),
                 overwrite ? Destination.IfPresent.OVERWRITE : Destination.IfPresent.REFUSE,
-                asFlags(() -> new Destination.Options(checkpointSeconds, !noReport, wantsStanCsv())));
+                asFlags(() -> new Destination.Options(checkpointSeconds(), !noReport, wantsStanCsv())));
         Locations locations = spark.locations();
         Inputs inputs = Inputs.of(locations);
         List<StartingValues> starts = inits().stream()
@@ -103,6 +107,13 @@ abstract class RunCommand extends FolderCommand {
                 destination.options(),
                 recordedWords());
         return RunOrder.toBegin(locations, destination, record, inputs);
+    }
+
+    private double checkpointSeconds() {
+        if (checkpointSeconds != null) {
+            return checkpointSeconds;
+        }
+        return spark.isCluster() ? CLUSTER_CHECKPOINT_SECONDS : Destination.Options.DEFAULT.checkpointSeconds();
     }
 
     /** Returns the words after the command, less the Spark settings, which may hold a store's keys. */

@@ -5,11 +5,11 @@ import io.zhat.spark.SparkLaunch;
 import io.zhat.store.Locations;
 import io.zhat.task.ThreadRunner;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Where a command's jobs run. None of these flags changes a result. */
@@ -24,14 +24,14 @@ final class SparkOptions {
     @Nullable
     String master;
 
-    @Option(names = "--conf", order = 71, paramLabel = "KEY=VALUE", description = "A Spark setting. Repeatable.")
-    Map<String, String> settings = new LinkedHashMap<>();
+    @Mixin
+    ConfOption conf = new ConfOption();
 
     @Option(
             names = "--partitions",
             order = 72,
             paramLabel = "N",
-            description = "The most partitions in a job [by the number of cores].")
+            description = "The most partitions in a job [by the work].")
     @Nullable
     Integer partitions;
 
@@ -39,12 +39,23 @@ final class SparkOptions {
     boolean ui;
 
     Locations locations() {
-        return Locations.of(settings);
+        return conf.locations();
     }
 
     /** Returns whether a flag or spark-submit says where to run. */
     boolean hasMaster() {
-        return master != null || settings.containsKey("spark.master") || System.getProperty("spark.master") != null;
+        return !chosenMaster().isEmpty();
+    }
+
+    /** Returns whether tasks run in other processes. */
+    boolean isCluster() {
+        return !chosenMaster().matches("|local|(local|threads)\\[.*|threads");
+    }
+
+    private String chosenMaster() {
+        return master != null
+                ? master
+                : conf.settings.getOrDefault("spark.master", System.getProperty("spark.master", ""));
     }
 
     /** Begins to start the runner. The caller closes it. */
@@ -59,7 +70,7 @@ final class SparkOptions {
                     : Integer.parseInt(threads.group(1));
             return jars -> new ThreadRunner(partitions == null ? cores : Math.min(cores, partitions));
         }
-        Map<String, String> all = new HashMap<>(settings);
+        Map<String, String> all = new HashMap<>(conf.settings);
         if (master != null) {
             all.put("spark.master", master);
         }

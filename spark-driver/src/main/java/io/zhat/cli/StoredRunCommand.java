@@ -19,7 +19,7 @@ abstract class StoredRunCommand extends ZhatCommand {
     @Override
     final int execute() {
         try (Launch launch = spark.hasMaster() ? spark.launch(spec.name()) : jars -> ThreadRunner.onAllCores()) {
-            return execute(() -> launch.runner(List.of()));
+            return launch.endWith(execute(() -> launch.runner(List.of())));
         }
     }
 

@@ -59,6 +59,8 @@ public record FolderRun(
             JitWarmup.of(run, launch);
         }
         double seconds = compiling.seconds() - launch.secondsWaited();
+        // A cluster that does not start must cost no earlier run its folder.
+        launch.runner(List.of());
         return new FolderRun(order, loaded, run, order.claim(run.specification(), loaded.model()), launch, seconds);
     }
 
@@ -82,7 +84,7 @@ public record FolderRun(
         FolderStore store = new FolderStore(folder, runner, monitor, options.checkpointSeconds());
         RunResult result;
         try (ModelRunner tasks = runner.with(run.model())) {
-            Readiness.check(tasks, folder, monitor);
+            Readiness.check(tasks, writer, monitor);
             if (writer.replacesRun()) {
                 store.settle();
             }
@@ -101,7 +103,7 @@ public record FolderRun(
                 .put("run", folder.toString())
                 .put("versions", versions));
         StoredRun stored =
-                StoredRun.of(folder, json.times(compileSeconds, whole.seconds()).json());
+                StoredRun.of(folder, json.times(compileSeconds, whole.seconds()).json(), store::published);
         if (options.stanCsv() && stored.stored().isPresent()) {
             StanCsv.write(stored, folder.location(), runner);
         }

@@ -20,6 +20,11 @@ public interface Launch extends AutoCloseable {
         return 0;
     }
 
+    /** Notes the status with which the command ends, and returns it. Without this call, the command counts as failed. */
+    default int endWith(int status) {
+        return status;
+    }
+
     @Override
     default void close() {}
 }

@@ -1,6 +1,7 @@
 package io.zhat.driver;
 
 import io.zhat.folder.RunFolder;
+import io.zhat.folder.RunWriter;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.run.Monitor;
@@ -27,14 +28,15 @@ final class Readiness {
     }
 
     /** Waits for executors if there are none yet, and refuses a run folder that they do not share. */
-    static void check(ModelRunner tasks, RunFolder folder, Monitor monitor) {
-        DrawsSize.of(folder.record()).notice().ifPresent(monitor::warn);
+    static void check(ModelRunner tasks, RunWriter writer, Monitor monitor) {
+        DrawsSize.of(writer.record()).notice().ifPresent(monitor::warn);
+        RunFolder folder = writer.folder();
+        boolean local = tasks.runner().isLocal();
         Location place = folder.location();
         Task<Finding> look = (model, index) -> {
             compile(model);
-            return new Finding(new RunFolder(place).isBegun(), Simd.isVectorised());
+            return new Finding(local || new RunFolder(place).isBegun(), Simd.isVectorised());
         };
-        boolean local = tasks.runner().isLocal();
         monitor.progress("Starting", 0, "waiting for executors");
         List<Finding> findings = local
                 ? List.of(look.run(tasks.model(), 0))

@@ -16,10 +16,11 @@ import io.zhat.store.Json;
 import io.zhat.store.Location;
 import io.zhat.store.LockLost;
 import io.zhat.store.UniqueName;
+import io.zhat.task.Cancellation;
 import io.zhat.task.Runner;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,8 +49,7 @@ public final class FolderStore implements Store {
     private final Monitor monitor;
     private final double checkpointSeconds;
     private final Checkpoints checkpoints;
-    /** The files that each published table has, by its folder. */
-    private final Map<String, Set<String>> published = new HashMap<>();
+    private final Map<Table, DrawsIndex> published = new EnumMap<>(Table.class);
 
     private final List<String> unneededStates = new ArrayList<>();
     private @Nullable TaskFiles taskFiles;
@@ -74,7 +74,8 @@ public final class FolderStore implements Store {
                 permit.delete();
                 throw e;
             }
-            taskFiles = new TaskFiles(folder.location(), permit, folder.isFinished());
+            taskFiles = new TaskFiles(
+                    folder.location(), permit, folder.location().names().contains(RunFolder.RESULT));
         }
         return taskFiles;
     }
@@ -105,7 +106,9 @@ public final class FolderStore implements Store {
 
     @Override
     public <S extends Checkpoint> Optional<S> recover(Function<StateReader, S> read) {
-        return checkpoints.recover(read, this::damaged, monitor::warn);
+        return folder.location().names().contains(RunFolder.CHECKPOINTS)
+                ? checkpoints.recover(read, this::damaged, monitor::warn)
+                : Optional.empty();
     }
 
     @Override
@@ -155,16 +158,25 @@ public final class FolderStore implements Store {
         List<String> found = folder.location().names();
         withdrawResult(found);
         Location target = folder.folder(table);
-        Set<String> wanted = index.files().stream().map(DrawsFile::name).collect(Collectors.toSet());
+
         if (found.contains(RunFolder.STAGING)) {
             Location staging = place(RunFolder.STAGING);
             List<String> staged =
-                    staging.names().stream().filter(wanted::contains).toList();
+                    staging.names().stream().filter(namesIn(index)::contains).toList();
             forEach("move the draws", staged, name -> move(staging.child(name), target.child(name)));
         }
-        published.put(table.label(), wanted);
+        published.put(table, index);
         Json.write(index, folder.index(table));
         return ParquetFiles.in(target, index);
+    }
+
+    private static Set<String> namesIn(DrawsIndex index) {
+        return index.files().stream().map(DrawsFile::name).collect(Collectors.toSet());
+    }
+
+    /** Returns a table that this sitting has published. */
+    public Optional<StoredDraws> published(Table table) {
+        return Optional.ofNullable(published.get(table)).map(index -> ParquetFiles.in(folder.folder(table), index));
     }
 
     /** A run that is being extended keeps its earlier result until it has new draws. */
@@ -187,33 +199,45 @@ public final class FolderStore implements Store {
 
     /** Stops tasks from adding files, and deletes all that is neither published nor part of a checkpoint. */
     public void settle() {
+        if (taskFiles != null) {
+            taskFiles.permit().delete();
+            taskFiles = null;
+        }
+        Predicate<String> isPermit = name -> name.endsWith(TaskFiles.PERMIT);
+        // The tasks of an earlier driver may write until its permit is gone.
+        while (sweep(place(RunFolder.CHECKPOINTS), isPermit.negate().and(checkpoints::needs)).stream()
+                .anyMatch(isPermit)) {
+            Cancellation.check();
+        }
         List<String> found = folder.location().names();
         withdrawResult(found);
-        taskFiles = null;
-        if (found.contains(RunFolder.CHECKPOINTS)) {
-            sweep(RunFolder.CHECKPOINTS, name -> !name.endsWith(TaskFiles.PERMIT));
-            sweep(RunFolder.CHECKPOINTS, checkpoints::needs);
+        if (found.contains(RunFolder.STAGING)) {
+            keepOnly(place(RunFolder.STAGING), Set.of());
         }
-        // A task may have made one of these folders since they were listed.
-        found = folder.location().names();
-        for (String name : List.of(RunFolder.STAGING, Table.WARMUP.label(), Table.DRAWS.label())) {
-            Set<String> wanted = published.getOrDefault(name, Set.of());
-            if (found.contains(name)) {
-                sweep(name, wanted::contains);
-                if (wanted.isEmpty()) {
-                    place(name).prune();
-                }
+        for (Table table : Table.values()) {
+            if (found.contains(table.label())) {
+                keepOnly(
+                        folder.folder(table),
+                        published(table).map(draws -> namesIn(draws.index())).orElse(Set.of()));
             }
         }
     }
 
-    private void sweep(String part, Predicate<String> needed) {
-        Location swept = place(part);
-        List<String> unneeded = swept.names().stream().filter(needed.negate()).toList();
-        if (!unneeded.isEmpty()) {
-            swept.checkLock();
-            forEach("delete unneeded files", unneeded, name -> swept.child(name).delete());
+    private void keepOnly(Location part, Set<String> wanted) {
+        sweep(part, wanted::contains);
+        if (wanted.isEmpty()) {
+            part.prune();
         }
+    }
+
+    /** Returns the names that it has deleted. */
+    private List<String> sweep(Location part, Predicate<String> needed) {
+        List<String> unneeded = part.names().stream().filter(needed.negate()).toList();
+        if (!unneeded.isEmpty()) {
+            part.checkLock();
+            forEach("delete unneeded files", unneeded, name -> part.child(name).delete());
+        }
+        return unneeded;
     }
 
     private void forEach(String job, List<String> names, Chore chore) {

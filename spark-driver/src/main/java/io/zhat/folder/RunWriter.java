@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -23,19 +24,24 @@ import java.util.stream.Stream;
 public final class RunWriter implements AutoCloseable {
     private static final String STARTING = ".zhat-starting";
 
+    /** As {@code Inputs} names its copies. */
+    private static final Pattern COPY = Pattern.compile("\\d+-\\p{XDigit}{16}-.*");
+
     private final FolderLock lock;
     private final RunFolder folder;
+    private final RunRecord record;
     private boolean replacesRun;
 
-    private RunWriter(Location location) {
+    private RunWriter(Location location, RunRecord record) {
+        this.record = record;
         lock = location.tryLock()
                 .orElseThrow(() -> new BadInputException(
                         "another zhat is writing " + location + "; wait for it to end, or choose another --out"));
         folder = new RunFolder(lock.folder());
     }
 
-    private static RunWriter open(Location location, Consumer<RunWriter> preparation) {
-        RunWriter writer = new RunWriter(location);
+    private static RunWriter open(Location location, RunRecord record, Consumer<RunWriter> preparation) {
+        RunWriter writer = new RunWriter(location, record);
         try {
             preparation.accept(writer);
             return writer;
@@ -49,7 +55,8 @@ public final class RunWriter implements AutoCloseable {
     /** Refuses a place where {@link #create} would lose something, and changes nothing. */
     public static void checkFree(Location location, boolean overwrite) {
         List<String> names = location.names();
-        if (names.isEmpty() && location.exists() && !location.isFolder()) {
+        // A remote store refuses such a place itself, and is spared the question.
+        if (!location.isRemote() && location.exists() && !location.isFolder()) {
             throw new BadInputException("--out " + location + " is a file, not a folder");
         }
         checkFree(location, names, overwrite);
@@ -65,11 +72,19 @@ public final class RunWriter implements AutoCloseable {
                     location
                             + " already holds a run. Choose another --out, add --overwrite to replace it, or go on with `zhat resume`.");
         }
-        // That mark without a record is what remains of a run that was killed as it began.
-        if (!isRun && !taken.isEmpty() && names.stream().noneMatch(name -> name.startsWith(STARTING))) {
+        if (!isRun && !taken.isEmpty() && !wasKilledAsItBegan(location, names, taken)) {
             throw new BadInputException(location + " is not a run, but holds " + taken.get(0)
                     + ", which a run would replace. Choose another --out.");
         }
+    }
+
+    /** Such a run has left copies of its inputs and nothing else, or a mark if it was replacing another. */
+    private static boolean wasKilledAsItBegan(Location location, List<String> names, List<String> taken) {
+        Location inputs = location.child(RunFolder.INPUTS);
+        return names.stream().anyMatch(name -> name.startsWith(STARTING))
+                || (taken.equals(List.of(RunFolder.INPUTS))
+                        && inputs.isFolder()
+                        && inputs.names().stream().allMatch(COPY.asMatchPredicate()));
     }
 
     /**
@@ -78,10 +93,10 @@ public final class RunWriter implements AutoCloseable {
      * @param copies the bytes of the input files, by the names that {@code record} gives their copies
      */
     public static RunWriter create(Location location, boolean overwrite, RunRecord record, Map<String, byte[]> copies) {
-        return open(location, writer -> writer.begin(overwrite, record, copies));
+        return open(location, record, writer -> writer.begin(overwrite, copies));
     }
 
-    private void begin(boolean overwrite, RunRecord record, Map<String, byte[]> copies) {
+    private void begin(boolean overwrite, Map<String, byte[]> copies) {
         Location run = folder.location();
         List<String> found = run.names();
         checkFree(run, found, overwrite);
@@ -89,7 +104,9 @@ public final class RunWriter implements AutoCloseable {
         Location mark = run.child(STARTING + "-" + UniqueName.next());
         Location inputs = run.child(RunFolder.INPUTS);
         try {
-            mark.write(out -> {});
+            if (replacesRun) {
+                mark.write(out -> {});
+            }
             clear(found);
             copies.forEach((name, bytes) -> inputs.child(name).write(out -> out.write(bytes)));
             // Last, since a folder with a record is promised to be resumable.
@@ -108,7 +125,9 @@ public final class RunWriter implements AutoCloseable {
             }
             throw e;
         }
-        mark.delete();
+        if (replacesRun) {
+            mark.delete();
+        }
     }
 
     /** Deletes what of an earlier run could be taken for this one's. The many other files are left to tasks. */
@@ -138,10 +157,10 @@ public final class RunWriter implements AutoCloseable {
      * @param record the same with what the model has added
      */
     public static RunWriter resume(RunFolder folder, RunRecord asked, RunRecord record) {
-        return open(folder.location(), writer -> writer.goOn(asked, record));
+        return open(folder.location(), record, writer -> writer.goOn(asked));
     }
 
-    private void goOn(RunRecord asked, RunRecord record) {
+    private void goOn(RunRecord asked) {
         RunRecord now = folder.record();
         if (!now.source().equals(asked.source()) || !now.contents().equals(asked.contents())) {
             throw new BadInputException("another zhat has changed " + folder + " while this one was starting");
@@ -167,6 +186,11 @@ public final class RunWriter implements AutoCloseable {
     /** Returns the folder, as reached through the lock. */
     public RunFolder folder() {
         return folder;
+    }
+
+    /** Returns what {@code run.json} now says. */
+    public RunRecord record() {
+        return record;
     }
 
     /** Returns whether the draws and states of an earlier run may still be in the folder. */

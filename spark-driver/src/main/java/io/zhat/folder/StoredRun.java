@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -47,11 +48,11 @@ public record StoredRun(
         Supplier<List<ChainMark>> marks) {
     /** Refuses a run that has not finished. */
     public static StoredRun finished(RunFolder folder) {
-        return of(folder, folder.result());
+        return of(folder, folder.result(), folder::table);
     }
 
     /** Takes a run whose draws are published, with its result. */
-    public static StoredRun of(RunFolder folder, JsonNode result) {
+    public static StoredRun of(RunFolder folder, JsonNode result, Function<Store.Table, Optional<StoredDraws>> tables) {
         JsonNode sampler = sampler(result);
         Draws.Kind kind = Stream.of(Draws.Kind.values())
                 .filter(each ->
@@ -61,10 +62,10 @@ public record StoredRun(
         return new StoredRun(
                 folder,
                 result,
-                folder.table(Store.Table.DRAWS)
+                tables.apply(Store.Table.DRAWS)
                         .map(draws ->
                                 new Draws(draws, kind, sampler.path("max_depth").asInt(Draws.DEFAULT_MAX_DEPTH))),
-                folder.table(Store.Table.WARMUP),
+                tables.apply(Store.Table.WARMUP),
                 () -> new Checkpoints(folder)
                         .newest()
                         .filter(in -> kind == Draws.Kind.CHAINS)

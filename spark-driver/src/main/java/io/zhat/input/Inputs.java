@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The files that a command reads. They are kept, so that a run can store them and be resumed without the originals. */
@@ -22,6 +23,9 @@ public final class Inputs {
     private final Map<String, byte[]> read = new LinkedHashMap<>();
     private final String unique = UniqueName.next();
 
+    /** Says where a file was looked for, if its name does not show that. */
+    private UnaryOperator<String> searched = name -> "";
+
     private Inputs(Set<String> stored, Function<String, Optional<Location>> find, Function<String, List<String>> list) {
         this.stored = stored;
         this.find = find;
@@ -30,10 +34,18 @@ public final class Inputs {
 
     /** Reads what the user's paths and URIs name. */
     public static Inputs of(Locations locations) {
-        return new Inputs(
+        Inputs inputs = new Inputs(
                 Set.of(),
                 name -> Optional.of(locations.resolve(name)).filter(file -> file.exists() && !file.isFolder()),
                 name -> filesUnder(locations.resolve(name), name).toList());
+        inputs.searched = name -> {
+            Location place = locations.resolve(name);
+            return place.isRemote() && !place.toString().equals(name)
+                    ? " at " + place
+                            + ". A file on this machine needs file:// and its whole path, or spark-submit's --files."
+                    : "";
+        };
+        return inputs;
     }
 
     /** Passes over the markers, checksums and temporary folders that Spark leaves beside its parts. */
@@ -98,8 +110,8 @@ public final class Inputs {
 
     public byte[] read(String name) {
         return find(name)
-                .orElseThrow(() -> new BadInputException(
-                        "cannot read " + name + (filesIn(name).isEmpty() ? ": no such file" : ": it is a folder")));
+                .orElseThrow(() -> new BadInputException("cannot read " + name
+                        + (filesIn(name).isEmpty() ? ": no such file" + searched.apply(name) : ": it is a folder")));
     }
 
     /** Returns the names of the files in and below a folder; none if {@code name} is not a folder. */

@@ -26,7 +26,8 @@ public final class JavaModels {
     public static List<String> submittedJars() {
         return Arrays.stream(System.getProperty("spark.repl.local.jars", "").split(",", -1))
                 .filter(jar -> jar.startsWith("file:"))
-                .map(jar -> Path.of(URI.create(jar)).toString())
+                // With its scheme, as the default file system may be HDFS.
+                .map(jar -> "file:" + Path.of(URI.create(jar)))
                 .toList();
     }
 

@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.regex.Pattern;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -29,12 +31,22 @@ public final class SparkLaunch implements Launch {
     private static final Pattern MASTERS = Pattern.compile(
             "local(\\[(\\*|[1-9]\\d*)(\\s*,\\s*\\d+)?])?|local-cluster\\[.*]|spark://.+:\\d+|yarn|k8s://.+");
 
+    /** The classes by which Spark knows these masters. They are in modules that only a full installation has. */
+    private static final Map<String, String> MANAGERS = Map.of(
+            "yarn", "org/apache/spark/scheduler/cluster/YarnClusterManager.class",
+            "k8s", "org/apache/spark/scheduler/cluster/k8s/KubernetesClusterManager.class");
+
+    private static final int FAILED = 1;
+    /** Above that of Spark's own hook, which would report success. */
+    private static final int SHUTDOWN_PRIORITY = 100;
+
     private final String name;
     private final String master;
     private final Map<String, String> settings;
     private final FutureTask<SparkRunner> starting;
     private volatile boolean wanted;
     private long waitedNanos;
+    private volatile int status = FAILED;
 
     /**
      * @param settings Spark settings, which take precedence over those of spark-submit
@@ -44,10 +56,20 @@ public final class SparkLaunch implements Launch {
         this.name = name;
         this.settings = Map.copyOf(settings);
         master = settings.getOrDefault(MASTER, System.getProperty(MASTER, "local[*]"));
+        if (master.startsWith("sc://")) {
+            throw SparkRunner.refusalOfConnect();
+        }
         if (settings.containsKey(MASTER) && !MASTERS.matcher(master).matches()) {
             throw new BadInputException(
                     "--master " + master
                             + " is not a Spark master. Use threads, local[*], local[4], spark://HOST:PORT, yarn or k8s://HOST:PORT.");
+        }
+        String manager = MANAGERS.get(master.replaceFirst(":.*", ""));
+        if (manager != null && SparkConf.class.getClassLoader().getResource(manager) == null) {
+            throw new BadInputException(
+                    "--master " + master + " needs a Spark installation that was built for it. Run zhat.jar"
+                            + " with your cluster's spark-submit, as conf/"
+                            + (master.equals("yarn") ? "yarn" : "kubernetes") + ".conf shows.");
         }
         starting = new FutureTask<>(() -> start(partitions));
         if (isLocal()) {
@@ -105,8 +127,17 @@ public final class SparkLaunch implements Launch {
     }
 
     private SparkRunner start(int partitions) throws URISyntaxException {
+        if (YarnDriver.isThisProcess()) {
+            return new SparkRunner(JavaSparkContext.fromSparkContext(SparkContext.getOrCreate()), partitions);
+        }
         SparkConf conf = new SparkConf().setMaster(master);
         settings.forEach(conf::set);
+        withQuietLog(conf);
+        if (master.equals("yarn")) {
+            conf.setIfMissing("spark.yarn.am.clientModeTreatDisconnectAsFailed", "true");
+            // Another attempt would wait for a driver that has gone.
+            conf.setIfMissing("spark.yarn.maxAppAttempts", "1");
+        }
         if (conf.get("spark.app.name", "io.zhat").startsWith("io.zhat")) {
             conf.setAppName(name);
         }
@@ -135,15 +166,36 @@ public final class SparkLaunch implements Launch {
         if (isLocal()) {
             // A first job loads the scheduler, the serialiser and the executor.
             started.run("start", 1, index -> index);
+        } else if (master.equals("yarn")) {
+            ShutdownHookManager.get().addShutdownHook(() -> stop(started), SHUTDOWN_PRIORITY);
         }
         return started;
+    }
+
+    /** Spark logs every task unless it is told not to. zhat's own scripts have told it by a file. */
+    static SparkConf withQuietLog(SparkConf conf) {
+        return System.getProperty("log4j2.configurationFile") != null
+                ? conf
+                : conf.setIfMissing("spark.log.level", "WARN")
+                        .setIfMissing("spark.executor.syncLogLevel.enabled", "true");
+    }
+
+    @Override
+    public int endWith(int exitStatus) {
+        status = exitStatus;
+        return exitStatus;
+    }
+
+    /** YARN shows the status as the application's. */
+    private void stop(SparkRunner started) {
+        started.context().sc().stop(master.equals("yarn") ? status : 0);
     }
 
     @Override
     public void close() {
         if (wanted) {
             try {
-                runner().context().stop();
+                stop(runner());
             } catch (RunFailure neverStarted) {
                 // Whoever needed the context has reported this.
             }

@@ -20,9 +20,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
@@ -43,11 +46,29 @@ public final class SparkRunner implements Runner, ShardHost {
 
     private final JavaSparkContext context;
     private final int partitions;
+    /** The names of the jobs whose results were more than the driver takes at once. */
+    private final Set<String> bulky = ConcurrentHashMap.newKeySet();
 
     /** Uses at most {@code partitions} partitions in a job; 0 leaves that to the number of cores. */
     public SparkRunner(JavaSparkContext context, int partitions) {
         this.context = context;
         this.partitions = partitions;
+    }
+
+    /** Uses the context of a session, and refuses one of Spark Connect, which has none. */
+    public static SparkRunner ofSession(Supplier<SparkContext> context, int partitions) {
+        try {
+            return new SparkRunner(JavaSparkContext.fromSparkContext(context.get()), partitions);
+        } catch (UnsupportedOperationException | NoSuchMethodError connect) {
+            throw refusalOfConnect();
+        }
+    }
+
+    static BadInputException refusalOfConnect() {
+        return new BadInputException(
+                "zhat runs its own tasks on a SparkContext, and Spark Connect gives none. Start the"
+                        + " application with spark-submit and spark.api.mode=classic, or run on this machine's threads"
+                        + " (Zhat.onThreads() in Java, --master threads on the command line).");
     }
 
     public JavaSparkContext context() {
@@ -106,7 +127,11 @@ public final class SparkRunner implements Runner, ShardHost {
         MergeRange<R> subtree = new MergeRange<>(piece, merge);
         return merge.tree(collect(
                 name,
-                () -> blocks.size() <= FAN_IN ? ranges.map(subtree) : MergeStage.of(ranges, subtree, merge, block)));
+                () -> bulky.contains(name)
+                        ? MergeStage.toOne(ranges.map(subtree), merge)
+                        : blocks.size() <= FAN_IN
+                                ? ranges.map(subtree)
+                                : MergeStage.toRoot(ranges.map(subtree), merge)));
     }
 
     @Override
@@ -138,7 +163,7 @@ public final class SparkRunner implements Runner, ShardHost {
         context.setLocalProperty(INTERRUPT_ON_CANCEL, "true");
         context.setCallSite(name);
         try {
-            return sending(name, () -> Cancellation.await(job.get().collectAsync())).stream()
+            return sending(name, () -> results(name, job)).stream()
                     .map(Outcome::get)
                     .toList();
         } finally {
@@ -146,6 +171,21 @@ public final class SparkRunner implements Runner, ShardHost {
             context.setLocalProperty(INTERRUPT_ON_CANCEL, interrupts);
             context.setJobDescription(description);
         }
+    }
+
+    /** The size of the results is known only once they are made. So a job that Spark stops for it runs again, just once. */
+    private <T extends Serializable> List<T> results(String name, Supplier<JavaRDD<T>> job) {
+        if (!bulky.contains(name)) {
+            try {
+                return Cancellation.await(job.get().collectAsync());
+            } catch (CompletionException e) {
+                if (!String.valueOf(e.getMessage()).contains(Instalments.LIMIT)) {
+                    throw e;
+                }
+                bulky.add(name);
+            }
+        }
+        return Instalments.collect(job.get());
     }
 
     /** Scala throws checked exceptions without declaring them. */

@@ -204,6 +204,16 @@ record HadoopLocation(URI uri, HadoopStore store, @Nullable Fence fence) impleme
     }
 
     @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof HadoopLocation location && uri.equals(location.uri);
+    }
+
+    @Override
+    public int hashCode() {
+        return uri.hashCode();
+    }
+
+    @Override
     public String toString() {
         return path().toString();
     }

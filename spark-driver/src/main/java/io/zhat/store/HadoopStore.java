@@ -33,6 +33,18 @@ final class HadoopStore implements Serializable {
         return configuration;
     }
 
+    /** Returns what a configuration has beyond Hadoop's defaults, such as the site's files, which executors may lack. */
+    static Map<String, String> beyondDefaults(Configuration configuration) {
+        Map<String, String> settings = new HashMap<>();
+        for (Map.Entry<String, String> entry : configuration) {
+            String[] sources = configuration.getPropertySources(entry.getKey());
+            if (sources == null || sources.length == 0 || !sources[0].endsWith("-default.xml")) {
+                settings.put(entry.getKey(), entry.getValue());
+            }
+        }
+        return settings;
+    }
+
     synchronized FileSystem files() throws IOException {
         if (files == null) {
             files = FileSystem.get(uri, configuration(settings));
@@ -48,15 +60,5 @@ final class HadoopStore implements Serializable {
                     "spark.hadoop." + LEASE_SECONDS + " must be a number of seconds, such as 15, not " + seconds);
         }
         return Duration.ofMillis(Math.round(1000 * Double.parseDouble(seconds)));
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-        return other instanceof HadoopStore store && settings.equals(store.settings);
-    }
-
-    @Override
-    public int hashCode() {
-        return settings.hashCode();
     }
 }

@@ -71,6 +71,9 @@ public final class StoreFailure extends UncheckedIOException {
             return inTheWay.getFile() + " is not a folder";
         }
         String reason = cause instanceof FileSystemException named ? named.getReason() : cause.getMessage();
-        return reason == null ? cause.getClass().getSimpleName() : reason;
+        // HDFS puts its server's stack after the first line.
+        return reason == null
+                ? cause.getClass().getSimpleName()
+                : reason.lines().findFirst().orElse("");
     }
 }

@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
-import java.util.jar.JarOutputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -123,15 +122,7 @@ class ClusterIT {
 
     /** Takes the jar by spark-submit's flag, or with a master by that of scripts/zhat. Either way the run keeps a copy. */
     private void sampleAJavaModelFromItsJar(String master) throws Exception {
-        Path jar = folder.resolve("model.jar");
-        try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
-            for (Path file : Runs.files(Path.of("target/test-classes/io/zhat/cli"), ".class")) {
-                if (file.getFileName().toString().startsWith("TestModels")) {
-                    out.putNextEntry(new JarEntry("io/zhat/cli/" + file.getFileName()));
-                    Files.copy(file, out);
-                }
-            }
-        }
+        Path jar = TestModels.jar(folder);
         List<Object> words = List.of(JAVA, "--out", "java", "--json");
         Zhat done = master.isEmpty()
                 ? Script.run(folder, "cluster", "submit", "--jars", jar, "--", words)

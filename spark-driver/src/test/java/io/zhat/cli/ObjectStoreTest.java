@@ -64,6 +64,14 @@ class ObjectStoreTest {
     }
 
     @Test
+    void aMasterThatThisSparkLacksIsRefusedBeforeTheFolderIsMade() throws IOException {
+        Path run = folder.resolve("run");
+        assertThat(Zhat.refusal("sample", model(), "--master", "yarn", "--out", run))
+                .contains("spark-submit", "conf/yarn.conf");
+        assertThat(run).doesNotExist();
+    }
+
+    @Test
     void aLivingDriverKeepsOthersOutAndADeadOneDoesNot() throws IOException {
         Map<String, String> settings = Map.of("spark.hadoop.fs.objects.impl", ObjectStore.class.getName());
         Map<String, String> quick = new HashMap<>(settings);

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
@@ -20,10 +21,14 @@ final class Script implements AutoCloseable {
 
     /** Starts the script in {@code folder}, which also gets its output and any cluster's files. */
     Script(Path folder, String name, Object... words) throws IOException {
-        out = Files.createTempFile(folder, name, ".out");
-        err = Files.createTempFile(folder, name, ".err");
-        ProcessBuilder builder = new ProcessBuilder(
-                        Zhat.flatten(Zhat.ROOT.resolve("scripts").resolve(name), List.of(words)))
+        this(folder, Map.of(), List.of(Zhat.ROOT.resolve("scripts").resolve(name), List.of(words)));
+    }
+
+    /** Starts any command, with more variables in its environment. */
+    Script(Path folder, Map<String, String> environment, List<Object> command) throws IOException {
+        out = Files.createTempFile(folder, "script", ".out");
+        err = Files.createTempFile(folder, "script", ".err");
+        ProcessBuilder builder = new ProcessBuilder(Zhat.flatten(command))
                 .directory(folder.toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile());
@@ -34,7 +39,19 @@ final class Script implements AutoCloseable {
         builder.environment().put("ZHAT_CLUSTER_DIR", folder.resolve("cluster").toString());
         // A killed Spark leaves its temporary folders behind.
         builder.environment().put("ZHAT_JAVA_OPTS", "-Djava.io.tmpdir=" + folder);
+        builder.environment().putAll(environment);
         process = builder.start();
+    }
+
+    /** Returns the words that start a JVM which is quick to start, and to which Spark and Hadoop can do as they need. */
+    static List<Object> java(String classPath) {
+        return List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "@" + Zhat.ROOT.resolve("conf/jvm.options"),
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                classPath);
     }
 
     static Zhat run(Path folder, String name, Object... words) throws IOException, InterruptedException {

@@ -8,7 +8,6 @@ import io.zhat.folder.RunFolder;
 import io.zhat.run.Store;
 import io.zhat.store.Gate;
 import io.zhat.store.Location;
-import io.zhat.store.Locations;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +15,6 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 
 /**
  * A driver that is paused at one of its requests, overtaken by a second, and woken when that has finished.
@@ -48,7 +46,7 @@ record Takeover(Path model, Gate gate, String gated, String open, List<String> s
     String assertHarmless(First first, int moment, boolean resumes) throws Exception {
         String name = first + "-" + moment + "-" + resumes;
         List<Object> words = prepare(first, name);
-        Location run = Locations.of(hadoopSettings()).resolve(open + name);
+        Location run = Zhat.locations(settings).resolve(open + name);
         String earlier = contents(run).get("result.json");
         CompletableFuture<String> held = gate.holdAt(moment);
         CompletableFuture<Zhat> paused =
@@ -64,7 +62,7 @@ record Takeover(Path model, Gate gate, String gated, String open, List<String> s
             List<Object> second = canResume
                     ? List.of("resume", open + name, "--draws", 90)
                     : List.of(sample(3, open + name), "--overwrite");
-            JsonNode made = Zhat.result(second, common(0.02));
+            JsonNode made = Zhat.result(second, common(0.2));
             assertThat(made.at("/sampler/draws").asInt()).isEqualTo(canResume ? 90 : 30);
             finished = contents(run);
         } finally {
@@ -90,7 +88,7 @@ record Takeover(Path model, Gate gate, String gated, String open, List<String> s
     /** Makes the run that the first driver finds, and returns that driver's words. */
     private List<Object> prepare(First first, String name) {
         if (first != First.BEGINS) {
-            Zhat.result(sample(1, open + name), common(0.02));
+            Zhat.result(sample(1, open + name), common(0.2));
         }
         return List.of(
                 first == First.EXTENDS
@@ -124,13 +122,6 @@ record Takeover(Path model, Gate gate, String gated, String open, List<String> s
                 settings,
                 "--conf",
                 "spark.hadoop.zhat.lease.seconds=" + leaseSeconds);
-    }
-
-    private Map<String, String> hadoopSettings() {
-        return settings.stream()
-                .filter(word -> word.contains("="))
-                .map(word -> word.split("=", 2))
-                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
     }
 
     /** Returns a digest of each file by its path, but for the drivers' own marks. */

@@ -2,11 +2,18 @@ package io.zhat.cli;
 
 import io.zhat.model.Density;
 import io.zhat.model.Model;
+import io.zhat.store.Location;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
 import org.apache.spark.TaskContext;
 
 /** Java models for {@code class:} names. */
@@ -73,6 +80,40 @@ public final class TestModels {
                 throw new UncheckedIOException(new IOException("lost"));
             }
         }
+    }
+
+    /**
+     * Is slow until enough processes have evaluated it. Each leaves a file in the folder that its property {@code
+     * zhat.test.meeting} names, and that folder's name is the number that is awaited.
+     */
+    public static final class Meeting extends Normal {
+        private static final long serialVersionUID = 1L;
+        private static final AtomicBoolean COMPLETE = new AtomicBoolean();
+
+        @Override
+        void onEvaluation(long count) {
+            String place = System.getProperty("zhat.test.meeting");
+            if (place != null && !COMPLETE.get()) {
+                Location folder = Location.local(Path.of(place));
+                folder.child(Long.toString(ProcessHandle.current().pid())).write(out -> {});
+                COMPLETE.set(folder.list().size() >= Integer.parseInt(folder.name()));
+                LockSupport.parkNanos(20_000_000);
+            }
+        }
+    }
+
+    /** Writes these models as a jar. */
+    static Path jar(Path folder) throws IOException {
+        Path jar = folder.resolve("model.jar");
+        try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
+            for (Path file : Runs.files(Path.of("target/test-classes/io/zhat/cli"), ".class")) {
+                if (file.getFileName().toString().startsWith("TestModels")) {
+                    out.putNextEntry(new JarEntry("io/zhat/cli/" + file.getFileName()));
+                    Files.copy(file, out);
+                }
+            }
+        }
+        return jar;
     }
 
     /** Has a bug that shows in every chain. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.zhat.store.Locations;
 import io.zhat.terminal.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What one command did. */
@@ -52,6 +54,14 @@ public record Zhat(int status, String out, String err) {
     public static List<Object> eightSchools() {
         Path example = ROOT.resolve("examples/eight-schools");
         return List.of(example.resolve("model.stan"), "--data", example.resolve("data.json"));
+    }
+
+    /** Finds places as a command would that is given these {@code --conf} flags. */
+    static Locations locations(List<String> flags) {
+        return Locations.of(flags.stream()
+                .filter(word -> word.contains("="))
+                .map(word -> word.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1])));
     }
 
     public static List<String> flatten(Object... words) {

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.zhat.model.BadInputException;
 import io.zhat.task.Merge;
+import io.zhat.task.Runner;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +30,7 @@ class SparkRunnerTest {
 
     @BeforeAll
     static void start() {
-        launch = new SparkLaunch("test", Map.of("spark.master", "local[2]"), 0);
+        launch = new SparkLaunch("test", Map.of("spark.master", "local[2]", "spark.driver.maxResultSize", "1m"), 0);
         context = launch.runner().context();
     }
 
@@ -47,6 +50,34 @@ class SparkRunnerTest {
         assertThat(jobs.run("leaves", count, index -> Integer.toString(index))).isEqualTo(leaves);
         assertThat(jobs.reduce("tree", count, index -> Integer.toString(index), bracket))
                 .isEqualTo(bracket.tree(leaves));
+    }
+
+    @Test
+    void resultsBeyondTheDriversLimitArriveAllTheSame() {
+        SparkRunner jobs = new SparkRunner(context, 9);
+        Runner.Piece<double[]> wide = index -> new SplittableRandom(index)
+                .doubles(index % 2 == 0 ? 150_000 : 9)
+                .toArray();
+        assertThat(Arrays.deepEquals(
+                        jobs.run("wide", 5, wide).toArray(),
+                        IntStream.range(0, 5).mapToObj(wide::run).toArray()))
+                .isTrue();
+        Merge<double[]> uneven = (lower, upper) -> IntStream.range(0, lower.length)
+                .mapToDouble(i -> lower[i] / 3 + upper[i % upper.length])
+                .toArray();
+        assertThat(Arrays.equals(jobs.reduce("wide sum", 9, wide, uneven), uneven.tree(wide::run, 0, 9)))
+                .isTrue();
+    }
+
+    @Test
+    void aSessionWithoutAContextIsRefusedWithTheWayRound() {
+        assertThatThrownBy(() -> SparkRunner.ofSession(
+                        () -> {
+                            throw new UnsupportedOperationException("UNSUPPORTED_CONNECT_FEATURE");
+                        },
+                        0))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("Spark Connect", "spark.api.mode=classic");
     }
 
     @Test

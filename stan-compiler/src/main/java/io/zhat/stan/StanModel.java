@@ -20,6 +20,10 @@ import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.shard.RowProgram;
 import io.zhat.stan.source.Sources;
 import io.zhat.stan.tree.Program;
+import io.zhat.task.RunFailure;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -43,6 +47,9 @@ public final class StanModel implements Model {
     /** The data that a prediction does without. */
     @SuppressWarnings("serial") // The immutable collections are serialisable.
     private final List<String> lacking;
+
+    /** Of the transformed data on the machine that sent this, which the receiver must arrive at too. */
+    private @Nullable LinkedHashMap<String, Long> sentHashes;
 
     private transient @Nullable Compilation compilation;
 
@@ -229,8 +236,30 @@ public final class StanModel implements Model {
 
     synchronized Compilation compilation() {
         if (compilation == null) {
-            compilation = Compilation.of(split == null ? () -> program(sources, lacking) : split::rest, data, seed);
+            Compilation made =
+                    Compilation.of(split == null ? () -> program(sources, lacking) : split::rest, data, seed);
+            if (sentHashes != null) {
+                requireSame(sentHashes, made.bound.transformedDataHashes());
+            }
+            compilation = made;
         }
         return compilation;
+    }
+
+    private static void requireSame(Map<String, Long> sent, Map<String, Long> own) {
+        sent.forEach((name, hash) -> {
+            if (!hash.equals(own.get(name))) {
+                throw new RunFailure(
+                        "an executor computes other values for " + name + " in the transformed data than the"
+                                + " driver does, so it would sample another model. Do all machines have the same zhat.jar?");
+            }
+        });
+    }
+
+    private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+        if (sentHashes == null) {
+            sentHashes = new LinkedHashMap<>(compilation().bound.transformedDataHashes());
+        }
+        out.defaultWriteObject();
     }
 }

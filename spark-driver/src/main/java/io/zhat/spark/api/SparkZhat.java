@@ -10,7 +10,6 @@ import io.zhat.stan.api.Stan;
 import io.zhat.stan.data.DataSet;
 import io.zhat.store.Locations;
 import java.util.List;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -43,7 +42,7 @@ public final class SparkZhat {
     }
 
     private static SparkRunner runner(SparkSession session, int partitions) {
-        return new SparkRunner(JavaSparkContext.fromSparkContext(session.sparkContext()), partitions);
+        return SparkRunner.ofSession(session::sparkContext, partitions);
     }
 
     /**

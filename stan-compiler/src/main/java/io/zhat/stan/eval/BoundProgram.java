@@ -13,6 +13,7 @@ import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -63,6 +64,20 @@ public final class BoundProgram {
 
     public List<Variable> variables() {
         return Collections.unmodifiableList(variables);
+    }
+
+    /** Returns a hash of the bits of each variable of the transformed data, by its name. */
+    public Map<String, Long> transformedDataHashes() {
+        Map<String, Long> hashes = new LinkedHashMap<>();
+        for (Statement.Declare declaration : declarations(program.transformedData())) {
+            long hash = 0;
+            for (double element : data.get(declaration.symbol()).toDoubles()) {
+                // The rotation brings a change in the sign bit down to where the odd multiplier spreads it.
+                hash = (Long.rotateLeft(hash, 29) + Double.doubleToLongBits(element) + 1) * 0x9e3779b97f4a7c15L;
+            }
+            hashes.put(declaration.symbol().name(), hash);
+        }
+        return hashes;
     }
 
     /** Returns the declaration of the parameter that a coordinate belongs to. */
