@@ -1,10 +1,10 @@
 package io.zhat.variate;
 
+import io.zhat.simd.PortableMath;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
-import org.apache.commons.rng.sampling.distribution.TSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** A variate whose density is known: a proposal, an envelope, or a prior. */
@@ -49,9 +49,14 @@ public interface Distribution extends Variate {
         double logConstant = Gamma.logGamma(power)
                 - Gamma.logGamma(degrees / 2)
                 - Math.log(Joined.positive("scale", scale) * Math.sqrt(degrees * Math.PI));
+        // Bailey's (1994) polar method.
         Variate variate = random -> {
-            TSampler t = TSampler.of(random, degrees);
-            return x -> x[0] = location + scale * t.sample();
+            double[] point = new double[2];
+            return x -> {
+                double square = NormalPairs.inUnitDisc(random, point);
+                double stretch = degrees * StrictMath.expm1(-2 * PortableMath.log(square) / degrees);
+                x[0] = location + scale * point[0] * Math.sqrt(stretch / square);
+            };
         };
         return of(variate, x -> logConstant - power * Math.log1p(Math.pow((x[0] - location) / scale, 2) / degrees));
     }

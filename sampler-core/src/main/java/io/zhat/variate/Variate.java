@@ -5,10 +5,8 @@ import io.zhat.model.Bounds;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.BoxMullerNormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
-import org.apache.commons.rng.sampling.distribution.MarsagliaNormalizedGaussianSampler;
 
 /** A recipe for independent draws of a number or a vector. It is immutable, and can be sent to executors. */
 @FunctionalInterface
@@ -95,18 +93,12 @@ public interface Variate extends Serializable {
 
     /** Returns standard normal draws by the Box-Muller transform, two from each pair of uniform numbers. */
     static Variate boxMuller() {
-        return random -> {
-            BoxMullerNormalizedGaussianSampler normal = new BoxMullerNormalizedGaussianSampler(random);
-            return x -> x[0] = normal.sample();
-        };
+        return random -> new NormalPairs(pair -> NormalPairs.boxMuller(random, pair));
     }
 
     /** Returns standard normal draws by Marsaglia's polar form of Box-Muller, which needs no sine or cosine. */
     static Variate polar() {
-        return random -> {
-            MarsagliaNormalizedGaussianSampler normal = new MarsagliaNormalizedGaussianSampler(random);
-            return x -> x[0] = normal.sample();
-        };
+        return random -> new NormalPairs(pair -> NormalPairs.polar(random, pair));
     }
 
     /**

@@ -1,5 +1,6 @@
 package io.zhat.stan.codegen;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
@@ -93,7 +94,8 @@ abstract class PassWriter {
                 code.dup2();
                 code.math(GeneratorAdapter.MUL, DOUBLE);
             }
-            case SQRT, EXP, LOG, ABS -> code.invokeStatic(Type.getType(Math.class), new Method(op.toString(), "(D)D"));
+            case EXP, LOG -> code.invokeStatic(Type.getType(PortableMath.class), new Method(op.toString(), "(D)D"));
+            case SQRT, ABS -> code.invokeStatic(Type.getType(Math.class), new Method(op.toString(), "(D)D"));
             case LOG1P -> code.invokeStatic(Type.getType(Ops.class), new Method("log1p", "(D)D"));
             case MAX -> code.invokeStatic(Type.getType(Math.class), new Method("max", "(DD)D"));
             case LESS -> choose(GeneratorAdapter.LT, () -> code.push(1.0), () -> code.push(0.0));

@@ -1,11 +1,11 @@
 package io.zhat.stan.library.univariate;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
-import org.apache.commons.rng.sampling.distribution.ChengBetaSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -31,9 +31,16 @@ public final class BasicVariates {
         return ZigguratSampler.Exponential.of(random).sample();
     }
 
-    /** Returns a gamma draw of rate 1. */
+    /** Returns a gamma draw of rate 1. Below a shape of 1 the library's last bits would depend on the processor. */
     public static double gamma(UniformRandomProvider random, double shape) {
-        return AhrensDieterMarsagliaTsangGammaSampler.of(random, shape, 1).sample();
+        return shape < 1
+                ? PortableMath.exp(logGamma(random, shape))
+                : AhrensDieterMarsagliaTsangGammaSampler.of(random, shape, 1).sample();
+    }
+
+    /** Returns the log of one, as that of a draw of shape + 1 times U^(1 / shape) (Marsaglia and Tsang 2000). */
+    private static double logGamma(UniformRandomProvider random, double shape) {
+        return PortableMath.log(gamma(random, shape + 1)) + PortableMath.log(uniform(random)) / shape;
     }
 
     public static double chiSquare(UniformRandomProvider random, double degreesOfFreedom) {
@@ -41,7 +48,11 @@ public final class BasicVariates {
     }
 
     public static double beta(UniformRandomProvider random, double a, double b) {
-        return ChengBetaSampler.of(random, a, b).sample();
+        // With a small shape, both gamma draws may underflow.
+        double odds = Math.min(a, b) < 1
+                ? PortableMath.exp(logGamma(random, b) - logGamma(random, a))
+                : gamma(random, b) / gamma(random, a);
+        return 1 / (1 + odds);
     }
 
     static double logistic(UniformRandomProvider random) {
