@@ -60,6 +60,19 @@ class ArchitectureTest {
     }
 
     @Test
+    void noResultDependsOnTheProcessor() {
+        noClasses()
+                .should()
+                .accessTargetWhere(DescribedPredicate.describe(
+                        "it is a function of Math whose last bits may differ between processors",
+                        access -> access.getTargetOwner().isEquivalentTo(Math.class)
+                                && access.getName()
+                                        .matches("exp(m1)?|log(10|1p)?|pow|cbrt|hypot|a?(sin|cos|tan)[h2]?")))
+                .because("PortableMath has exp, log, pow, sin and cos, and StrictMath the others")
+                .check(ALL);
+    }
+
+    @Test
     void noStaticFieldCanBeAssigned() {
         fields().that().areStatic().should().beFinal().check(ALL);
     }

@@ -1,5 +1,6 @@
 package io.zhat.adapt;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.util.Arrays;
@@ -48,7 +49,7 @@ final class ConditionalNormal {
 
     /** Takes the earlier coordinates, and returns the scale. */
     double condition(double[] x) {
-        return condition(x, Math.exp(factor.log(x)));
+        return condition(x, PortableMath.exp(factor.log(x)));
     }
 
     /** Does the same for a caller that knows the value of the factor. */

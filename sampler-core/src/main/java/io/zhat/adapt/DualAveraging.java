@@ -1,5 +1,6 @@
 package io.zhat.adapt;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 
@@ -24,7 +25,7 @@ public final class DualAveraging {
     private int count;
 
     public DualAveraging(double target, double stepSize, double longest) {
-        logLongest = Math.log(longest);
+        logLongest = PortableMath.log(longest);
         this.target = target;
         restart(stepSize);
     }
@@ -42,7 +43,7 @@ public final class DualAveraging {
     /** Starts afresh from a step size that is about right. */
     public void restart(double stepSize) {
         shrinkage = REFINING_SHRINKAGE;
-        anchor = Math.log(stepSize);
+        anchor = PortableMath.log(stepSize);
         logStep = anchor;
         meanLogStep = anchor;
         shortfall = 0;
@@ -58,17 +59,17 @@ public final class DualAveraging {
             logStep = logLongest;
             shortfall = (anchor - logStep) * shrinkage / Math.sqrt(count);
         }
-        meanLogStep += Math.pow(count, -FORGETTING) * (logStep - meanLogStep);
+        meanLogStep += PortableMath.pow(count, -FORGETTING) * (logStep - meanLogStep);
     }
 
     /** Returns the step size to try next. */
     public double current() {
-        return Math.exp(logStep);
+        return PortableMath.exp(logStep);
     }
 
     /** Returns the step size to keep. */
     public double average() {
-        return Math.exp(meanLogStep);
+        return PortableMath.exp(meanLogStep);
     }
 
     public void save(StateWriter out) {

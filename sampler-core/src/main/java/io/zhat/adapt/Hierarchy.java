@@ -1,6 +1,7 @@
 package io.zhat.adapt;
 
 import io.zhat.linalg.Matrices;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -105,7 +106,7 @@ final class Hierarchy {
      */
     private boolean isHeldBack(int c, double unit) {
         double[] scores = evidence[c];
-        double shared = Math.pow(StatUtils.sum(scores), 2) / dimension;
+        double shared = PortableMath.pow(StatUtils.sum(scores), 2) / dimension;
         double beyondChance = squares(scores) - dimension - GLOBAL_EVIDENCE * Math.sqrt(2.0 * dimension);
         return pooled(scores) > GLOBAL_EVIDENCE
                 && 2 * unit * Math.max(shared, beyondChance)

@@ -2,6 +2,7 @@ package io.zhat.adapt;
 
 import io.zhat.linalg.Cholesky;
 import io.zhat.linalg.Matrices;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.List;
@@ -160,7 +161,7 @@ final class MetricFit {
     }
 
     private static boolean standsOut(double fitted, double heldOut) {
-        return Double.isFinite(Math.log(heldOut))
+        return Double.isFinite(PortableMath.log(heldOut))
                 && (Math.min(fitted, heldOut) > CONTRAST || Math.max(fitted, heldOut) < 1 / CONTRAST);
     }
 

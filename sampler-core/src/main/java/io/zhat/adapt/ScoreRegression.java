@@ -3,6 +3,7 @@ package io.zhat.adapt;
 import static io.zhat.adapt.ConditionalNormal.POWERS;
 
 import io.zhat.linalg.SweptRegression;
+import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -73,7 +74,7 @@ final class ScoreRegression {
             return first;
         }
         double[] logPrecisions = Arrays.stream(points)
-                .mapToDouble(x -> -2 * Math.log(first.condition(x)))
+                .mapToDouble(x -> -2 * PortableMath.log(first.condition(x)))
                 .toArray();
         return fit(first.factor, logPrecisions).map(Candidate::conditional).orElse(first);
     }
@@ -93,7 +94,7 @@ final class ScoreRegression {
             dropIfNegative(regression, BASE, size);
             dropIfNegative(regression, SCALED, size);
         } while (dropWeakest(regression, size) || regression.coefficient(BASE) < 0);
-        double deviance = points.length * Math.log((regression.unexplained() + NEGLIGIBLE) * regression.total())
+        double deviance = points.length * PortableMath.log((regression.unexplained() + NEGLIGIBLE) * regression.total())
                 + StatUtils.sum(logVariances)
                 + PENALTY * count(regression, size);
         boolean proper = regression.includes(scaled ? SCALED : BASE) && Double.isFinite(deviance);
@@ -145,8 +146,8 @@ final class ScoreRegression {
         double[][] columns = new double[FIRST_TERM + POWERS * (1 + locations.length) + 1][points.length];
         for (int n = 0; n < points.length; n++) {
             double[] x = points[n];
-            double r = Math.exp(factor.log(x));
-            double weight = Math.exp(-0.5 * logVariances[n]);
+            double r = PortableMath.exp(factor.log(x));
+            double weight = PortableMath.exp(-0.5 * logVariances[n]);
             columns[BASE][n] = weight * (means[coordinate] - x[coordinate]);
             columns[SCALED][n] = columns[BASE][n] * r * r;
             for (int k = -1, j = FIRST_TERM; k < locations.length; k++, j += POWERS) {

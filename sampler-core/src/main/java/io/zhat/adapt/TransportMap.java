@@ -1,5 +1,6 @@
 package io.zhat.adapt;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.util.Arrays;
@@ -52,7 +53,7 @@ public final class TransportMap {
     private double logStretch(double[] y) {
         double sum = 0;
         for (SkewWarp warp : warps) {
-            sum += Math.log(warp.derivative(y[warp.coordinate()]));
+            sum += PortableMath.log(warp.derivative(y[warp.coordinate()]));
         }
         return sum;
     }
@@ -67,11 +68,11 @@ public final class TransportMap {
             // The effects of one group follow each other, and share their factor.
             if (next != logFactor) {
                 logFactor = next;
-                factor = Math.exp(next);
+                factor = PortableMath.exp(next);
             }
             product *= conditional.condition(x, factor);
             if (product > RANGE || product < 1 / RANGE) {
-                logJacobian += Math.log(product);
+                logJacobian += PortableMath.log(product);
                 product = 1;
             }
             int i = conditional.coordinate;
@@ -81,7 +82,7 @@ public final class TransportMap {
                 y[i] = conditional.standardise(x[i]);
             }
         }
-        return logJacobian + Math.log(product);
+        return logJacobian + PortableMath.log(product);
     }
 
     /** Gives the gradient of the log density of y from that of x, at the {@code y} that was mapped last. */

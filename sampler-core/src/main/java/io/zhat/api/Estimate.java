@@ -17,7 +17,7 @@ public record Estimate(double value, double standardError) implements Serializab
         if (!Bounds.POSITIVE.contains(standardError)) {
             return value + " +/- " + standardError;
         }
-        int decimals = Math.max(0, 1 - (int) Math.floor(Math.log10(standardError)));
+        int decimals = Math.max(0, 1 - (int) Math.floor(StrictMath.log10(standardError)));
         return decimals > 12
                 ? value + " +/- " + String.format(Locale.ROOT, "%.1e", standardError)
                 : String.format(Locale.ROOT, "%." + decimals + "f +/- %." + decimals + "f", value, standardError);

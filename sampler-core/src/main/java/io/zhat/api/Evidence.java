@@ -81,7 +81,7 @@ public final class Evidence extends Result {
 
     /** Returns the log of the Bayes factor for this model against another, from an independent run. It checks neither. */
     public Estimate logBayesFactor(Evidence other) {
-        return new Estimate(result.logZ() - other.result.logZ(), Math.hypot(result.se(), other.result.se()));
+        return new Estimate(result.logZ() - other.result.logZ(), StrictMath.hypot(result.se(), other.result.se()));
     }
 
     /** Returns the estimator that was used. */

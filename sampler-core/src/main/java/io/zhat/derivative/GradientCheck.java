@@ -4,6 +4,7 @@ import io.zhat.model.BadInputException;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -86,7 +87,7 @@ public final class GradientCheck {
         OptionalDouble settled = OptionalDouble.empty();
         double previous = Double.NaN;
         for (int digits = 3; digits <= 9; digits++) {
-            double step = Math.pow(10, -digits) * Math.max(1, Math.abs(point[i]));
+            double step = PortableMath.pow(10, -digits) * Math.max(1, Math.abs(point[i]));
             double slope = Differences.slope(density, point, i, step);
             if (!Double.isFinite(slope)) {
                 continue;

@@ -113,7 +113,7 @@ public final class ChainSummariser {
         double[] means = new double[chains];
         Arrays.setAll(means, chain -> Samples.mean(values, chain * length, length));
         double ess = chains * Samples.variance(values) / Samples.variance(means);
-        return Math.min(ess, values.length * Math.log10(values.length));
+        return Math.min(ess, values.length * StrictMath.log10(values.length));
     }
 
     /** Scores the distances from the median. They come sorted by merging the two sides, from the median outwards. */

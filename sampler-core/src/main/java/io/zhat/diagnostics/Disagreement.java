@@ -1,5 +1,6 @@
 package io.zhat.diagnostics;
 
+import io.zhat.simd.PortableMath;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ final class Disagreement {
         double[] centres = new double[chains.length];
         double[] drifts = new double[chains.length];
         Arrays.setAll(centres, chain -> (halves[2 * chain] + halves[2 * chain + 1]) / 2);
-        Arrays.setAll(drifts, chain -> Math.pow(halves[2 * chain] - halves[2 * chain + 1], 2) / 2);
+        Arrays.setAll(drifts, chain -> PortableMath.pow(halves[2 * chain] - halves[2 * chain + 1], 2) / 2);
         if (chains.length == 1 || Samples.mean(drifts) > 2 * Samples.variance(centres)) {
             double most = Samples.max(drifts);
             int chain = IntStream.range(0, chains.length)
@@ -105,7 +106,7 @@ final class Disagreement {
         if (!Double.isFinite(value)) {
             return Double.toString(value);
         }
-        double needed = gap == 0 ? 0 : Math.log10(Math.abs(value / gap)) + 2;
+        double needed = gap == 0 ? 0 : StrictMath.log10(Math.abs(value / gap)) + 2;
         BigDecimal rounded = new BigDecimal(value, new MathContext(Math.max(3, Math.min(15, (int) needed))));
         return Math.abs(value) >= 1 && Math.abs(value) < 1e9 ? rounded.toPlainString() : rounded.toString();
     }

@@ -1,6 +1,7 @@
 package io.zhat.diagnostics;
 
 import io.zhat.Internal;
+import io.zhat.simd.PortableMath;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -20,7 +21,7 @@ public record LeaveOneOut(double elpd, double penalty, double mcse, double khat)
         double[] all = Samples.joined(logLikelihood);
         double most = Samples.max(all);
         double[] likelihood =
-                Arrays.stream(all).map(log -> Math.exp(log - most)).toArray();
+                Arrays.stream(all).map(log -> PortableMath.exp(log - most)).toArray();
         double efficiency = new Sequences(likelihood, logLikelihood.length).ess() / all.length;
         return of(all, new double[all.length], Double.isNaN(efficiency) ? 1 : efficiency);
     }
@@ -42,8 +43,9 @@ public record LeaveOneOut(double elpd, double penalty, double mcse, double khat)
     /** In place of a random resample it takes the weighted quantiles, as many as the draws are worth. */
     private static double khatOfEqualWeights(double[] logLikelihood, double[] logWeights) {
         double logTotal = Samples.logSumExp(logWeights);
-        double[] shares =
-                Arrays.stream(logWeights).map(log -> Math.exp(log - logTotal)).toArray();
+        double[] shares = Arrays.stream(logWeights)
+                .map(log -> PortableMath.exp(log - logTotal))
+                .toArray();
         double[] ratios = new double
                 [(int) Math.max(
                         1, 1 / Arrays.stream(shares).map(share -> share * share).sum())];
@@ -71,10 +73,10 @@ public record LeaveOneOut(double elpd, double penalty, double mcse, double khat)
         double relativeVariance = 0;
         for (int i = 0; i < without.length; i++) {
             double logShare = without[i] - logTotal;
-            double residual = Math.exp(logShare + logLikelihood[i] - elpd) - Math.exp(logShare);
+            double residual = PortableMath.exp(logShare + logLikelihood[i] - elpd) - PortableMath.exp(logShare);
             relativeVariance += residual * residual;
         }
-        double mcse = Math.sqrt(Math.log1p(relativeVariance / efficiency));
+        double mcse = Math.sqrt(StrictMath.log1p(relativeVariance / efficiency));
         return new LeaveOneOut(elpd, logMean(logLikelihood, logWeights) - elpd, mcse, smoothed.khat());
     }
 

@@ -1,6 +1,7 @@
 package io.zhat.diagnostics;
 
 import io.zhat.Internal;
+import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
@@ -38,7 +39,7 @@ public final class Pareto {
 
     private record Fit(double shape, double scale) {
         double quantile(double probability) {
-            return scale * Math.expm1(-shape * Math.log1p(-probability)) / shape;
+            return scale * StrictMath.expm1(-shape * StrictMath.log1p(-probability)) / shape;
         }
     }
 
@@ -53,7 +54,7 @@ public final class Pareto {
 
     /** Returns the largest k-hat at which an estimate from so many draws can be used. */
     public static double limit(long draws) {
-        return Math.min(0.7, 1 - 1 / Math.log10((double) draws));
+        return Math.min(0.7, 1 - 1 / StrictMath.log10((double) draws));
     }
 
     /** Returns k-hat for the log weights of all draws. */
@@ -87,10 +88,10 @@ public final class Pareto {
         Fit fit = fitLogTail(tail);
         double[] smoothed = logWeights.clone();
         if (Double.isFinite(fit.shape)) {
-            double floor = Math.exp(tail[0] - tail[length]);
+            double floor = PortableMath.exp(tail[0] - tail[length]);
             for (int i = 0; i < length; i++) {
                 double weight = floor + fit.quantile((i + 0.5) / length);
-                smoothed[order[cutoff + 1 + i]] = tail[length] + Math.min(0, Math.log(weight));
+                smoothed[order[cutoff + 1 + i]] = tail[length] + Math.min(0, PortableMath.log(weight));
             }
         }
         return new Smoothed(smoothed, fit.shape);
@@ -124,9 +125,9 @@ public final class Pareto {
         if (largest - tail[1] < 1e-9 + 64 * Math.ulp(largest)) {
             return new Fit(Double.NEGATIVE_INFINITY, Double.NaN);
         }
-        double floor = Math.exp(tail[0] - largest);
+        double floor = PortableMath.exp(tail[0] - largest);
         double[] excess = new double[length];
-        Arrays.setAll(excess, i -> Math.exp(tail[i + 1] - largest) - floor);
+        Arrays.setAll(excess, i -> PortableMath.exp(tail[i + 1] - largest) - floor);
         return fit(excess);
     }
 
@@ -143,12 +144,12 @@ public final class Pareto {
         for (int j = 0; j < grid.length; j++) {
             grid[j] = 1 / excess[n - 1] + (1 - Math.sqrt(grid.length / (j + 0.5))) / (3 * excess[quartile]);
             double shape = shapeGiven(grid[j], excess);
-            logLikelihood[j] = n * (Math.log(-grid[j] / shape) - shape - 1);
+            logLikelihood[j] = n * (PortableMath.log(-grid[j] / shape) - shape - 1);
         }
         double logTotal = Samples.logSumExp(logLikelihood);
         double theta = 0;
         for (int j = 0; j < grid.length; j++) {
-            theta += grid[j] * Math.exp(logLikelihood[j] - logTotal);
+            theta += grid[j] * PortableMath.exp(logLikelihood[j] - logTotal);
         }
         double shape = shapeGiven(theta, excess);
         return new Fit(Double.isNaN(shape) ? Double.POSITIVE_INFINITY : (shape * n + 5) / (n + 10), -shape / theta);
@@ -157,9 +158,9 @@ public final class Pareto {
     private static double shapeGiven(double theta, double[] excess) {
         double sum = 0;
         for (double value : excess) {
-            // Math.log is an intrinsic and several times faster than log1p, which only small terms need.
+            // PortableMath.log is an intrinsic and several times faster than log1p, which only small terms need.
             double term = -theta * value;
-            sum += Math.abs(term) < 1e-4 ? term * (1 - term * (0.5 - term / 3)) : Math.log(1 + term);
+            sum += Math.abs(term) < 1e-4 ? term * (1 - term * (0.5 - term / 3)) : PortableMath.log(1 + term);
         }
         return sum / excess.length;
     }

@@ -1,6 +1,7 @@
 package io.zhat.diagnostics;
 
 import io.zhat.Internal;
+import io.zhat.simd.PortableMath;
 
 /** Plain statistics of arrays. */
 @Internal
@@ -79,9 +80,9 @@ public final class Samples {
         double sum = 0;
         for (double log : logs) {
             // A smaller term is below the last bit of the largest.
-            sum += log - most > -40 ? Math.exp(log - most) : 0;
+            sum += log - most > -40 ? PortableMath.exp(log - most) : 0;
         }
-        return most + Math.log(sum);
+        return most + PortableMath.log(sum);
     }
 
     static double max(double[] values) {

@@ -74,7 +74,7 @@ public final class Sequences {
             pair = even + 1 - (within - autocovariance(lag + 1)) / total;
         }
         double time = lag == 0 ? 2 : -1 + 2 * sum + (even > 0 || pair >= 0 ? even : 0);
-        return centred.length / Math.max(time, 1 / Math.log10(centred.length));
+        return centred.length / Math.max(time, 1 / StrictMath.log10(centred.length));
     }
 
     /** Returns the mean over the sequences of their autocovariance, with the length as its divisor. */

@@ -3,6 +3,7 @@ package io.zhat.diagnostics;
 import io.zhat.Internal;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
+import io.zhat.simd.PortableMath;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -105,7 +106,7 @@ public final class Verdict {
      * container's size beyond ten. A scalar beside a large container is still held to the full standard.
      */
     private double leeway(Summary summary) {
-        return Math.max(0, Math.min(4, Math.log10(sizes.getOrDefault(summary.variable(), 1)) - 1));
+        return Math.max(0, Math.min(4, StrictMath.log10(sizes.getOrDefault(summary.variable(), 1)) - 1));
     }
 
     private void checkRhat(List<ChainHealth> chains) {
@@ -176,7 +177,7 @@ public final class Verdict {
 
     /** Ranks can mix faster than the values do, so the ESS of the mean counts too, unless there may be no mean. */
     private static double centralEss(Summary summary) {
-        double ofMean = Math.pow(summary.sd() / summary.mcseMean(), 2);
+        double ofMean = PortableMath.pow(summary.sd() / summary.mcseMean(), 2);
         return ofMean < summary.essBulk() && !(summary.tailShape() > HEAVY_TAIL) ? ofMean : summary.essBulk();
     }
 

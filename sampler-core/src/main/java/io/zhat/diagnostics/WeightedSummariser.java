@@ -1,6 +1,7 @@
 package io.zhat.diagnostics;
 
 import io.zhat.Internal;
+import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -14,8 +15,9 @@ public final class WeightedSummariser {
 
     private WeightedSummariser(double[] logWeights, int[] unitEnds) {
         double logTotal = Samples.logSumExp(logWeights);
-        this.weights =
-                Arrays.stream(logWeights).map(log -> Math.exp(log - logTotal)).toArray();
+        this.weights = Arrays.stream(logWeights)
+                .map(log -> PortableMath.exp(log - logTotal))
+                .toArray();
         this.unitEnds = unitEnds;
     }
 

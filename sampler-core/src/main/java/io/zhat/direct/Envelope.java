@@ -11,6 +11,7 @@ import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
 import io.zhat.search.SearchSettings;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.Work;
 import java.io.Serializable;
@@ -32,7 +33,7 @@ public record Envelope(Proposal proposal, double logBound, boolean fitted, doubl
     private static final int MAX_FITTED_DIMENSION = 30;
 
     private static final long PILOT_EVALUATIONS = 5_000_000;
-    private static final double MARGIN = Math.log(1.1);
+    private static final double MARGIN = PortableMath.log(1.1);
 
     /** Refuses a model for which no envelope should be fitted, before any work is spent on it. */
     public static void requireFittable(Model model) {

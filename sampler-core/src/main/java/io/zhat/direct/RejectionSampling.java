@@ -10,6 +10,7 @@ import io.zhat.model.Model;
 import io.zhat.model.Variable;
 import io.zhat.model.Warning;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.Work;
 import java.io.Serializable;
 import java.util.List;
@@ -133,9 +134,9 @@ public record RejectionSampling(Envelope envelope, long draws, int count, long s
                     throw Envelope.pierced(model, point, logRatio, envelope.logBound());
                 }
                 above++;
-                excess += Math.expm1(logChance);
+                excess += StrictMath.expm1(logChance);
             }
-            if (random.nextDouble() < Math.exp(logChance)) {
+            if (random.nextDouble() < PortableMath.exp(logChance)) {
                 accepted++;
                 constrainer.constrain(point, noise, values);
                 sink.accept(values, logDensity, 0);

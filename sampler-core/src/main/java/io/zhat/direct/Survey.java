@@ -8,6 +8,7 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.CountingDensity;
 import io.zhat.task.TaskRunner;
 import io.zhat.task.Work;
@@ -51,7 +52,7 @@ record Survey(WeightSums sums, double highest, double[] place, Work work) implem
     }
 
     double acceptance(double logBound) {
-        return sums.logSum() > Double.NEGATIVE_INFINITY ? Math.exp(sums.logMean() - logBound) : 0;
+        return sums.logSum() > Double.NEGATIVE_INFINITY ? PortableMath.exp(sums.logMean() - logBound) : 0;
     }
 
     private Survey plus(Survey other) {
@@ -99,7 +100,7 @@ record Survey(WeightSums sums, double highest, double[] place, Work work) implem
             for (int i = 0; i < PROBES; i++) {
                 proposal.draw(random, point);
                 proposal.draw(random, other);
-                double stretch = Math.exp(3 * random.nextDouble());
+                double stretch = PortableMath.exp(3 * random.nextDouble());
                 Arrays.setAll(point, k -> point[k] + stretch * (point[k] - other[k]));
                 logDensity(point);
             }

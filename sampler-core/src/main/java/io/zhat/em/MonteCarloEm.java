@@ -3,6 +3,7 @@ package io.zhat.em;
 import io.zhat.diagnostics.Samples;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Warning;
+import io.zhat.simd.PortableMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -129,11 +130,11 @@ public final class MonteCarloEm {
                 return new Series(mean, Double.NaN, 0);
             }
             double variance = Samples.variance(values);
-            if (variance <= Math.pow(1e-6 * tolerance, 2)) {
+            if (variance <= PortableMath.pow(1e-6 * tolerance, 2)) {
                 return new Series(mean, Math.sqrt(variance), n);
             }
             double jumps = IntStream.range(1, n)
-                            .mapToDouble(t -> Math.pow(values[t] - values[t - 1], 2))
+                            .mapToDouble(t -> PortableMath.pow(values[t] - values[t - 1], 2))
                             .sum()
                     / (n - 1);
             double lagOne = 1 - jumps / (2 * variance);

@@ -5,6 +5,7 @@ import io.zhat.importance.IncrementalMixture;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Reference;
 import io.zhat.pilot.PilotJobs;
+import io.zhat.simd.PortableMath;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -86,7 +87,7 @@ record Adaptation(Candidate last, int refits, boolean settled, Coverage uncovere
         double highest = Math.max(
                 quantile(annealed.logRatios(jobs, proposal), annealed.points().size()),
                 quantile(uncovered.logRatios(jobs, proposal), reached));
-        return Thresholds.DRAWS_AT_THE_EDGE * Math.exp(highest - logZ);
+        return Thresholds.DRAWS_AT_THE_EDGE * PortableMath.exp(highest - logZ);
     }
 
     private static double quantile(double[] descending, int outOf) {

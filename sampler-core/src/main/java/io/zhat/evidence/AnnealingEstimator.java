@@ -49,14 +49,14 @@ record AnnealingEstimator(Schedule schedule, int particles, double variance) imp
         int parts = Math.max(2, FEWEST_STAGES / run.schedule().stages().size());
         double variance = pathVariance(runs) / parts;
         int particles = (int) Math.max(fewestParticles, Math.min(MOST_PARTICLES, PARTICLES_PER_VARIANCE * variance));
-        return new AnnealingEstimator(run.schedule().refined(parts), particles, Math.expm1(variance / particles));
+        return new AnnealingEstimator(run.schedule().refined(parts), particles, StrictMath.expm1(variance / particles));
     }
 
     /** Returns AIS in steps so fine that a path's log weight has a variance of at most 1, which Neal (2001) finds best. */
     private static AnnealingEstimator ais(List<AdaptiveSmc> runs) {
         AdaptiveSmc run = mostCareful(runs);
         int parts = Math.max(3, (int) Math.ceil(pathVariance(runs)));
-        return new AnnealingEstimator(run.schedule().refined(parts), 1, Math.expm1(pathVariance(runs) / parts));
+        return new AnnealingEstimator(run.schedule().refined(parts), 1, StrictMath.expm1(pathVariance(runs) / parts));
     }
 
     private static AdaptiveSmc mostCareful(List<AdaptiveSmc> runs) {

@@ -5,6 +5,7 @@ import io.zhat.importance.LogSpace;
 import io.zhat.importance.Population;
 import io.zhat.importance.Reference;
 import io.zhat.pilot.PilotJobs;
+import io.zhat.simd.PortableMath;
 import io.zhat.smc.AdaptiveSmc;
 import java.util.List;
 
@@ -59,7 +60,7 @@ record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns
                                 * run.schedule().stages().size())
                         .average()
                         .orElseThrow()
-                : -Math.log(trial.efficiency());
+                : -PortableMath.log(trial.efficiency());
     }
 
     /** Returns its best picture of the target. */

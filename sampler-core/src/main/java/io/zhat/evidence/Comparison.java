@@ -4,6 +4,7 @@ import io.zhat.importance.LogSpace;
 import io.zhat.model.BadInputException;
 import io.zhat.model.Warning;
 import io.zhat.rows.RowModel;
+import io.zhat.simd.PortableMath;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -59,7 +60,7 @@ public record Comparison(List<Row> rows, List<Warning> warnings) {
         }
         double[] priors = priors(priorProbabilities, runs.size());
         double[] probabilities = LogSpace.shares(IntStream.range(0, priors.length)
-                .mapToDouble(i -> runs.get(i).logZ() + Math.log(priors[i]))
+                .mapToDouble(i -> runs.get(i).logZ() + PortableMath.log(priors[i]))
                 .toArray());
         int best = runs.indexOf(Collections.max(runs, Comparator.comparingDouble(Run::logZ)));
         List<Row> rows = new ArrayList<>();
@@ -71,16 +72,16 @@ public record Comparison(List<Row> rows, List<Warning> warnings) {
             for (int j = 0; j < priors.length; j++) {
                 if (j != i) {
                     others += probabilities[j];
-                    variance += Math.pow(probabilities[j] * runs.get(j).se(), 2);
+                    variance += PortableMath.pow(probabilities[j] * runs.get(j).se(), 2);
                 }
             }
             rows.add(new Row(
                     run,
                     run.logZ() - runs.get(best).logZ(),
-                    i == best ? 0 : Math.hypot(run.se(), runs.get(best).se()),
+                    i == best ? 0 : StrictMath.hypot(run.se(), runs.get(best).se()),
                     priors[i],
                     probabilities[i],
-                    probabilities[i] * Math.sqrt(variance + Math.pow(others * run.se(), 2))));
+                    probabilities[i] * Math.sqrt(variance + PortableMath.pow(others * run.se(), 2))));
         }
         return new Comparison(List.copyOf(rows), doubts(runs));
     }
@@ -93,7 +94,7 @@ public record Comparison(List<Row> rows, List<Warning> warnings) {
             throw new BadInputException("prior probabilities must be positive numbers, not " + given);
         }
         return LogSpace.shares(IntStream.range(0, count)
-                .mapToDouble(i -> given.isEmpty() ? 0 : Math.log(given.get(i)))
+                .mapToDouble(i -> given.isEmpty() ? 0 : PortableMath.log(given.get(i)))
                 .toArray());
     }
 

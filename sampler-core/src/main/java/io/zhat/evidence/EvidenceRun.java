@@ -7,6 +7,7 @@ import io.zhat.model.BadInputException;
 import io.zhat.model.Model;
 import io.zhat.pilot.Deadline;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.Codec;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -208,7 +209,7 @@ public final class EvidenceRun {
         double aim = Thresholds.TARGET_MARGIN * settings.targetSe();
         double forTarget = tally.units() == 0
                 ? plan.estimator().units().variance() / (aim * aim)
-                : tally.units() * Math.pow(tally.estimate().se() / aim, 2);
+                : tally.units() * PortableMath.pow(tally.estimate().se() / aim, 2);
         double all = Math.min(Math.max((double) wantedUnits(), forTarget), (double) tally.units() + affordableUnits());
         return Math.min(1, (tally.units() + (round == null ? 0 : round.unitsDone())) / Math.max(1, all));
     }

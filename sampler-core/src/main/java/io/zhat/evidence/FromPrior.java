@@ -6,6 +6,7 @@ import io.zhat.pilot.Costs;
 import io.zhat.pilot.PilotJobs;
 import io.zhat.search.PriorAnnealing;
 import io.zhat.search.SearchResult;
+import io.zhat.simd.PortableMath;
 import java.util.List;
 import java.util.Optional;
 
@@ -102,7 +103,7 @@ final class FromPrior {
         double above =
                 Coverage.at(jobs, fit.population().resampled(HEIGHTS_COMPARED)).shareAbove(Coverage.of(jobs, draws));
         return !fit.estimate().exceeds(estimate)
-                && above * Math.min(1, Math.exp(fit.estimate().logZ() - estimate.logZ()))
+                && above * Math.min(1, PortableMath.exp(fit.estimate().logZ() - estimate.logZ()))
                         < Thresholds.LOST_BY_ANNEALING;
     }
 

@@ -11,6 +11,7 @@ import io.zhat.model.Prior;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.pilot.PilotJobs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import io.zhat.state.Codec;
 import java.util.Arrays;
@@ -103,7 +104,7 @@ final class Integrability {
                 .filter(j -> {
                     DoubleSummaryStatistics powers = Arrays.stream(values)
                             .filter(row -> row[j] != 0)
-                            .mapToDouble(row -> Math.log10(Math.abs(row[j])))
+                            .mapToDouble(row -> StrictMath.log10(Math.abs(row[j])))
                             .summaryStatistics();
                     boolean vast = !proper
                             && powers.getMax() - powers.getMin() > VAST_POWERS
@@ -164,8 +165,8 @@ final class Integrability {
         int rises = 0;
         double previous = alongCoordinates(direction, 0);
         for (int step = 1; step <= DISTANCES; step++) {
-            double distance = Math.pow(8, step);
-            double mass = alongCoordinates(direction, distance) + power * Math.log(distance);
+            double distance = PortableMath.pow(8, step);
+            double mass = alongCoordinates(direction, distance) + power * PortableMath.log(distance);
             if (!(mass > previous - COLLAPSE)) {
                 return false;
             }
@@ -179,7 +180,7 @@ final class Integrability {
     private boolean divergesAlongNoise(double[] direction) {
         double previous = alongNoise(direction, 0);
         for (double distance : new double[] {8, 32, 128}) {
-            double mass = alongNoise(direction, distance) + Math.log(distance);
+            double mass = alongNoise(direction, distance) + PortableMath.log(distance);
             if (!(mass > previous - FLAT)) {
                 return false;
             }

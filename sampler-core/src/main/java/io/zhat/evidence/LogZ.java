@@ -36,7 +36,7 @@ public record LogZ(double logZ, double se) implements Serializable {
      */
     boolean exceeds(LogZ other) {
         return logZ - other.logZ
-                > Thresholds.DISAGREEING_ERRORS * Math.hypot(se, other.se) + Thresholds.DISAGREEING_MARGIN;
+                > Thresholds.DISAGREEING_ERRORS * StrictMath.hypot(se, other.se) + Thresholds.DISAGREEING_MARGIN;
     }
 
     String describe() {

@@ -56,7 +56,7 @@ record Tally(LogWeights weights, LogWeights divisors, List<Double> sums, Work wo
             return above;
         }
         LogZ below = LogZ.of(sum(divisors, from, to));
-        return new LogZ(above.logZ() - below.logZ(), Math.hypot(above.se(), below.se()));
+        return new LogZ(above.logZ() - below.logZ(), StrictMath.hypot(above.se(), below.se()));
     }
 
     void write(StateWriter out) {

@@ -1,5 +1,7 @@
 package io.zhat.evidence;
 
+import io.zhat.simd.PortableMath;
+
 /** What a proposal or an estimate must achieve to be trusted, or to be preferred. Those of the search are in its package. */
 final class Thresholds {
     /** A proposal whose effective sample size is this share of its draws is not worth more fitting. */
@@ -9,7 +11,7 @@ final class Thresholds {
     static final double LEAST_EFFICIENCY = 0.08;
 
     /** Draws seldom land where weights are 25 times their mean, so a trial would not notice such mass. */
-    static final double LOG_UNCOVERED = Math.log(25);
+    static final double LOG_UNCOVERED = PortableMath.log(25);
 
     /** One point in a hundred that is never covered is about as much mass as the default target can ignore. */
     static final double UNCOVERED_SHARE = 0.01;

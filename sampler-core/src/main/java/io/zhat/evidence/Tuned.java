@@ -6,6 +6,7 @@ import io.zhat.importance.MixtureFit;
 import io.zhat.importance.Population;
 import io.zhat.importance.Reference;
 import io.zhat.importance.ReferenceSampler;
+import io.zhat.simd.PortableMath;
 import java.util.Optional;
 
 /**
@@ -17,7 +18,7 @@ import java.util.Optional;
  */
 record Tuned(Estimator estimator, LogZ estimate, Population draws, String reason) {
     /** A draw at which a fresh fit is 100 times the given one is in no tail of that, but in a mode that it lacks. */
-    private static final double LOG_UNCOVERED = Math.log(100);
+    private static final double LOG_UNCOVERED = PortableMath.log(100);
 
     /** Less than this share of the draws changes log Z by less than any usual target. */
     private static final double NEGLIGIBLE = 0.01;

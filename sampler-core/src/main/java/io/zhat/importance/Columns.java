@@ -1,5 +1,6 @@
 package io.zhat.importance;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 
@@ -68,7 +69,7 @@ final class Columns {
         double mass = 0;
         for (int i = 0; i < logs.length; i++) {
             if (column[i] != 0) {
-                logs[i] = Math.log(Math.abs(column[i]));
+                logs[i] = PortableMath.log(Math.abs(column[i]));
                 sum += weights[i] * logs[i];
                 mass += weights[i];
             }

@@ -1,6 +1,7 @@
 package io.zhat.importance;
 
 import io.zhat.linalg.Cholesky;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
@@ -31,7 +32,8 @@ public final class Component implements Serializable {
     public static Component diagonal(double[] mean, double[] scales) {
         Conditional[] conditionals = new Conditional[mean.length];
         Arrays.setAll(
-                conditionals, j -> new Conditional(0, new double[0], Math.log(scales[j]), 0, 0, Tail.NORMAL, null));
+                conditionals,
+                j -> new Conditional(0, new double[0], PortableMath.log(scales[j]), 0, 0, Tail.NORMAL, null));
         return new Component(IntStream.range(0, mean.length).toArray(), mean.clone(), conditionals);
     }
 
@@ -52,7 +54,7 @@ public final class Component implements Serializable {
                 double pivot = lower.get(column, column);
                 double[] row = new double[j];
                 Arrays.setAll(row, k -> -lower.get(last - k, column) / pivot);
-                conditionals[j] = new Conditional(0, row, -Math.log(pivot), 0, 0, Tail.NORMAL, null);
+                conditionals[j] = new Conditional(0, row, -PortableMath.log(pivot), 0, 0, Tail.NORMAL, null);
             }
             return new Component(
                     IntStream.rangeClosed(0, last).map(j -> last - j).toArray(), reversed(mean), conditionals);

@@ -1,6 +1,7 @@
 package io.zhat.importance;
 
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -33,7 +34,7 @@ final class Conditional implements Serializable {
         this.slope = slope;
         this.tail = tail;
         this.skew = skew;
-        scale = Math.exp(logScale);
+        scale = PortableMath.exp(logScale);
     }
 
     Conditional withTail(Tail heavier) {

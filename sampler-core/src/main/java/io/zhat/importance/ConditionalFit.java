@@ -1,5 +1,6 @@
 package io.zhat.importance;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -131,12 +132,12 @@ final class ConditionalFit {
         }
         tail = Tail.NORMAL;
         if (fourth < (3.3 + 10 / Math.sqrt(columns.effectiveSize)) * second * second) {
-            logScale += 0.5 * Math.log(second);
+            logScale += 0.5 * PortableMath.log(second);
         } else {
             double best = LogSpace.ZERO;
             for (Tail candidate : Tail.values()) {
                 double shift = Tail.NORMAL.meanLogSize() - candidate.meanLogSize();
-                double inverse = Math.exp(-shift);
+                double inverse = PortableMath.exp(-shift);
                 double likelihood = -shift;
                 for (int i = 0; i < weights.length; i++) {
                     likelihood += weights[i] * candidate.logDensity(work[i] * inverse);
@@ -239,7 +240,7 @@ final class ConditionalFit {
 
     private void setScales() {
         if (slope == 0) {
-            Arrays.fill(scales, Math.exp(logScale));
+            Arrays.fill(scales, PortableMath.exp(logScale));
         } else {
             Arrays.fill(scales, logScale);
             Simd.axpy(slope, column(parent), 0, scales, 0, scales.length);

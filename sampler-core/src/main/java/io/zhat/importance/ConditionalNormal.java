@@ -3,6 +3,7 @@ package io.zhat.importance;
 import io.zhat.linalg.Cholesky;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param marginal over the outer coordinates, numbered from 0
  */
 public record ConditionalNormal(LatentNormal split, Reference marginal) implements FittedProposal {
-    private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
+    private static final double LOG_TWO_PI = PortableMath.log(2 * Math.PI);
 
     /** A Cholesky factorisation takes n^3 / 6 multiplications, at about two a nanosecond. */
     @Override

@@ -4,6 +4,7 @@ import io.zhat.linalg.Cholesky;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.Codec;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -39,7 +40,7 @@ public record LatentNormal(CoordinateBlock latent, CoordinateBlock outer, double
         int dimension = model.dimension();
         double[] centre = posterior.resampled(1).get(0);
         double[] steps = new double[dimension];
-        Arrays.setAll(steps, j -> Math.sqrt(posterior.mean(point -> Math.pow(point[j] - centre[j], 2))));
+        Arrays.setAll(steps, j -> Math.sqrt(posterior.mean(point -> PortableMath.pow(point[j] - centre[j], 2))));
         Density density = model.newDensity();
         BitSet most = new BitSet();
         for (boolean forwards : new boolean[] {true, false}) {

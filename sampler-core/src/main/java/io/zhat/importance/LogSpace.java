@@ -1,6 +1,7 @@
 package io.zhat.importance;
 
 import io.zhat.diagnostics.Samples;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 
@@ -12,7 +13,7 @@ public final class LogSpace {
 
     public static double add(double a, double b) {
         double max = Math.max(a, b);
-        return max == ZERO ? ZERO : max + Math.log(1 + Math.exp(Math.min(a, b) - max));
+        return max == ZERO ? ZERO : max + PortableMath.log(1 + PortableMath.exp(Math.min(a, b) - max));
     }
 
     /** Returns the numbers over their sum, no longer as logarithms; all zeros if the sum is zero. */
@@ -25,7 +26,7 @@ public final class LogSpace {
 
     /** Returns {@code exp(part - whole)}, which is 0 for a part of zero whatever the whole. */
     public static double ratio(double part, double whole) {
-        return part == ZERO ? 0 : Math.exp(part - whole);
+        return part == ZERO ? 0 : PortableMath.exp(part - whole);
     }
 
     /** Returns Kish's effective sample size of weights on any scale. */

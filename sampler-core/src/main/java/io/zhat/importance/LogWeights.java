@@ -1,6 +1,7 @@
 package io.zhat.importance;
 
 import io.zhat.diagnostics.Pareto;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
@@ -78,7 +79,7 @@ public final class LogWeights implements Serializable {
         if (!Double.isFinite(sums.standardError())) {
             return true;
         }
-        double excess = Math.exp(largest[largest.length - 1] - sums.logSum()) - 1.0 / sums.count();
+        double excess = PortableMath.exp(largest[largest.length - 1] - sums.logSum()) - 1.0 / sums.count();
         boolean matters = excess > sums.standardError() / 4 && excess > 10.0 / sums.count();
         return matters && paretoShape() > Pareto.limit(sums.count());
     }
@@ -119,7 +120,7 @@ public final class LogWeights implements Serializable {
         public void add(double logWeight) {
             count++;
             if (logWeight > max) {
-                double shrink = Math.exp(max - logWeight);
+                double shrink = PortableMath.exp(max - logWeight);
                 sum *= shrink;
                 squares *= shrink * shrink;
                 max = logWeight;
@@ -139,7 +140,7 @@ public final class LogWeights implements Serializable {
         }
 
         public LogWeights finish() {
-            WeightSums block = new WeightSums(count, max + Math.log(sum), 2 * max + Math.log(squares));
+            WeightSums block = new WeightSums(count, max + PortableMath.log(sum), 2 * max + PortableMath.log(squares));
             return new LogWeights(new WeightSums[] {block}, keepLargest(candidates, size));
         }
     }

@@ -2,6 +2,7 @@ package io.zhat.importance;
 
 import io.zhat.diagnostics.Samples;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -21,7 +22,7 @@ public final class MixtureSampler implements Proposal.Sampler {
                 .map(part -> new Whitening(part, defensive))
                 .toArray(Whitening[]::new);
         shares = mixture.shares().stream().mapToDouble(Double::doubleValue).toArray();
-        logShares = Arrays.stream(shares).map(Math::log).toArray();
+        logShares = Arrays.stream(shares).map(PortableMath::log).toArray();
         terms = new double[shares.length];
     }
 

@@ -1,5 +1,6 @@
 package io.zhat.importance;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.Optional;
@@ -48,10 +49,12 @@ final class MixtureSplit {
             sum[side] += columns.weights[i] * deviation;
             squares[side] += columns.weights[i] * deviation * deviation;
         }
-        double gain = 0.5 * Math.log(squares[0] + squares[1]);
+        double gain = 0.5 * PortableMath.log(squares[0] + squares[1]);
         for (int side = 0; side < 2; side++) {
             double centre = sum[side] / mass[side];
-            gain += mass[side] * (Math.log(mass[side]) - 0.5 * Math.log(squares[side] / mass[side] - centre * centre));
+            gain += mass[side]
+                    * (PortableMath.log(mass[side])
+                            - 0.5 * PortableMath.log(squares[side] / mass[side] - centre * centre));
         }
         return Double.isFinite(gain) ? gain : LogSpace.ZERO;
     }

@@ -3,6 +3,7 @@ package io.zhat.importance;
 import io.zhat.model.Density;
 import io.zhat.model.Prior;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.CountingDensity;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +48,8 @@ public final class ReferenceSampler implements Proposal.Sampler {
     ReferenceSampler(Reference reference, @Nullable Prior prior) {
         this.prior = prior;
         priorShare = reference.priorShare();
-        logPriorShare = Math.log(priorShare);
-        logFittedShare = Math.log1p(-priorShare);
+        logPriorShare = PortableMath.log(priorShare);
+        logFittedShare = StrictMath.log1p(-priorShare);
         priorDensity = prior == null ? null : new CountingDensity(prior.newDensity());
         factors = new Factor[reference.blocks().size()];
         // The factors share the defensive mass, or a draw would seldom have all of them in their bodies.

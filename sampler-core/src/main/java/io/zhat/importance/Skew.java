@@ -1,6 +1,7 @@
 package io.zhat.importance;
 
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -19,14 +20,18 @@ record Skew(double lean, double mean, double spread, double logConstant) impleme
     private static final double MAX_LEAN = 0.7;
 
     /** With h = sqrt(u^2 + BEND^2): its mean, its variance, and its covariance with u^2. */
-    private static final double MEAN = expectation(u -> Math.hypot(u, BEND));
+    private static final double MEAN = expectation(u -> StrictMath.hypot(u, BEND));
 
     private static final double VARIANCE = 1 + BEND * BEND - MEAN * MEAN;
-    private static final double COVARIANCE = expectation(u -> (u * u - 1) * Math.hypot(u, BEND));
+    private static final double COVARIANCE = expectation(u -> (u * u - 1) * StrictMath.hypot(u, BEND));
 
     static Skew of(double lean) {
         double spread = Math.sqrt(1 + lean * lean * VARIANCE);
-        return new Skew(lean, lean * MEAN, spread, Math.log(spread / (1 - lean * lean)) - 0.5 * Math.log(2 * Math.PI));
+        return new Skew(
+                lean,
+                lean * MEAN,
+                spread,
+                PortableMath.log(spread / (1 - lean * lean)) - 0.5 * PortableMath.log(2 * Math.PI));
     }
 
     /** Returns the one that has about this third moment. */
@@ -57,7 +62,7 @@ record Skew(double lean, double mean, double spread, double logConstant) impleme
     /** The trapezoidal rule is exact to rounding for such smooth integrands. */
     private static double expectation(DoubleUnaryOperator function) {
         return IntStream.rangeClosed(-40, 40)
-                        .mapToDouble(k -> function.applyAsDouble(k / 4.0) * Math.exp(-k * k / 32.0))
+                        .mapToDouble(k -> function.applyAsDouble(k / 4.0) * PortableMath.exp(-k * k / 32.0))
                         .sum()
                 / (4 * Math.sqrt(2 * Math.PI));
     }

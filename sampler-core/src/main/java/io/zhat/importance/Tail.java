@@ -1,6 +1,7 @@
 package io.zhat.importance;
 
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 import org.apache.commons.math3.special.Gamma;
 
@@ -20,10 +21,10 @@ enum Tail {
         this.degrees = degrees;
         double half = degrees / 2.0;
         logConstant = degrees == 0
-                ? -0.5 * Math.log(2 * Math.PI)
-                : Gamma.logGamma(half + 0.5) - Gamma.logGamma(half) - 0.5 * Math.log(degrees * Math.PI);
-        double ofNormal = -0.5 * (Gamma.GAMMA + Math.log(2));
-        meanLogSize = degrees == 0 ? ofNormal : ofNormal + 0.5 * (Math.log(half) - Gamma.digamma(half));
+                ? -0.5 * PortableMath.log(2 * Math.PI)
+                : Gamma.logGamma(half + 0.5) - Gamma.logGamma(half) - 0.5 * PortableMath.log(degrees * Math.PI);
+        double ofNormal = -0.5 * (Gamma.GAMMA + PortableMath.log(2));
+        meanLogSize = degrees == 0 ? ofNormal : ofNormal + 0.5 * (PortableMath.log(half) - Gamma.digamma(half));
     }
 
     static Tail withDegrees(int degrees) {
@@ -44,7 +45,7 @@ enum Tail {
     }
 
     double logDensity(double e) {
-        return logConstant - 0.5 * (degrees == 0 ? e * e : (degrees + 1) * Math.log(1 + e * e / degrees));
+        return logConstant - 0.5 * (degrees == 0 ? e * e : (degrees + 1) * PortableMath.log(1 + e * e / degrees));
     }
 
     /** Returns the w for which the log density has slope -w e: the weight of e in a maximum-likelihood fit. */
@@ -66,6 +67,6 @@ enum Tail {
         for (int i = 0; i < degrees / 2; i++) {
             product *= 1 - random.nextDouble();
         }
-        return normal / Math.sqrt(-2 * Math.log(product) / degrees);
+        return normal / Math.sqrt(-2 * PortableMath.log(product) / degrees);
     }
 }

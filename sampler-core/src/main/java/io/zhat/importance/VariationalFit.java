@@ -3,6 +3,7 @@ package io.zhat.importance;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import io.zhat.state.Codec;
 import java.io.Serializable;
@@ -76,7 +77,7 @@ public record VariationalFit(double[] gradients, double[] slopes, long count) im
         for (int j = 0; j < shift.length; j++) {
             double curvature = Math.max(0.5, 1 - slopes[j] / count);
             shift[j] = Math.max(-1, Math.min(1, DAMPING * gradients[j] / count / curvature));
-            logStretch[j] = -0.5 * DAMPING * Math.log(Math.min(4, curvature));
+            logStretch[j] = -0.5 * DAMPING * PortableMath.log(Math.min(4, curvature));
         }
         double[] mean = new double[shift.length];
         new Whitening(normal).colour(shift, mean);

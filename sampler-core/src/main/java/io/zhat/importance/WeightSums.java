@@ -1,5 +1,6 @@
 package io.zhat.importance;
 
+import io.zhat.simd.PortableMath;
 import java.io.Serializable;
 
 /**
@@ -18,7 +19,7 @@ public record WeightSums(long count, double logSum, double logSquares) implement
     }
 
     public double logMean() {
-        return logSum - Math.log((double) count);
+        return logSum - PortableMath.log((double) count);
     }
 
     /** Returns Kish's effective sample size. */

@@ -1,6 +1,7 @@
 package io.zhat.importance;
 
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import org.apache.commons.math3.special.Gamma;
@@ -35,13 +36,13 @@ public final class Whitening implements Proposal.Sampler {
 
     Whitening(Component component, double defensive) {
         this.defensive = defensive;
-        logBodyShare = Math.log1p(-defensive);
+        logBodyShare = StrictMath.log1p(-defensive);
         order = component.order;
         centre = component.centre;
         conditionals = component.conditionals;
         int dimension = order.length;
         double power = (dimension + 1) / 2.0;
-        logCauchyConstant = Math.log(defensive) + Gamma.logGamma(power) - power * Math.log(Math.PI);
+        logCauchyConstant = PortableMath.log(defensive) + Gamma.logGamma(power) - power * PortableMath.log(Math.PI);
         centred = new double[dimension];
         scales = new double[dimension];
         adjoint = new double[dimension];
@@ -105,12 +106,13 @@ public final class Whitening implements Proposal.Sampler {
                 product *= factors[j];
             }
             if (product != 1 && (j % FACTORS_PER_LOG == 0 || j == order.length - 1)) {
-                logBody += Math.log(product);
+                logBody += PortableMath.log(product);
                 product = 1;
             }
         }
         squaredRadius = Simd.dot(ownNoise, ownNoise);
-        logNoise = LogSpace.add(logBody, logCauchyConstant - 0.5 * (order.length + 1) * Math.log(1 + squaredRadius));
+        logNoise = LogSpace.add(
+                logBody, logCauchyConstant - 0.5 * (order.length + 1) * PortableMath.log(1 + squaredRadius));
         double logDensity = logNoise - logVolume;
         return Double.isFinite(logDensity) ? logDensity : LogSpace.ZERO;
     }
@@ -125,7 +127,7 @@ public final class Whitening implements Proposal.Sampler {
 
     /** Adds {@code factor} times the gradient at the point of the last {@link #logDensity(double[])}. */
     void addGradient(double factor, double[] gradient) {
-        double body = Math.exp(logBody - logNoise);
+        double body = PortableMath.exp(logBody - logNoise);
         double cauchy = (1 - body) * (order.length + 1) / (1 + squaredRadius);
         Arrays.fill(adjoint, 0);
         for (int j = order.length - 1; j >= 0; j--) {
@@ -157,7 +159,7 @@ public final class Whitening implements Proposal.Sampler {
             return c.logScale;
         }
         double logScale = c.logScale + c.slope * centred[c.parent];
-        scales[j] = Math.exp(logScale);
+        scales[j] = PortableMath.exp(logScale);
         return logScale;
     }
 }

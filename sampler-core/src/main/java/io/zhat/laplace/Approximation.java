@@ -30,6 +30,6 @@ public record Approximation(
 
     /** Returns the root mean square error of {@link #logZ()} that the check implies, which is mostly bias. */
     public double error() {
-        return Double.isNaN(logZ) ? Double.NaN : Math.hypot(logZ - check.logMean(), check.standardError());
+        return Double.isNaN(logZ) ? Double.NaN : StrictMath.hypot(logZ - check.logMean(), check.standardError());
     }
 }

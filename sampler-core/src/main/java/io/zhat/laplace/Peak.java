@@ -6,6 +6,7 @@ import io.zhat.linalg.Cholesky;
 import io.zhat.linalg.Matrices;
 import io.zhat.linalg.SymmetricEigen;
 import io.zhat.model.Density;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.Optional;
@@ -71,7 +72,7 @@ final class Peak {
      */
     double logIntegral(Density withJacobian) {
         double logDeterminant = Cholesky.of(precision).orElseThrow().logDeterminant();
-        return withJacobian.logDensity(point) + 0.5 * (point.length * Math.log(2 * Math.PI) - logDeterminant);
+        return withJacobian.logDensity(point) + 0.5 * (point.length * PortableMath.log(2 * Math.PI) - logDeterminant);
     }
 
     /** Returns whether another point is within one standard deviation. */

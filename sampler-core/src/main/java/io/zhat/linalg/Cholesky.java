@@ -1,5 +1,6 @@
 package io.zhat.linalg;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -57,7 +58,7 @@ public final class Cholesky implements Serializable {
     public double logDeterminant() {
         double sum = 0;
         for (int i = 0; i < lower.length; i++) {
-            sum += Math.log(lower[i][i]);
+            sum += PortableMath.log(lower[i][i]);
         }
         return 2 * sum;
     }

@@ -2,6 +2,7 @@ package io.zhat.mcmc;
 
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 
 /** Draws discrete coordinates, one at a time, from the density at all of their values. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -16,7 +17,7 @@ record Enumeration(Density density, int[] coordinates, int lowest, int highest) 
             for (long value = lowest; value <= highest; value++) {
                 point[coordinate] = (double) value;
                 double logDensity = density.logDensity(point);
-                double score = logDensity - Math.log(-Math.log(random.nextDouble()));
+                double score = logDensity - PortableMath.log(-PortableMath.log(random.nextDouble()));
                 if (score > best) {
                     best = score;
                     chosen = point[coordinate];

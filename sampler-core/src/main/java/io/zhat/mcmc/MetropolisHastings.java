@@ -2,6 +2,7 @@ package io.zhat.mcmc;
 
 import io.zhat.Internal;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 
 /** Metropolis-Hastings with a user's proposal (Hastings 1970). */
 @Internal
@@ -29,7 +30,7 @@ public final class MetropolisHastings {
 
     /** Reports the probability min(1, exp logRatio), which is 0 for NaN, and returns true with that probability. */
     static boolean accepts(double logRatio, RandomStream random, Transition report) {
-        double probability = logRatio >= 0 ? 1 : logRatio < 0 ? Math.exp(logRatio) : 0;
+        double probability = logRatio >= 0 ? 1 : logRatio < 0 ? PortableMath.exp(logRatio) : 0;
         report.setAcceptance(probability);
         return random.nextDouble() < probability;
     }

@@ -4,6 +4,7 @@ import io.zhat.adapt.Metric;
 import io.zhat.adapt.Tuning;
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.util.Arrays;
@@ -59,7 +60,7 @@ final class MetropolisWithinGibbs implements Kernel {
             }
             total += report.acceptance();
             if (gain > 0) {
-                scales[i] *= Math.exp(gain * (report.acceptance() - acceptance));
+                scales[i] *= PortableMath.exp(gain * (report.acceptance() - acceptance));
             }
         }
         report.setAcceptance(total / point.length);

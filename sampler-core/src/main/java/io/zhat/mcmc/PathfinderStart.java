@@ -4,6 +4,7 @@ import io.zhat.adapt.Metric;
 import io.zhat.model.Density;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 
 /**
@@ -47,7 +48,7 @@ record PathfinderStart(double[] point, double[] scales, double logMass) {
         double entropy = 0;
         for (int i = 0; i < spreads.length; i++) {
             spreads[i] = Math.sqrt(spreads[i]);
-            entropy += Math.log(spreads[i]);
+            entropy += PortableMath.log(spreads[i]);
         }
         double[] draw = new double[spreads.length];
         Metric.diagonal(spreads).move(path.point(), 1, signs, draw);

@@ -2,6 +2,7 @@ package io.zhat.mcmc;
 
 import io.zhat.adapt.Tuning;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +39,7 @@ final class QuarterOrbit implements Kernel {
         if (tuning.nearlyNormal() && steps <= MOST_STEPS && steps < 1 << maxDepth) {
             shortCut = Hmc.withSteps(new Leapfrog(target.density()), target.dimension(), steps);
             // A leapfrog step of size e turns a standard normal's orbit by 2 asin(e / 2).
-            shortCut.tune(tuning.withStepSize(2 * Math.sin(ANGLE / steps / 2)));
+            shortCut.tune(tuning.withStepSize(2 * PortableMath.sin(ANGLE / steps / 2)));
         }
     }
 

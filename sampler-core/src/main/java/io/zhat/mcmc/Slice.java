@@ -6,6 +6,7 @@ import io.zhat.adapt.Metric;
 import io.zhat.adapt.Tuning;
 import io.zhat.model.Density;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.util.Arrays;
@@ -82,7 +83,7 @@ public final class Slice implements Kernel {
         axis[index] = 1;
         tuning.metric().move(origin, 1, axis, direction);
         axis[index] = 0;
-        double level = position.logDensity() + Math.log(1 - random.nextDouble());
+        double level = position.logDensity() + PortableMath.log(1 - random.nextDouble());
         double width = widths[index];
         double left = -width * random.nextDouble();
         double right = left + width;

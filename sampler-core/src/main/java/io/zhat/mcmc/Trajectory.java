@@ -3,6 +3,7 @@ package io.zhat.mcmc;
 import io.zhat.adapt.Metric;
 import io.zhat.adapt.Tuning;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 
 /**
@@ -87,7 +88,7 @@ final class Trajectory {
             return false;
         }
         // The cap prevents overflow, and binds only far from the typical set.
-        weight = Math.exp(gain < 600 ? gain : 600);
+        weight = PortableMath.exp(gain < 600 ? gain : 600);
         // A split step counts as rejected, or warm-up would lengthen the steps until all were split.
         acceptanceSum += !whole ? 0 : weight < 1 ? weight : 1;
         phase.takeFrom(next);

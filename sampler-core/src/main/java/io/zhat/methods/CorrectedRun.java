@@ -90,7 +90,7 @@ final class CorrectedRun implements RunState {
         // The spread depends on every bit of the surrogate, so it tells one from another.
         batches = StoredBatches.none("corrections with the spread " + surrogate.spread());
         // The number is fixed ahead: a run that stopped when its error looked small would miss the large weights.
-        double variance = Math.expm1(surrogate.spread() * surrogate.spread());
+        double variance = StrictMath.expm1(surrogate.spread() * surrogate.spread());
         double points = sampling
                 ? DirectRuns.totalDraws(specification)
                 : Math.min(
@@ -102,7 +102,7 @@ final class CorrectedRun implements RunState {
     RunResult complete(Session session) {
         session.complete(() -> this, in -> restore(in, session));
         EvidenceResult ofSurrogate = estimate.result();
-        double se = Math.hypot(ofSurrogate.se(), sums.standardError());
+        double se = StrictMath.hypot(ofSurrogate.se(), sums.standardError());
         RunResult result =
                 new RunResult(specification, session, ofSurrogate.work().plus(batches.work()));
         ofSurrogate.reasons().forEach(result::note);

@@ -18,6 +18,7 @@ import io.zhat.random.RandomStream;
 import io.zhat.run.LogEvidence;
 import io.zhat.run.RunResult;
 import io.zhat.run.Session;
+import io.zhat.simd.PortableMath;
 import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
 import io.zhat.task.ModelRunner;
@@ -116,7 +117,7 @@ final class ModelAverage {
                 source.draws(),
                 near -> Samples.logSumExp(Samples.joined(near.logWeights())));
         // By the Bayes factor, whose log does not underflow as the probability of a hopeless model does.
-        double shift = row.logBayesFactor() + Math.log(row.priorProbability()) - logTotal;
+        double shift = row.logBayesFactor() + PortableMath.log(row.priorProbability()) - logTotal;
         try (ModelRunner tasks = session.runner().with(source.model())) {
             return source.predict(
                     session,
@@ -134,9 +135,9 @@ final class ModelAverage {
         for (int i = 0; i < each.size(); i++) {
             Comparison.Row row = comparison.rows().get(i);
             double own = each.get(i).sd() == 0 ? 0 : each.get(i).mcseMean();
-            variance += Math.pow(
+            variance += PortableMath.pow(
                     row.probability()
-                            * Math.hypot(
+                            * StrictMath.hypot(
                                     own,
                                     (each.get(i).mean() - pooled.mean())
                                             * row.run().se()),

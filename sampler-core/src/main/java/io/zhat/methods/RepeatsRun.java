@@ -12,6 +12,7 @@ import io.zhat.run.Monitor;
 import io.zhat.run.RunResult;
 import io.zhat.run.RunState;
 import io.zhat.run.Session;
+import io.zhat.simd.PortableMath;
 import io.zhat.spec.Settings;
 import io.zhat.spec.Specification;
 import io.zhat.state.StateReader;
@@ -133,7 +134,7 @@ public final class RepeatsRun implements RunState {
                         session,
                         repeats.stream().map(Repeat::work).reduce(Work.NONE, Work::plus))
                 .evidence(
-                        Samples.logSumExp(logZs) - Math.log(count),
+                        Samples.logSumExp(logZs) - PortableMath.log(count),
                         Math.max(stated, seen) / Math.sqrt(count),
                         repeats.get(0).method(),
                         session.model());

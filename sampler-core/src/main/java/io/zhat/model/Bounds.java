@@ -1,5 +1,6 @@
 package io.zhat.model;
 
+import io.zhat.simd.PortableMath;
 import java.io.Serializable;
 
 /**
@@ -46,31 +47,33 @@ public record Bounds(double lower, double upper) implements Serializable {
     double constrain(double free) {
         if (hasLower() && hasUpper()) {
             // Measured from the nearer bound, so that no digit is lost there.
-            double gap = (upper - lower) / (1 + Math.exp(Math.abs(free)));
+            double gap = (upper - lower) / (1 + PortableMath.exp(Math.abs(free)));
             return free < 0 ? lower + gap : upper - gap;
         }
         if (hasLower()) {
-            return lower + Math.exp(free);
+            return lower + PortableMath.exp(free);
         }
-        return hasUpper() ? upper - Math.exp(free) : free;
+        return hasUpper() ? upper - PortableMath.exp(free) : free;
     }
 
     double unconstrain(double value) {
         if (hasLower()) {
-            return Math.log(hasUpper() ? (value - lower) / (upper - value) : value - lower);
+            return PortableMath.log(hasUpper() ? (value - lower) / (upper - value) : value - lower);
         }
-        return hasUpper() ? Math.log(upper - value) : value;
+        return hasUpper() ? PortableMath.log(upper - value) : value;
     }
 
     /** Returns the derivative of {@link #constrain}. */
     double slope(double free) {
-        double size = Math.exp(logJacobian(free));
+        double size = PortableMath.exp(logJacobian(free));
         return hasUpper() && !hasLower() ? -size : size;
     }
 
     double logJacobian(double free) {
         if (hasLower() && hasUpper()) {
-            return Math.log(upper - lower) - Math.abs(free) - 2 * Math.log1p(Math.exp(-Math.abs(free)));
+            return PortableMath.log(upper - lower)
+                    - Math.abs(free)
+                    - 2 * StrictMath.log1p(PortableMath.exp(-Math.abs(free)));
         }
         return hasLower() || hasUpper() ? free : 0;
     }
@@ -78,7 +81,7 @@ public record Bounds(double lower, double upper) implements Serializable {
     /** Returns the derivative of {@link #logJacobian}. */
     double logJacobianSlope(double free) {
         if (hasLower() && hasUpper()) {
-            return -Math.tanh(free / 2);
+            return -StrictMath.tanh(free / 2);
         }
         return hasLower() || hasUpper() ? 1 : 0;
     }

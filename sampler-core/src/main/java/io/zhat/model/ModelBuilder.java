@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>{@code
  * Model coin = Model.builder()
  *         .parameter("bias", Bounds.between(0, 1))
- *         .logDensity(p -> 4 * Math.log(p.get("bias")) + 12 * Math.log1p(-p.get("bias")))
+ *         .logDensity(p -> 4 * PortableMath.log(p.get("bias")) + 12 * StrictMath.log1p(-p.get("bias")))
  *         .build();
  * }</pre>
  *

@@ -5,6 +5,7 @@ import io.zhat.importance.Population;
 import io.zhat.importance.Reference;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.Ensemble;
 import io.zhat.slice.SliceMoves;
 import io.zhat.state.Codec;
@@ -103,13 +104,13 @@ public record AdaptiveNested(Contours contours, double logZ, Population draws) i
             logSquare = LogSpace.add(logSquare, shells.get(k).logSquare());
             // The share that survives a halving has a relative variance of 1 / n, which all the mass within it takes
             // on.
-            variance += Math.exp(2 * (logMass - logZ));
-            if (logVolumes.get(k) + logSquare - 2 * logZ <= Math.log(LAST_VARIANCE)) {
+            variance += PortableMath.exp(2 * (logMass - logZ));
+            if (logVolumes.get(k) + logSquare - 2 * logZ <= PortableMath.log(LAST_VARIANCE)) {
                 kept = k;
             }
         }
         double logSupport = logVolumes.get(0);
         return new Contours(
-                reference, List.copyOf(levels.subList(0, kept)), variance - Math.expm1(logSupport), logSupport);
+                reference, List.copyOf(levels.subList(0, kept)), variance - StrictMath.expm1(logSupport), logSupport);
     }
 }

@@ -1,6 +1,7 @@
 package io.zhat.nested;
 
 import io.zhat.importance.LogSpace;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.Tilt;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -33,7 +34,7 @@ record Contour(double level, double logTieShare) implements Tilt, Serializable {
         double median = heights[(heights.length - 1) / 2];
         long above = Arrays.stream(heights).filter(height -> height > median).count();
         long ties = Arrays.stream(heights).filter(height -> height == median).count();
-        return new Contour(median, logWeight(median) + Math.log((heights.length / 2.0 - above) / ties));
+        return new Contour(median, logWeight(median) + PortableMath.log((heights.length / 2.0 - above) / ties));
     }
 
     void write(StateWriter out) {

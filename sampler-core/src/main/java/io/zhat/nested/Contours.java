@@ -1,6 +1,7 @@
 package io.zhat.nested;
 
 import io.zhat.importance.Reference;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.SliceTuning;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
@@ -26,7 +27,7 @@ public record Contours(Reference reference, List<Level> levels, double variance,
 
     /** Returns the mean evaluations of a run for each live point. */
     public double evaluations() {
-        return Math.exp(-logSupport)
+        return PortableMath.exp(-logSupport)
                 + levels.stream()
                         .mapToDouble(level -> level.tuning().evaluations())
                         .sum();

@@ -4,6 +4,7 @@ import io.zhat.diagnostics.Samples;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Resampling;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.Ensemble;
 import io.zhat.slice.SliceMoves;
 import io.zhat.slice.Walker;
@@ -59,7 +60,7 @@ final class LivePoints {
                 .toArray();
         Shell shell = bury(logKept);
         contour = inner;
-        logVolume += Samples.logSumExp(logKept) - Math.log(logKept.length);
+        logVolume += Samples.logSumExp(logKept) - PortableMath.log(logKept.length);
         if (isAlive()) {
             ensemble.resample(logKept);
         }
@@ -76,9 +77,9 @@ final class LivePoints {
         int size = logRatios.length;
         double[] logMasses = new double[size];
         double[] logSquares = new double[size];
-        double logEach = logVolume - Math.log(size);
+        double logEach = logVolume - PortableMath.log(size);
         for (int i = 0; i < size; i++) {
-            logMasses[i] = logEach + logRatios[i] + Math.log(-Math.expm1(logKept[i]));
+            logMasses[i] = logEach + logRatios[i] + PortableMath.log(-StrictMath.expm1(logKept[i]));
             logSquares[i] = logMasses[i] + logRatios[i];
         }
         Shell shell = new Shell(Samples.logSumExp(logMasses), Samples.logSumExp(logSquares));
@@ -86,7 +87,7 @@ final class LivePoints {
             List<Walker> pool = new ArrayList<>(ensemble.walkers());
             pool.addAll(draws);
             double[] logWeights = Arrays.copyOf(logMasses, pool.size());
-            Arrays.fill(logWeights, size, logWeights.length, logZ - Math.log(size));
+            Arrays.fill(logWeights, size, logWeights.length, logZ - PortableMath.log(size));
             draws = Arrays.stream(Resampling.systematic(LogSpace.shares(logWeights), size, random.nextDouble()))
                     .mapToObj(pool::get)
                     .toList();

@@ -4,6 +4,7 @@ import io.zhat.importance.ReferenceSampler;
 import io.zhat.importance.WeightedSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.SliceMoves;
 import io.zhat.task.Work;
 import java.util.List;
@@ -37,7 +38,8 @@ public final class NestedSampler implements WeightedSampler {
     @Override
     public void nextGroup(RandomStream random, Visitor visitor) {
         LivePoints run = run(random);
-        run.draws().forEach(draw -> visitor.accept(draw.point(), draw.logTarget(), run.logZ() - Math.log(size)));
+        run.draws()
+                .forEach(draw -> visitor.accept(draw.point(), draw.logTarget(), run.logZ() - PortableMath.log(size)));
     }
 
     @Override

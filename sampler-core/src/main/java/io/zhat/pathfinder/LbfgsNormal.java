@@ -3,6 +3,7 @@ package io.zhat.pathfinder;
 import io.zhat.linalg.Cholesky;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -37,8 +38,8 @@ final class LbfgsNormal implements Serializable {
         this.scales = scales;
         this.basis = basis;
         this.factor = factor;
-        logConstant = -0.5 * (mean.length * Math.log(2 * Math.PI) + factor.logDeterminant())
-                - Arrays.stream(scales).map(Math::log).sum();
+        logConstant = -0.5 * (mean.length * PortableMath.log(2 * Math.PI) + factor.logDeterminant())
+                - Arrays.stream(scales).map(PortableMath::log).sum();
     }
 
     /** Returns nothing if rounding has left the covariance without a factor. */

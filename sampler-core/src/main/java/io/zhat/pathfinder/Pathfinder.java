@@ -7,6 +7,7 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.CountingDensity;
 import io.zhat.task.Work;
 import java.io.Serializable;
@@ -67,7 +68,7 @@ public final class Pathfinder implements Serializable {
                 inside++;
             }
         }
-        return sum / inside + Math.log((double) inside / ELBO_DRAWS);
+        return sum / inside + PortableMath.log((double) inside / ELBO_DRAWS);
     }
 
     /** Returns the evidence lower bound of the best approximation, or minus infinity if there is none. */
@@ -99,7 +100,7 @@ public final class Pathfinder implements Serializable {
                 for (LbfgsNormal normal : normals) {
                     sum = LogSpace.add(sum, normal.logDensity(point));
                 }
-                return sum - Math.log(normals.length);
+                return sum - PortableMath.log(normals.length);
             }
         };
     }

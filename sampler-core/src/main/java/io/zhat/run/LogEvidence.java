@@ -32,7 +32,7 @@ public record LogEvidence(
     public LogEvidence corrected() {
         return pending()
                 .map(by -> new LogEvidence(
-                        logZ + by.value(), Math.hypot(se, by.se()), method, observations, correction, true))
+                        logZ + by.value(), StrictMath.hypot(se, by.se()), method, observations, correction, true))
                 .orElse(this);
     }
 

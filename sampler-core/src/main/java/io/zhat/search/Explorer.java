@@ -9,6 +9,7 @@ import io.zhat.model.Density;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.pilot.MeteredModel;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -220,7 +221,7 @@ final class Explorer {
                 + modes.stream()
                         .mapToDouble(mode -> mode.logDensity() - catalogue.anchorLogDensity())
                         .sum();
-        double width = COLDEST_WIDTH * Math.pow(WARMEST_WIDTH / COLDEST_WIDTH, random.nextDouble());
+        double width = COLDEST_WIDTH * PortableMath.pow(WARMEST_WIDTH / COLDEST_WIDTH, random.nextDouble());
         double[] point = new double[model.dimension()];
         double[] best = point;
         double most = UNEXPLAINED;

@@ -5,6 +5,7 @@ import io.zhat.model.Model;
 import io.zhat.pilot.Costs;
 import io.zhat.pilot.PilotJobs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -72,7 +73,8 @@ public final class ModeSearch {
         int level = 0;
         while (!jobs.wasCutShort()) {
             double size = Math.min(
-                    firstRound() * Math.pow(SearchThresholds.GROWTH, level), Math.max(limit / 2, limit - spent));
+                    firstRound() * PortableMath.pow(SearchThresholds.GROWTH, level),
+                    Math.max(limit / 2, limit - spent));
             double before = catalogue.logMass();
             long atStart = jobs.work().evaluations();
             List<double[]> counterexamples = round(size);

@@ -8,6 +8,7 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -148,7 +149,7 @@ final class Optimiser {
         Optional<Mode> mode = set.credit(end.point(), end.logDensity(), 1 << search);
         if (mode.isEmpty()) {
             double roomiest = Arrays.stream(variances)
-                    .map(variance -> 0.5 * Math.log(variance) + ROUGH_WIDTHS)
+                    .map(variance -> 0.5 * PortableMath.log(variance) + ROUGH_WIDTHS)
                     .sum();
             if (!set.wouldKeep(end.logDensity() + roomiest)) {
                 // One that is high and yet light is somewhere down the neck of a funnel.

@@ -6,6 +6,7 @@ import io.zhat.model.Model;
 import io.zhat.model.Variable;
 import io.zhat.pilot.PilotJobs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -160,7 +161,7 @@ final class SymmetryFinder {
     private Optional<Symmetry> keyed(Relabelling symmetric) {
         List<int[]> tracks = new ArrayList<>(tracks(symmetric));
         tracks.sort(Comparator.comparingDouble(
-                track -> -Arrays.stream(gaps(track)).map(Math::log1p).sum()));
+                track -> -Arrays.stream(gaps(track)).map(StrictMath::log1p).sum()));
         if (tracks.isEmpty() || areIndependent(tracks.get(0))) {
             return Optional.empty();
         }
@@ -170,7 +171,7 @@ final class SymmetryFinder {
         for (double gap : gaps(tracks.get(0))) {
             groups += gap > APART ? 1 : 0;
             together = gap > APART ? 1 : together + 1;
-            logCuts += Math.log(together);
+            logCuts += PortableMath.log(together);
         }
         Symmetry symmetry = new Symmetry(symmetric, tracks);
         return groups > 2 || symmetry.logOrder() > 2 * logCuts ? Optional.of(symmetry) : Optional.empty();
@@ -236,8 +237,8 @@ final class SymmetryFinder {
                     double gap = top[sorted[k]] - top[sorted[k - 1]];
                     return gap
                             / Math.sqrt(near.stream()
-                                            .mapToDouble(
-                                                    point -> Math.pow(point[sorted[k]] - point[sorted[k - 1]] - gap, 2))
+                                            .mapToDouble(point ->
+                                                    PortableMath.pow(point[sorted[k]] - point[sorted[k - 1]] - gap, 2))
                                             .sum()
                                     / near.size());
                 })

@@ -56,7 +56,7 @@ final class Elementary {
     static double log(double x, double shift) {
         double sum = x + shift;
         if (!(sum >= Double.MIN_NORMAL && sum < Double.POSITIVE_INFINITY)) {
-            return Math.log(sum);
+            return PortableMath.log(sum);
         }
         long bits = Double.doubleToRawLongBits(sum) + (ONE_BITS - SQRT_HALF_BITS);
         double scale = Double.longBitsToDouble((bits & EXPONENT) ^ EXPONENT) * 0.5;

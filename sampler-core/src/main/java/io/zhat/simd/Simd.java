@@ -100,7 +100,7 @@ public final class Simd {
         if (product == Double.POSITIVE_INFINITY && n > 1) {
             return sumOfLog1p(a, ai, n / 2) + sumOfLog1p(a, ai + n / 2, n - n / 2);
         }
-        return Math.log(product);
+        return PortableMath.log(product);
     }
 
     /**

@@ -7,6 +7,7 @@ import io.zhat.importance.Reference;
 import io.zhat.importance.ReferenceSampler;
 import io.zhat.importance.Resampling;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +42,7 @@ public final class Ensemble {
         }
         // A last draw that ended the search had to be a hit, so it is left out of an unbiased share.
         int last = walkers.size() == size ? 1 : 0;
-        logSupport = Math.log((double) (walkers.size() - last) / (draws - last));
+        logSupport = PortableMath.log((double) (walkers.size() - last) / (draws - last));
         if (!walkers.isEmpty() && walkers.size() < size) {
             resample(new double[walkers.size()], size);
         }

@@ -4,6 +4,7 @@ import io.zhat.importance.Proposal;
 import io.zhat.importance.ReferenceSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import io.zhat.task.CountingDensity;
 import io.zhat.task.Work;
@@ -86,7 +87,7 @@ public final class SliceMoves {
 
     /** Makes one sweep, and returns how far it went: the squared distance over that between two draws, at most 1. */
     double sweep(Walker walker, Tilt tilt, ReferenceSampler geometry, RandomStream random) {
-        logFactor = Math.log(geometry.select(walker.point, random)) + geometry.whiten(walker.point, noise);
+        logFactor = PortableMath.log(geometry.select(walker.point, random)) + geometry.whiten(walker.point, noise);
         if (!Double.isFinite(logFactor + walker.logDensity(tilt))) {
             return 0;
         }
@@ -112,7 +113,7 @@ public final class SliceMoves {
             evaluateTrial();
             double height = trial.logDensity(tilt);
             double proposed = Double.isFinite(height) ? height - geometry.logDensity(trial.point) : height;
-            if (random.nextDouble() < Math.exp(proposed - logWeight)) {
+            if (random.nextDouble() < PortableMath.exp(proposed - logWeight)) {
                 walker.set(trial);
                 logWeight = proposed;
                 accepted = true;
@@ -147,8 +148,8 @@ public final class SliceMoves {
             Simd.axpy(-Simd.dot(tangent, noise) / squaredRadius, noise, 0, tangent, 0, noise.length);
             double stretch = Math.sqrt(squaredRadius / Simd.dot(tangent, tangent));
             shrink(2 * Math.PI, angle -> {
-                double cos = Math.cos(angle);
-                double sin = stretch * Math.sin(angle);
+                double cos = PortableMath.cos(angle);
+                double sin = stretch * PortableMath.sin(angle);
                 Arrays.setAll(trialNoise, i -> cos * noise[i] + sin * tangent[i]);
                 return 0;
             });
@@ -157,7 +158,7 @@ public final class SliceMoves {
         /** The log radius of a standard normal has a spread of 1 / sqrt(2 d). */
         void alongRadius() {
             shrink(WIDTH / Math.sqrt(2.0 * noise.length), logScale -> {
-                double scale = Math.exp(logScale);
+                double scale = PortableMath.exp(logScale);
                 Arrays.setAll(trialNoise, i -> scale * noise[i]);
                 return noise.length * logScale;
             });
@@ -178,7 +179,7 @@ public final class SliceMoves {
          * @param curve writes {@link #trialNoise} for a parameter, and returns the log density of the curve's measure
          */
         private void shrink(double width, DoubleUnaryOperator curve) {
-            double level = walker.logDensity(tilt) + logFactor + Math.log(1 - random.nextDouble());
+            double level = walker.logDensity(tilt) + logFactor + PortableMath.log(1 - random.nextDouble());
             double left = -width * random.nextDouble();
             double right = left + width;
             for (int i = 0; i < MOST_SHRINKS; i++) {
@@ -189,7 +190,7 @@ public final class SliceMoves {
                 double height = trial.logDensity(tilt) + logMeasure;
                 // A responsibility is at most 1, so a point that fails without it need not pay for it.
                 if (height + factor >= level) {
-                    factor += Math.log(geometry.selectionProbability(trial.point));
+                    factor += PortableMath.log(geometry.selectionProbability(trial.point));
                 }
                 if (height + factor >= level) {
                     walker.set(trial);

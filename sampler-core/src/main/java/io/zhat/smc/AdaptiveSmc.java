@@ -7,6 +7,7 @@ import io.zhat.importance.Population;
 import io.zhat.importance.Reference;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.Codec;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -90,17 +91,17 @@ public record AdaptiveSmc(Schedule schedule, Population population, double logZ,
         if (keepsEnough(logRatios, 1 - system.beta)) {
             return 1;
         }
-        double low = Math.log(Math.max(1e-300, 1e-9 * system.beta));
-        double high = Math.log(1 - system.beta);
+        double low = PortableMath.log(Math.max(1e-300, 1e-9 * system.beta));
+        double high = PortableMath.log(1 - system.beta);
         while (high - low > 0.02) {
             double middle = (low + high) / 2;
-            if (keepsEnough(logRatios, Math.exp(middle))) {
+            if (keepsEnough(logRatios, PortableMath.exp(middle))) {
                 low = middle;
             } else {
                 high = middle;
             }
         }
-        return Math.min(1, system.beta + Math.exp(low));
+        return Math.min(1, system.beta + PortableMath.exp(low));
     }
 
     private static boolean keepsEnough(double[] logRatios, double rise) {

@@ -5,6 +5,7 @@ import io.zhat.importance.ReferenceSampler;
 import io.zhat.importance.WeightedSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.Work;
 import java.util.List;
 import java.util.function.DoubleConsumer;
@@ -52,7 +53,7 @@ public final class Annealer implements WeightedSampler {
     public void nextGroup(RandomStream random, Visitor visitor) {
         next(random);
         move(stages.size() - 1, random);
-        double logCount = Math.log(system.particles.length);
+        double logCount = PortableMath.log(system.particles.length);
         for (int i = 0; i < system.particles.length; i++) {
             visitor.accept(system.particles[i].point, system.particles[i].logTarget, system.logWeights[i] - logCount);
         }

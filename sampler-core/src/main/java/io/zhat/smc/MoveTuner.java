@@ -4,6 +4,7 @@ import io.zhat.importance.Reference;
 import io.zhat.importance.ReferenceSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import org.jspecify.annotations.Nullable;
 
 /** Moves a system until its particles have gone about as far as fresh draws, and learns the step as it does. */
@@ -25,7 +26,7 @@ final class MoveTuner {
         hamiltonian = model.hasGradient();
         maxLeapfrogs = !hamiltonian ? 1 : wide ? 8 : 32;
         maxMoves = hamiltonian ? 3 : 4 + 3 * Math.min(50, model.dimension());
-        step = hamiltonian ? Math.pow(model.dimension(), -0.25) : 2.4 / Math.sqrt(model.dimension());
+        step = hamiltonian ? PortableMath.pow(model.dimension(), -0.25) : 2.4 / Math.sqrt(model.dimension());
     }
 
     Stage move(ParticleSystem system, @Nullable Reference geometry, RandomStream random) {
@@ -50,7 +51,7 @@ final class MoveTuner {
                     travelled += distance;
                 }
                 double excess = accepted / (to - from) - (hamiltonian ? 0.75 : 0.3);
-                step = Math.min(hamiltonian ? 1.5 : 4, step * Math.exp(excess));
+                step = Math.min(hamiltonian ? 1.5 : 4, step * PortableMath.exp(excess));
                 stage = stage(system.beta, moves, geometry);
             }
         }

@@ -7,6 +7,7 @@ import io.zhat.importance.Reference;
 import io.zhat.importance.Resampling;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -48,7 +49,7 @@ final class ParticleSystem {
                 kernel.drawFromReference(particle, random);
             } while (particle.logRatio() == LogSpace.ZERO);
         }
-        Arrays.fill(logWeights, Math.log((double) particles.length / draws));
+        Arrays.fill(logWeights, PortableMath.log((double) particles.length / draws));
         beta = 0;
         return true;
     }
@@ -61,7 +62,7 @@ final class ParticleSystem {
     }
 
     double logZ() {
-        return Samples.logSumExp(logWeights) - Math.log(particles.length);
+        return Samples.logSumExp(logWeights) - PortableMath.log(particles.length);
     }
 
     double effectiveSize() {

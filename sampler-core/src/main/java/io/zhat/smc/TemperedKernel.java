@@ -14,6 +14,7 @@ import io.zhat.mcmc.Transition;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.CountingDensity;
 import io.zhat.task.Work;
 import java.util.HashMap;
@@ -118,7 +119,7 @@ public final class TemperedKernel {
     /** Proposes a fresh draw from the reference, which may lie in another mode. Returns whether it was accepted. */
     public boolean jump(Particle particle, double beta, RandomStream random) {
         drawFromReference(proposal, random);
-        boolean accepted = random.nextDouble() < Math.exp(beta * (proposal.logRatio() - particle.logRatio()));
+        boolean accepted = random.nextDouble() < PortableMath.exp(beta * (proposal.logRatio() - particle.logRatio()));
         if (accepted) {
             particle.set(proposal);
         }
@@ -135,12 +136,12 @@ public final class TemperedKernel {
         if (hamiltonian) {
             whitened.pullBack(particle, position.gradient());
         }
-        double step = stage.step() * Math.exp(LOG_LEAST_STEP + LOG_STEP_RANGE * random.nextDouble());
+        double step = stage.step() * PortableMath.exp(LOG_LEAST_STEP + LOG_STEP_RANGE * random.nextDouble());
         Kernel kernel = kernels.computeIfAbsent(stage.leapfrogs(), this::newKernel);
         kernel.tune(Tuning.of(identity, hamiltonian ? Math.min(LONGEST_LEAPFROG, step) : step)
                 .withCurvature(CURVATURE));
         kernel.step(position, random, transition);
-        double squaredDistance = Math.pow(MathArrays.distance(start, position.point()), 2);
+        double squaredDistance = PortableMath.pow(MathArrays.distance(start, position.point()), 2);
         if (!(squaredDistance > 0 && random.nextDouble() * selection < geometry.selectionProbability(proposal.point))) {
             return 0;
         }

@@ -3,6 +3,7 @@ package io.zhat.surrogate;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.LogWeights;
 import io.zhat.model.Warning;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.util.List;
@@ -34,7 +35,7 @@ public record CorrectionSums(List<Batch> batches, LogWeights ratios) {
     public double logRatio() {
         double[] shares = shares();
         return IntStream.range(0, shares.length)
-                .mapToDouble(b -> Math.log(shares[b]) + batches.get(b).logRatio())
+                .mapToDouble(b -> PortableMath.log(shares[b]) + batches.get(b).logRatio())
                 .reduce(LogSpace.ZERO, LogSpace::add);
     }
 
@@ -43,7 +44,8 @@ public record CorrectionSums(List<Batch> batches, LogWeights ratios) {
         double[] shares = shares();
         double mean = logRatio();
         double squares = IntStream.range(0, shares.length)
-                .mapToDouble(b -> Math.pow(shares[b] * Math.expm1(batches.get(b).logRatio() - mean), 2))
+                .mapToDouble(b -> PortableMath.pow(
+                        shares[b] * StrictMath.expm1(batches.get(b).logRatio() - mean), 2))
                 .sum();
         // The variance of a weighted mean has this many degrees of freedom less one.
         double effective = LogSpace.effectiveSize(shares);

@@ -3,6 +3,7 @@ package io.zhat.surrogate;
 import io.zhat.importance.LogSpace;
 import io.zhat.model.Density;
 import io.zhat.rows.Likelihood;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.List;
@@ -34,7 +35,7 @@ record QuadraticLikelihood(List<Quadratic> modes) implements Likelihood {
                 double sum = logDensity(features);
                 Arrays.fill(gradient, 0);
                 for (int k = 0; k < values.length; k++) {
-                    Simd.axpy(Math.exp(values[k] - sum), gradients[k], 0, gradient, 0, size);
+                    Simd.axpy(PortableMath.exp(values[k] - sum), gradients[k], 0, gradient, 0, size);
                 }
                 return sum;
             }
@@ -43,6 +44,6 @@ record QuadraticLikelihood(List<Quadratic> modes) implements Likelihood {
 
     @Override
     public double cost() {
-        return MULTIPLY_ADD * modes.size() * Math.pow(modes.get(0).centre().length, 2);
+        return MULTIPLY_ADD * modes.size() * PortableMath.pow(modes.get(0).centre().length, 2);
     }
 }

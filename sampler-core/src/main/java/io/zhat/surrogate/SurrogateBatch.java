@@ -6,6 +6,7 @@ import io.zhat.importance.WeightedDraws;
 import io.zhat.importance.WeightedSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.task.Work;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ public record SurrogateBatch(double[][] points, double[] logDensities, double lo
         return new SurrogateBatch(
                 Arrays.stream(chosen).mapToObj(points::get).toArray(double[][]::new),
                 Arrays.stream(chosen).mapToDouble(i -> logDensities[i]).toArray(),
-                total - Math.log((double) SIZE * draws.groupsPerBatch()),
+                total - PortableMath.log((double) SIZE * draws.groupsPerBatch()),
                 sampler.work());
     }
 }

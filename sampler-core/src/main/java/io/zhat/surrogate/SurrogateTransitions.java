@@ -10,6 +10,7 @@ import io.zhat.mcmc.Target;
 import io.zhat.mcmc.Transition;
 import io.zhat.random.RandomStream;
 import io.zhat.rows.Lockstep;
+import io.zhat.simd.PortableMath;
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.util.ArrayList;
@@ -130,7 +131,7 @@ public final class SurrogateTransitions implements Kernel {
         State now = states.get(0);
         State next = states.get(1);
         double probability =
-                next.logRatio() == LogSpace.ZERO ? 0 : Math.min(1, Math.exp(next.logRatio() - now.logRatio()));
+                next.logRatio() == LogSpace.ZERO ? 0 : Math.min(1, PortableMath.exp(next.logRatio() - now.logRatio()));
         boolean accepted = random.nextDouble() < probability;
         if (accepted) {
             states.remove(0);

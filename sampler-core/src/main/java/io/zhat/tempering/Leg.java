@@ -4,6 +4,7 @@ import io.zhat.importance.LogSpace;
 import io.zhat.importance.Reference;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.Ensemble;
 import io.zhat.slice.SliceMoves;
 import io.zhat.slice.SliceTuning;
@@ -89,7 +90,7 @@ record Leg(Reference reference, List<Rung> rungs) implements Serializable {
             }
             double part = (wanted - below) / rejections[k];
             // Once the likelihood has taken over, the barrier grows with log beta.
-            double beta = k == 0 ? part * beta(1) : beta(k) * Math.pow(beta(k + 1) / beta(k), part);
+            double beta = k == 0 ? part * beta(1) : beta(k) * PortableMath.pow(beta(k + 1) / beta(k), part);
             spaced.add(new Rung(beta, rungs.get(part < 0.5 && k > 0 ? k - 1 : k).tuning()));
         }
         spaced.add(rungs.get(size() - 1));

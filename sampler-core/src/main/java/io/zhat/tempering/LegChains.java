@@ -4,6 +4,7 @@ import io.zhat.importance.LogSpace;
 import io.zhat.importance.ReferenceSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.Ensemble;
 import io.zhat.slice.SliceMoves;
 import io.zhat.slice.Tilt;
@@ -107,7 +108,7 @@ final class LegChains {
             double upper = rise * walkers[k + 1].logRatio();
             logUp[k] = LogSpace.add(logUp[k], lower / 2);
             logDown[k] = LogSpace.add(logDown[k], -upper / 2);
-            acceptances[k] = Math.exp(Math.min(0, lower - upper));
+            acceptances[k] = PortableMath.exp(Math.min(0, lower - upper));
             rejections[k] += 1 - acceptances[k];
         }
         for (int k = withTarget ? top - 1 : top - 2; k >= 0; k -= 2) {
@@ -122,7 +123,7 @@ final class LegChains {
 
     /** Returns log Z by stepping stones that meet half way, so that each has a finite variance (Meng and Wong 1996). */
     double logZ() {
-        return Math.log((double) hits / draws)
+        return PortableMath.log((double) hits / draws)
                 + Arrays.stream(logUp).sum()
                 - Arrays.stream(logDown).sum();
     }

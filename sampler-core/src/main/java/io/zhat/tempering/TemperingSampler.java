@@ -4,6 +4,7 @@ import io.zhat.importance.LogSpace;
 import io.zhat.importance.WeightedSampler;
 import io.zhat.model.Model;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.slice.Walker;
 import io.zhat.task.Work;
 import java.util.ArrayList;
@@ -39,7 +40,7 @@ public final class TemperingSampler implements WeightedSampler {
                 draws.add(walker.copy());
             }
         });
-        draws.forEach(draw -> visitor.accept(draw.point(), draw.logTarget(), logZ - Math.log(draws.size())));
+        draws.forEach(draw -> visitor.accept(draw.point(), draw.logTarget(), logZ - PortableMath.log(draws.size())));
     }
 
     /** Returns how many draws of the prior have reached the target, in the kept scans of all ladders so far. */

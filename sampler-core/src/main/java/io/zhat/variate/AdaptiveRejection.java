@@ -2,6 +2,7 @@ package io.zhat.variate;
 
 import io.zhat.model.BadInputException;
 import io.zhat.model.Bounds;
+import io.zhat.simd.PortableMath;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** Rejection from a {@link Hull} that each rejected point tightens. */
@@ -64,7 +65,7 @@ final class AdaptiveRejection implements Variate {
                     if (!(hull.lower() < x && x < hull.upper())) {
                         continue;
                     }
-                    double level = hull.ceilingAtDraw() + Math.log(Inversion.openUniform(random));
+                    double level = hull.ceilingAtDraw() + PortableMath.log(Inversion.openUniform(random));
                     draw[0] = x;
                     if (++proposals > CHECKED_PROPOSALS && level <= hull.floor(x)) {
                         return;

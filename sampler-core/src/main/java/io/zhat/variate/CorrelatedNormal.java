@@ -2,6 +2,7 @@ package io.zhat.variate;
 
 import io.zhat.linalg.Cholesky;
 import io.zhat.model.BadInputException;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -14,7 +15,7 @@ final class CorrelatedNormal {
         double[] mean = givenMean.clone();
         int size = mean.length;
         Cholesky factor = factor(covariance, size);
-        double logConstant = -0.5 * (size * Math.log(2 * Math.PI) + factor.logDeterminant());
+        double logConstant = -0.5 * (size * PortableMath.log(2 * Math.PI) + factor.logDeterminant());
         Variate variate = random -> {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
             return x -> {

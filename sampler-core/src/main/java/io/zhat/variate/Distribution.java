@@ -26,12 +26,12 @@ public interface Distribution extends Variate {
 
     /** Returns a normal distribution. */
     static Distribution normal(double mean, double sd) {
-        double logConstant = -Math.log(Joined.positive("sd", sd)) - 0.5 * Math.log(2 * Math.PI);
+        double logConstant = -PortableMath.log(Joined.positive("sd", sd)) - 0.5 * PortableMath.log(2 * Math.PI);
         Variate variate = random -> {
             ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
             return x -> x[0] = mean + sd * normal.sample();
         };
-        return of(variate, x -> logConstant - 0.5 * Math.pow((x[0] - mean) / sd, 2));
+        return of(variate, x -> logConstant - 0.5 * PortableMath.pow((x[0] - mean) / sd, 2));
     }
 
     /**
@@ -48,7 +48,7 @@ public interface Distribution extends Variate {
         double power = (Joined.positive("degrees of freedom", degrees) + 1) / 2;
         double logConstant = Gamma.logGamma(power)
                 - Gamma.logGamma(degrees / 2)
-                - Math.log(Joined.positive("scale", scale) * Math.sqrt(degrees * Math.PI));
+                - PortableMath.log(Joined.positive("scale", scale) * Math.sqrt(degrees * Math.PI));
         // Bailey's (1994) polar method.
         Variate variate = random -> {
             double[] point = new double[2];
@@ -58,14 +58,16 @@ public interface Distribution extends Variate {
                 x[0] = location + scale * point[0] * Math.sqrt(stretch / square);
             };
         };
-        return of(variate, x -> logConstant - power * Math.log1p(Math.pow((x[0] - location) / scale, 2) / degrees));
+        return of(
+                variate,
+                x -> logConstant - power * StrictMath.log1p(PortableMath.pow((x[0] - location) / scale, 2) / degrees));
     }
 
     /** Returns the exponential distribution that begins at {@code origin} and has its mean 1 / rate beyond it. */
     static Distribution exponential(double origin, double rate) {
-        double logRate = Math.log(Joined.positive("rate", rate));
+        double logRate = PortableMath.log(Joined.positive("rate", rate));
         return of(
-                Variate.fromQuantile(u -> origin - Math.log1p(-u) / rate),
+                Variate.fromQuantile(u -> origin - StrictMath.log1p(-u) / rate),
                 x -> x[0] < origin ? Double.NEGATIVE_INFINITY : logRate - rate * (x[0] - origin));
     }
 
@@ -74,7 +76,7 @@ public interface Distribution extends Variate {
         double width = Joined.positive("width of the interval", upper - lower);
         return of(
                 Variate.fromQuantile(u -> lower + u * width),
-                x -> lower <= x[0] && x[0] <= upper ? -Math.log(width) : Double.NEGATIVE_INFINITY);
+                x -> lower <= x[0] && x[0] <= upper ? -PortableMath.log(width) : Double.NEGATIVE_INFINITY);
     }
 
     /** Returns the distribution of a vector whose parts are independent, in the order given. */

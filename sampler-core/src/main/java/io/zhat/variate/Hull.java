@@ -2,6 +2,7 @@ package io.zhat.variate;
 
 import io.zhat.model.BadInputException;
 import io.zhat.model.Bounds;
+import io.zhat.simd.PortableMath;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,12 +19,12 @@ final class Hull implements Serializable {
     private record Piece(double from, double to, double peak, double rate) implements Serializable {
         double logMass() {
             double width = Math.abs(to - from);
-            return peak + Math.log(rate * width < 1e-12 ? width : -Math.expm1(-rate * width) / rate);
+            return peak + PortableMath.log(rate * width < 1e-12 ? width : -StrictMath.expm1(-rate * width) / rate);
         }
 
         double distance(double u) {
             double width = Math.abs(to - from);
-            return rate * width < 1e-12 ? u * width : -Math.log1p(u * Math.expm1(-rate * width)) / rate;
+            return rate * width < 1e-12 ? u * width : -StrictMath.log1p(u * StrictMath.expm1(-rate * width)) / rate;
         }
     }
 
@@ -144,7 +145,7 @@ final class Hull implements Serializable {
         cumulative = pieces.stream().mapToDouble(Piece::logMass).toArray();
         double largest = Arrays.stream(cumulative).max().orElseThrow();
         for (int k = 0; k < cumulative.length; k++) {
-            cumulative[k] = Math.exp(cumulative[k] - largest) + (k > 0 ? cumulative[k - 1] : 0);
+            cumulative[k] = PortableMath.exp(cumulative[k] - largest) + (k > 0 ? cumulative[k - 1] : 0);
         }
     }
 

@@ -8,6 +8,7 @@ import io.zhat.folder.StoredRun;
 import io.zhat.model.BadInputException;
 import io.zhat.report.Report;
 import io.zhat.run.LogEvidence;
+import io.zhat.simd.PortableMath;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
 import io.zhat.store.Locations;
@@ -91,7 +92,7 @@ final class CompareCommand extends ZhatCommand {
                 .put("se", row.run().se())
                 .put("log_bayes_factor", row.logBayesFactor())
                 .put("log_bayes_factor_se", row.logBayesFactorSe())
-                .put("bayes_factor", Math.exp(row.logBayesFactor()))
+                .put("bayes_factor", PortableMath.exp(row.logBayesFactor()))
                 .put("prior_probability", row.priorProbability())
                 .put("probability", row.probability())
                 .put("probability_se", row.probabilitySe());
@@ -110,7 +111,7 @@ final class CompareCommand extends ZhatCommand {
                     TextTable.number(row.run().se(), ofLogZ),
                     TextTable.number(row.logBayesFactor(), ofFactor),
                     TextTable.number(row.logBayesFactorSe(), ofFactor),
-                    String.format(Locale.ROOT, "%.3g", Math.exp(row.logBayesFactor())),
+                    String.format(Locale.ROOT, "%.3g", PortableMath.exp(row.logBayesFactor())),
                     TextTable.number(row.priorProbability(), 3),
                     TextTable.number(row.probability(), ofProbability),
                     TextTable.number(row.probabilitySe(), ofProbability)));

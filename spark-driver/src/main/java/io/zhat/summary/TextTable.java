@@ -51,7 +51,7 @@ public final class TextTable {
 
     /** Returns the decimals that show {@code digits} digits of a positive number. */
     public static int decimals(double scale, int digits) {
-        return scale > 0 && Double.isFinite(scale) ? digits - 1 - (int) Math.floor(Math.log10(scale)) : 0;
+        return scale > 0 && Double.isFinite(scale) ? digits - 1 - (int) Math.floor(StrictMath.log10(scale)) : 0;
     }
 
     /** Returns the decimals that show two digits of an error. */

@@ -2,6 +2,7 @@ package io.zhat.worker;
 
 import io.zhat.model.Density;
 import io.zhat.model.Prior;
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.NormalIntegral;
 import java.util.Arrays;
@@ -24,7 +25,7 @@ final class UnitCube implements Prior, Density {
     /** The same distance in the cube. */
     private static final double EDGE_WIDTH = coordinate(-EDGE);
 
-    private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+    private static final double LOG_ROOT_TWO_PI = 0.5 * PortableMath.log(2 * Math.PI);
 
     private UnitCube() {}
 
@@ -41,7 +42,7 @@ final class UnitCube implements Prior, Density {
 
     /** Returns du / dz. */
     static double slope(double z) {
-        return Math.exp(-0.5 * z * z - LOG_ROOT_TWO_PI);
+        return PortableMath.exp(-0.5 * z * z - LOG_ROOT_TWO_PI);
     }
 
     static boolean contains(double[] point) {

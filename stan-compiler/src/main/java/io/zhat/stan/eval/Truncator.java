@@ -1,5 +1,6 @@
 package io.zhat.stan.eval;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.tree.Callee;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code T[lower, upper]} adds to the target. */
 final class Truncator {
-    private static final double NEARLY_ALL = Math.log(0.99);
+    private static final double NEARLY_ALL = PortableMath.log(0.99);
 
     private final Machine machine;
     private final Expression.Invocation density;

@@ -2,6 +2,7 @@ package io.zhat.stan.graph;
 
 import static io.zhat.stan.graph.Op.FLAT;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op.Kind;
 import io.zhat.stan.graph.Op.Partial;
 
@@ -31,9 +32,9 @@ public final class Ops {
                     Kind.SQRT, (a, b, c) -> Math.sqrt(a), (x, y) -> Real.of(0.5).overUnlessZero(y))
             .within(Range.NON_NEGATIVE);
 
-    public static final Op EXP =
-            Op.primitive(Kind.EXP, (a, b, c) -> Math.exp(a), (x, y) -> y).within(Range.NON_NEGATIVE);
-    public static final Op LOG = Op.primitive(Kind.LOG, (a, b, c) -> Math.log(a), (x, y) -> x[0].inverse());
+    public static final Op EXP = Op.primitive(Kind.EXP, (a, b, c) -> PortableMath.exp(a), (x, y) -> y)
+            .within(Range.NON_NEGATIVE);
+    public static final Op LOG = Op.primitive(Kind.LOG, (a, b, c) -> PortableMath.log(a), (x, y) -> x[0].inverse());
     public static final Op LOG1P = Op.primitive(
             Kind.LOG1P, (a, b, c) -> log1p(a), (x, y) -> x[0].plus(1).inverse());
     public static final Op ABS = Op.primitive(
@@ -76,7 +77,7 @@ public final class Ops {
     /** Returns log(1 + x) within two ulps, several times faster than {@link Math#log1p}, which is a native call. */
     public static double log1p(double x) {
         double sum = 1 + x;
-        double log = Math.log(sum);
+        double log = PortableMath.log(sum);
         // To first order, the rounding error of the sum moves its logarithm by error / sum.
         return sum > 0 && sum < Double.POSITIVE_INFINITY ? log + (x - (sum - 1)) / sum : log;
     }

@@ -1,5 +1,6 @@
 package io.zhat.stan.matrix;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 
 /** P A = L U with partial pivoting, in storage that is used again and again. A singular A gives infinities or NaN. */
@@ -110,7 +111,7 @@ public final class Lu {
     public double logAbsoluteDeterminant() {
         double sum = 0;
         for (int i = 0; i < size; i++) {
-            sum += Math.log(Math.abs(factors[i * size + i]));
+            sum += PortableMath.log(Math.abs(factors[i * size + i]));
         }
         return sum;
     }

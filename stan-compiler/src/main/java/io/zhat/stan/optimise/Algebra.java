@@ -1,5 +1,6 @@
 package io.zhat.stan.optimise;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
@@ -74,7 +75,7 @@ final class Algebra {
     private int log(int x) {
         if (factor(x) != 1 && factor(x) > 0) {
             Terms terms = new Terms().add(1, log(unscaled(x)));
-            terms.offset = Math.log(factor(x));
+            terms.offset = PortableMath.log(factor(x));
             return builder.linear(terms);
         } else if (nodes.is(x, Ops.EXP)) {
             return inner(x);

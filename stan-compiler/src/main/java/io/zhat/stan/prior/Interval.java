@@ -1,5 +1,6 @@
 package io.zhat.stan.prior;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.library.univariate.UnivariateDistribution;
@@ -60,7 +61,7 @@ record Interval(UnivariateDistribution distribution, List<Real> parameters, Real
         // The difference of the smaller tails keeps its digits.
         Real below = distribution.logCdf(lower, numbers);
         return Real.choose(
-                below.lessThan(Math.log(0.5)),
+                below.lessThan(PortableMath.log(0.5)),
                 () -> Logs.logDiffExp(distribution.logCdf(upper, numbers), below),
                 () -> Logs.logDiffExp(distribution.logCcdf(lower, numbers), distribution.logCcdf(upper, numbers)));
     }
@@ -102,7 +103,7 @@ record Interval(UnivariateDistribution distribution, List<Real> parameters, Real
 
     /** Bisects the doubles in their order, which takes 64 steps wherever the answer lies. */
     private double quantile(double probability) {
-        double wanted = Math.log(probability) + logMass().value();
+        double wanted = PortableMath.log(probability) + logMass().value();
         long low = ordered(Double.doubleToLongBits(Math.max(lower.value(), -Double.MAX_VALUE)));
         long high = ordered(Double.doubleToLongBits(Math.min(upper.value(), Double.MAX_VALUE)));
         while (low + 1 < high) {

@@ -1,6 +1,7 @@
 package io.zhat.stan.prior;
 
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Real;
@@ -101,7 +102,8 @@ final class NormaliserCheck {
                     site,
                     free.score(),
                     replay -> -Logs.LOG_SQRT_2_PI
-                            - Math.log(replay.of(free.parameters().get(1)).value()));
+                            - PortableMath.log(
+                                    replay.of(free.parameters().get(1)).value()));
         } else if (flat.contains(site)) {
             add(site, null, replay -> logVolume(law, site, replay));
         }
@@ -136,8 +138,8 @@ final class NormaliserCheck {
             return;
         }
         double share = Math.max(hits, 1) / draws;
-        MissingNormaliser cut = add(sites.get(0), clipped.score(), unused -> Math.log(share));
-        cut.se = Math.hypot(cut.se, Math.sqrt((1 - share) / (share * draws)));
+        MissingNormaliser cut = add(sites.get(0), clipped.score(), unused -> PortableMath.log(share));
+        cut.se = StrictMath.hypot(cut.se, Math.sqrt((1 - share) / (share * draws)));
         Set<Integer> own = sites.stream().map(site -> site.value.real().node()).collect(Collectors.toSet());
         cut.doubtful |= !clipped.needs().stream().allMatch(Real::isConstant)
                 || sites.stream()

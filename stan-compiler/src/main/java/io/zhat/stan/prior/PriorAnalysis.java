@@ -126,6 +126,6 @@ public final class PriorAnalysis {
     private static PriorCorrection correction(List<MissingNormaliser> missing) {
         return new PriorCorrection(
                 missing.stream().mapToDouble(cut -> -cut.shifts().getAverage()).sum(),
-                missing.stream().mapToDouble(cut -> cut.se).reduce(0, Math::hypot));
+                missing.stream().mapToDouble(cut -> cut.se).reduce(0, StrictMath::hypot));
     }
 }

@@ -1,5 +1,6 @@
 package io.zhat.stan.prior;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.eval.PriorTrace;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
@@ -120,7 +121,7 @@ final class Site {
      */
     double logRadialFactor() {
         return kind == Constraint.Kind.UNIT_VECTOR
-                ? (dimension / 2.0 - 1) * Math.log(2)
+                ? (dimension / 2.0 - 1) * PortableMath.log(2)
                         + Gammas.lgamma(Real.of(dimension / 2.0)).value()
                 : 0;
     }

@@ -1,5 +1,6 @@
 package io.zhat.stan.solver;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.MatrixValues;
@@ -150,7 +151,7 @@ final class DormandPrince implements Stepper {
 
     @Override
     public double growth(double error) {
-        return 0.9 * Math.exp(exponent * Math.log(error));
+        return 0.9 * PortableMath.exp(exponent * PortableMath.log(error));
     }
 
     @Override

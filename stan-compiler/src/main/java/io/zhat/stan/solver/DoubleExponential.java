@@ -1,5 +1,6 @@
 package io.zhat.stan.solver;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import io.zhat.stan.graph.Rejection;
 import java.util.Arrays;
@@ -95,20 +96,20 @@ final class DoubleExponential implements Quadrature {
 
     /** Adds the terms at one point of the transformed axis, and returns whether all are negligible. */
     private boolean add(double t) {
-        double growth = Math.exp(t);
+        double growth = PortableMath.exp(t);
         double sinh = 0.25 * Math.PI * (growth - 1 / growth);
         double cosh = 0.25 * Math.PI * (growth + 1 / growth);
         double x;
         double distance;
         double weight;
         if (Double.isFinite(upper - lower)) {
-            double decay = Math.exp(-2 * Math.abs(sinh));
+            double decay = PortableMath.exp(-2 * Math.abs(sinh));
             double gap = (upper - lower) * decay / (1 + decay);
             distance = t < 0 ? -gap : gap;
             x = t < 0 ? Math.max(lower + gap, Math.nextUp(lower)) : Math.min(upper - gap, Math.nextDown(upper));
             weight = 2 * cosh * gap / (1 + decay);
         } else {
-            double gap = Math.exp(sinh);
+            double gap = PortableMath.exp(sinh);
             distance = Double.NaN;
             x = Double.isFinite(lower)
                     ? Math.max(lower + gap, Math.nextUp(lower))

@@ -1,5 +1,6 @@
 package io.zhat.stan.solver;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.ForwardSweep;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Real;
@@ -68,7 +69,7 @@ public record LatentGaussian(Operator slope, Operator curvature, Sizes sizes, in
     /** Reckons with 8 Newton steps. */
     @Override
     public double cost(int inputs) {
-        return Math.pow(sizes.latent(), 3) + sizes.block() * (16 * slope.cost(inputs) + curvature.cost(inputs));
+        return PortableMath.pow(sizes.latent(), 3) + sizes.block() * (16 * slope.cost(inputs) + curvature.cost(inputs));
     }
 
     @Override

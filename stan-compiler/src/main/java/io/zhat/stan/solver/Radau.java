@@ -29,7 +29,7 @@ final class Radau implements Stepper {
     private static final double[] ERROR = {-(13 + 7 * ROOT) / 3, (-13 + 7 * ROOT) / 3, -1 / 3.0};
 
     /** The real eigenvalue of W. */
-    private static final double GAMMA = 3 + Math.cbrt(9) - Math.cbrt(3);
+    private static final double GAMMA = 3 + StrictMath.cbrt(9) - StrictMath.cbrt(3);
 
     private final BoundFunction residual;
     private final BoundFunction extendedResidual;
@@ -68,7 +68,7 @@ final class Radau implements Stepper {
         unknowns = STAGES * size;
         residual = new BoundFunction(
                 ode.residual(), 2 * size + 1, ode.sensitivities().parameters());
-        slack = Math.max(1, 0.1 / Math.cbrt(tolerance.relative()));
+        slack = Math.max(1, 0.1 / StrictMath.cbrt(tolerance.relative()));
         stageSolver = new Lu(unknowns);
         errorSolver = new Lu(size);
         jacobian = new double[2 * size * size];

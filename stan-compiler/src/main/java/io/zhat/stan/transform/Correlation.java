@@ -1,5 +1,6 @@
 package io.zhat.stan.transform;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.Cholesky;
 import io.zhat.stan.matrix.MatrixChecks;
@@ -25,7 +26,7 @@ record Correlation(int size, boolean factorOnly) implements Structure {
             Real logRest = Real.ZERO; // of the length that the row still lacks
             for (int j = 0; j < i; j++) {
                 Real twice = free.get(coordinate(i, j)).times(2);
-                Real logSlope = twice.minus(twice.log1pExp().times(2)).plus(Math.log(4)); // log(1 - tanh^2)
+                Real logSlope = twice.minus(twice.log1pExp().times(2)).plus(PortableMath.log(4)); // log(1 - tanh^2)
                 factor.set(i, j, twice.invLogit().times(2).minus(1).times(logRest.exp()));
                 logJacobian.accept(factorOnly ? logSlope.plus(logRest) : logSlope.times(0.5 * (size - j)));
                 logRest = logRest.plus(logSlope.times(0.5));

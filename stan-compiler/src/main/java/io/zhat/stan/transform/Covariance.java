@@ -1,5 +1,6 @@
 package io.zhat.stan.transform;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.Cholesky;
 import io.zhat.stan.matrix.Products;
@@ -17,7 +18,7 @@ record Covariance(int size) implements Structure {
     public Value constrain(Value free, Consumer<Real> logJacobian) {
         for (int k = 0; k < size; k++) {
             logJacobian.accept(
-                    free.get(factor().coordinate(k, k)).times(size - k).plus(Math.log(2)));
+                    free.get(factor().coordinate(k, k)).times(size - k).plus(PortableMath.log(2)));
         }
         return Products.timesOwnTranspose(factor().constrain(free, logJacobian));
     }

@@ -1,5 +1,6 @@
 package io.zhat.stan.transform;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.matrix.MatrixChecks;
@@ -18,7 +19,7 @@ record Simplex(int size) implements Structure {
         Real[] parts = new Real[size];
         Real stick = Real.ONE;
         for (int k = 0; k < size - 1; k++) {
-            Real logit = free.get(k).minus(Math.log(size - 1 - k));
+            Real logit = free.get(k).minus(PortableMath.log(size - 1 - k));
             parts[k] = stick.times(logit.invLogit());
             stick = stick.times(logit.negate().invLogit());
             // The share z adds log z + log(1 - z) here, and log(1 - z) through the stick at each later break.

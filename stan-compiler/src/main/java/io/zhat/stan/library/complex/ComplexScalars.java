@@ -1,5 +1,6 @@
 package io.zhat.stan.library.complex;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
@@ -65,7 +66,7 @@ final class ComplexScalars {
         define(table, "asinh", Complex::asinh);
         define(table, "acosh", Complex::acosh);
         define(table, "atanh", Complex::atanh);
-        define(table, "log10", z -> z.log().over(Real.of(Math.log(10))));
+        define(table, "log10", z -> z.log().over(Real.of(PortableMath.log(10))));
     }
 
     private static void define(FunctionTable table, String name, UnaryOperator<Complex> formula) {

@@ -1,5 +1,6 @@
 package io.zhat.stan.library.complex;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.graph.Operator;
 import io.zhat.stan.matrix.MatrixValues;
@@ -60,7 +61,7 @@ record Fourier(int size) implements Operator {
 
     @Override
     public double cost(int inputs) {
-        return 6 * paddedSize() * Math.log(paddedSize());
+        return 6 * paddedSize() * PortableMath.log(paddedSize());
     }
 
     @Override
@@ -86,8 +87,8 @@ record Fourier(int size) implements Operator {
         Scratch() {
             for (int k = 0; k < size; k++) {
                 double angle = Math.PI * (double) ((long) k * k % (2L * size)) / size;
-                chirp[0][k] = Math.cos(angle);
-                chirp[1][k] = -Math.sin(angle);
+                chirp[0][k] = PortableMath.cos(angle);
+                chirp[1][k] = -PortableMath.sin(angle);
                 for (int position : new int[] {k, (padded - k) % padded}) {
                     filter[0][position] = chirp[0][k];
                     filter[1][position] = -chirp[1][k];

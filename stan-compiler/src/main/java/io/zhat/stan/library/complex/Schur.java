@@ -39,7 +39,7 @@ final class Schur {
                 u[i][j] = i == j ? Complex.ONE : Complex.ZERO;
             }
         }
-        norm = Arrays.stream(matrix.toDoubles()).reduce(0, Math::hypot);
+        norm = Arrays.stream(matrix.toDoubles()).reduce(0, StrictMath::hypot);
         Checks.finite("the norm of the matrix", Real.of(norm));
         reduceToHessenberg();
         iterate();
@@ -166,7 +166,7 @@ final class Schur {
         if (modulus(b) == 0) {
             return;
         }
-        Real length = Real.of(Math.hypot(modulus(a), modulus(b)));
+        Real length = Real.of(StrictMath.hypot(modulus(a), modulus(b)));
         Complex c = a.over(length);
         Complex s = b.over(length);
         for (int k = 0; k < size; k++) {

@@ -1,5 +1,6 @@
 package io.zhat.stan.library.container;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.function.FunctionTable;
 import io.zhat.stan.function.Signature;
@@ -179,7 +180,7 @@ final class Constraining {
     /** These functions came with Stan 2.37, whose simplex is the softmax of a vector that sums to 0. */
     private static Value simplex(Value free, Consumer<Real> logJacobian) {
         Value logits = constrain(Kind.SUM_TO_ZERO_VECTOR, free, term -> {}, free.size() + 1);
-        logJacobian.accept(Reductions.sum(Reductions.logSoftmax(logits)).plus(0.5 * Math.log(logits.size())));
+        logJacobian.accept(Reductions.sum(Reductions.logSoftmax(logits)).plus(0.5 * PortableMath.log(logits.size())));
         return Reductions.softmax(logits);
     }
 

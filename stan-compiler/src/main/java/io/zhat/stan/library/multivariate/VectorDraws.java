@@ -1,5 +1,6 @@
 package io.zhat.stan.library.multivariate;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.function.Call;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Real;
@@ -20,12 +21,13 @@ record VectorDraws(UniformRandomProvider random) {
 
     /** Returns the logarithm of a gamma draw, which does not underflow for a tiny shape. */
     double logGamma(double shape) {
-        return Math.log(BasicVariates.gamma(random, shape + 1)) + Math.log(1 - random.nextDouble()) / shape;
+        return PortableMath.log(BasicVariates.gamma(random, shape + 1))
+                + PortableMath.log(1 - random.nextDouble()) / shape;
     }
 
     /** Returns the square root of a chi-squared draw. */
     double chi(double degrees) {
-        return Math.sqrt(2) * Math.exp(0.5 * logGamma(0.5 * degrees));
+        return Math.sqrt(2) * PortableMath.exp(0.5 * logGamma(0.5 * degrees));
     }
 
     Value dirichlet(Value concentrations) {

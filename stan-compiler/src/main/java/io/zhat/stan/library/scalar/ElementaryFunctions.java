@@ -4,6 +4,7 @@ import static io.zhat.stan.library.scalar.Definitions.atLeast;
 import static io.zhat.stan.library.scalar.Definitions.atMost;
 import static io.zhat.stan.library.scalar.Definitions.between;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.function.Signatures;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Op;
@@ -19,13 +20,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Constants, powers, logarithms, trigonometry and link functions. */
 final class ElementaryFunctions {
-    private static final double LOG_10 = Math.log(10);
+    private static final double LOG_10 = PortableMath.log(10);
 
     // Both are exact at whole powers of their base, so that floor(log2(n)) counts digits.
     private static final Op LOG2 =
             Op.of("log2", (x, b, c) -> log2(x), (x, y) -> x[0].times(Logs.LOG_2).inverse());
     private static final Op LOG10 = Op.of(
-            "log10", (x, b, c) -> Math.log10(x), (x, y) -> x[0].times(LOG_10).inverse());
+            "log10",
+            (x, b, c) -> StrictMath.log10(x),
+            (x, y) -> x[0].times(LOG_10).inverse());
 
     private ElementaryFunctions() {}
 
@@ -127,6 +130,6 @@ final class ElementaryFunctions {
 
     private static double log2(double x) {
         int exponent = Math.getExponent(x * Math.sqrt(2));
-        return exponent + Math.log(Math.scalb(x, -exponent)) / Logs.LOG_2;
+        return exponent + PortableMath.log(Math.scalb(x, -exponent)) / Logs.LOG_2;
     }
 }

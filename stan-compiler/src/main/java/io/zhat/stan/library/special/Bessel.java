@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
 
@@ -50,8 +51,11 @@ public final class Bessel {
         if (x > LARGE && x > n) {
             return sign * upwards(n, x, hankel(0, x, 0), hankel(1, x, 0));
         }
-        double logLeadingTerm = n == 0 ? 0 : n * Math.log(x / 2) - Gammas.lgamma(n + 1.0);
-        return sign * (x > 1e-8 && logLeadingTerm > -750 ? miller(n, x, Wanted.J) : Math.exp(logLeadingTerm + 0 * x));
+        double logLeadingTerm = n == 0 ? 0 : n * PortableMath.log(x / 2) - Gammas.lgamma(n + 1.0);
+        return sign
+                * (x > 1e-8 && logLeadingTerm > -750
+                        ? miller(n, x, Wanted.J)
+                        : PortableMath.exp(logLeadingTerm + 0 * x));
     }
 
     private static double second(int order, double x) {
@@ -63,7 +67,9 @@ public final class Bessel {
         if (x > 1e-9) {
             return sign * upwards(n, x, miller(0, x, Wanted.Y0), miller(1, x, Wanted.Y1));
         }
-        return x >= 0 ? sign * upwards(n, x, 2 / Math.PI * (Math.log(x / 2) + EULER), -2 / (Math.PI * x)) : Double.NaN;
+        return x >= 0
+                ? sign * upwards(n, x, 2 / Math.PI * (PortableMath.log(x / 2) + EULER), -2 / (Math.PI * x))
+                : Double.NaN;
     }
 
     private static double upwards(int n, double x, double ofOrder0, double ofOrder1) {
@@ -102,7 +108,7 @@ public final class Bessel {
             neumann *= scale;
             ofOrderN = k - 1 == n ? current : ofOrderN * scale;
         }
-        double log = Math.log(x / 2) + EULER;
+        double log = PortableMath.log(x / 2) + EULER;
         double unscaled = switch (wanted) {
             case J -> ofOrderN;
             case Y0 -> 2 / Math.PI * (log * ofOrderN - neumann);
@@ -114,8 +120,8 @@ public final class Bessel {
     /** Returns J by DLMF 10.17.3, or Y if the phase is one quarter turn behind. */
     private static double hankel(int n, double x, int quarterTurns) {
         double phase = Math.PI / 2 * (n + 0.5 + quarterTurns);
-        double cos = Math.cos(x) * Math.cos(phase) + Math.sin(x) * Math.sin(phase);
-        double sin = Math.sin(x) * Math.cos(phase) - Math.cos(x) * Math.sin(phase);
+        double cos = PortableMath.cos(x) * PortableMath.cos(phase) + PortableMath.sin(x) * PortableMath.sin(phase);
+        double sin = PortableMath.sin(x) * PortableMath.cos(phase) - PortableMath.cos(x) * PortableMath.sin(phase);
         double sum = cos;
         double term = 1;
         for (int k = 1; Math.abs(term) > 1e-17; k++) {

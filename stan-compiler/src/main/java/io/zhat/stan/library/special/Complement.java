@@ -1,5 +1,7 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
+
 /** Goes from one tail of a distribution to the other. */
 final class Complement {
     private Complement() {}
@@ -10,6 +12,6 @@ final class Complement {
             return derivative ? slope : log;
         }
         double other = Logs.log1mExp(Math.min(log, 0));
-        return derivative ? -slope * Math.exp(log - other) : other;
+        return derivative ? -slope * PortableMath.exp(log - other) : other;
     }
 }

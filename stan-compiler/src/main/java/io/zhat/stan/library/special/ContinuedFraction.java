@@ -1,5 +1,7 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
+
 /**
  * Evaluates b0 + a1 / (b1 + a2 / (b2 + ...)) by Lentz's method, and with it the derivative of its logarithm by one
  * variable. An instance never leaves the method that makes it, so the JIT keeps it in registers.
@@ -39,7 +41,7 @@ final class ContinuedFraction {
     }
 
     double log() {
-        return Math.log(value);
+        return PortableMath.log(value);
     }
 
     double logSlope() {

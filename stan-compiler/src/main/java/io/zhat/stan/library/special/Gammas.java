@@ -2,6 +2,7 @@ package io.zhat.stan.library.special;
 
 import static io.zhat.stan.library.special.Stirling.LARGE;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Range;
@@ -123,13 +124,15 @@ public final class Gammas {
 
     public static double lgamma(double x) {
         if (x >= LARGE) {
-            return (x - 0.5) * (Math.log(x) - 1) + (Logs.LOG_SQRT_2_PI - 0.5) + Stirling.remainder(x);
+            return (x - 0.5) * (PortableMath.log(x) - 1) + (Logs.LOG_SQRT_2_PI - 0.5) + Stirling.remainder(x);
         }
         if (x <= 0) {
-            return isPole(x) ? Double.POSITIVE_INFINITY : Logs.LOG_PI - Math.log(Math.abs(sinPi(x))) - lgamma(1 - x);
+            return isPole(x)
+                    ? Double.POSITIVE_INFINITY
+                    : Logs.LOG_PI - PortableMath.log(Math.abs(sinPi(x))) - lgamma(1 - x);
         }
         if (x < 1.5) {
-            return x < 0.5 ? nearTwo(x) - Math.log(x * (x + 1)) : nearTwo(x - 1) - Math.log(x);
+            return x < 0.5 ? nearTwo(x) - PortableMath.log(x * (x + 1)) : nearTwo(x - 1) - PortableMath.log(x);
         }
         double product = 1;
         double rest = x;
@@ -137,7 +140,7 @@ public final class Gammas {
             rest--;
             product *= rest;
         }
-        return nearTwo(rest - 2) + Math.log(product);
+        return nearTwo(rest - 2) + PortableMath.log(product);
     }
 
     static double tgamma(double x) {
@@ -154,7 +157,7 @@ public final class Gammas {
             rest--;
             product *= rest;
         }
-        return product * Math.exp(lgamma(rest));
+        return product * PortableMath.exp(lgamma(rest));
     }
 
     static double digamma(double x) {
@@ -162,7 +165,7 @@ public final class Gammas {
             return isPole(x) ? Double.NaN : digamma(1 - x) - Math.PI * cotPi(x);
         }
         if (!(x < LARGE)) {
-            return Math.log(x) - Stirling.digammaRemainder(x);
+            return PortableMath.log(x) - Stirling.digammaRemainder(x);
         }
         return digamma(x + LARGE) - Stirling.tenReciprocals(x);
     }
@@ -197,7 +200,7 @@ public final class Gammas {
             return lgamma(end) - lgamma(x);
         }
         return (x - 0.5) * Ops.log1p(n / x)
-                + n * (Math.log(end) - 1)
+                + n * (PortableMath.log(end) - 1)
                 + (Stirling.remainder(end) - Stirling.remainder(x));
     }
 
@@ -230,10 +233,10 @@ public final class Gammas {
 
     private static double sinPi(double x) {
         double whole = Math.rint(x);
-        return (whole % 2 == 0 ? 1 : -1) * Math.sin(Math.PI * (x - whole));
+        return (whole % 2 == 0 ? 1 : -1) * PortableMath.sin(Math.PI * (x - whole));
     }
 
     private static double cotPi(double x) {
-        return 1 / Math.tan(Math.PI * (x - Math.rint(x)));
+        return 1 / StrictMath.tan(Math.PI * (x - Math.rint(x)));
     }
 }

@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
 
@@ -57,7 +58,7 @@ public final class IncompleteBeta {
         if (Double.isInfinite(logOdds)) {
             return da != 0 || db != 0 || logOdds > 0 ? 0 : Double.NEGATIVE_INFINITY;
         }
-        return logOdds < Math.log((a + 1) / (b + 1))
+        return logOdds < PortableMath.log((a + 1) / (b + 1))
                 ? byFraction(a, b, logOdds, da, db, false)
                 : byFraction(b, a, -logOdds, db, da, true);
     }
@@ -66,8 +67,8 @@ public final class IncompleteBeta {
     private static double byFraction(double a, double b, double logOdds, double da, double db, boolean complement) {
         double logX = -Logs.log1pExp(-logOdds);
         double logY = -Logs.log1pExp(logOdds);
-        double x = Math.exp(logX);
-        double y = Math.exp(logY);
+        double x = PortableMath.exp(logX);
+        double y = PortableMath.exp(logY);
         // Written with y = 1 - x, this does not cancel when one shape is far larger than the other.
         double gap = a * y - b * x + 1;
         double gapSlope = da * y - db * x;
@@ -109,12 +110,12 @@ public final class IncompleteBeta {
         if (p > 0.5) {
             return -invert(b, a, 1 - p);
         }
-        double target = Math.log(p);
-        double logOdds = p == 0 ? target : Math.log(a / b);
+        double target = PortableMath.log(p);
+        double logOdds = p == 0 ? target : PortableMath.log(a / b);
         double step = 1;
         for (int i = 0; i < 200 && Math.abs(step) > 1e-12 * Math.max(1, Math.abs(logOdds)); i++) {
             double log = evaluate(a, b, logOdds, 0, 0);
-            step = (target - log) * Math.exp(log - logKernel(a, b, logOdds));
+            step = (target - log) * PortableMath.exp(log - logKernel(a, b, logOdds));
             logOdds += step;
         }
         return logOdds;

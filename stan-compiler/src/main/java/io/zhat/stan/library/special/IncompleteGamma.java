@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
@@ -41,11 +42,11 @@ public final class IncompleteGamma {
     /** Returns log(x^a exp(-x) / Γ(a + 1)). For a large shape the large terms cancel on paper. */
     private static double logKernel(double a, double x) {
         if (a < Stirling.LARGE) {
-            return a * Math.log(x) - x - Gammas.lgamma(a + 1);
+            return a * PortableMath.log(x) - x - Gammas.lgamma(a + 1);
         }
         double excess = (x - a) / a;
-        double logRatio = excess > -0.5 ? Ops.log1p(excess) : Math.log(x / a);
-        return a * (logRatio - excess) - 0.5 * Math.log(a) - Logs.LOG_SQRT_2_PI - Stirling.remainder(a);
+        double logRatio = excess > -0.5 ? Ops.log1p(excess) : PortableMath.log(x / a);
+        return a * (logRatio - excess) - 0.5 * PortableMath.log(a) - Logs.LOG_SQRT_2_PI - Stirling.remainder(a);
     }
 
     /** Returns the log of a tail or its derivative by the shape: P by DLMF 8.7.1 or Q by 8.9.2, whichever is smaller. */
@@ -57,7 +58,7 @@ public final class IncompleteGamma {
             return derivative || upper == (x == 0) ? 0 : Double.NEGATIVE_INFINITY;
         }
         double log = logKernel(a, x);
-        double slope = derivative ? Math.log(x) - Gammas.digamma(a + 1) : 0;
+        double slope = derivative ? PortableMath.log(x) - Gammas.digamma(a + 1) : 0;
         boolean foundUpper = x >= a + 1;
         int n = 1;
         if (foundUpper) {
@@ -65,7 +66,7 @@ public final class IncompleteGamma {
             while (fraction.extend(n * (a - n), n, x - a + 1 + 2 * n, -1) && n < ContinuedFraction.MAX_STEPS) {
                 n++;
             }
-            log += Math.log(a) - fraction.log();
+            log += PortableMath.log(a) - fraction.log();
             slope += 1 / a - fraction.logSlope();
         } else {
             double sum = 1;
@@ -78,7 +79,7 @@ public final class IncompleteGamma {
                 sum += term;
                 sumSlope -= term * harmonic;
             }
-            log += Math.log(sum);
+            log += PortableMath.log(sum);
             slope += sumSlope / sum;
         }
         return n == ContinuedFraction.MAX_STEPS

@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
@@ -40,11 +41,11 @@ public final class LambertW {
                 return w;
             }
         } else {
-            w = principal ? Ops.log1p(x) : Math.log(-x) - Math.log(-Math.log(-x));
+            w = principal ? Ops.log1p(x) : PortableMath.log(-x) - PortableMath.log(-PortableMath.log(-x));
         }
         // Newton's method on w + log(w / x) = 0, which cannot overflow.
         for (int i = 0; i < 7; i++) {
-            double logRatio = principal ? Math.log(x / w) : Math.log(-x) - Math.log(-w);
+            double logRatio = principal ? PortableMath.log(x / w) : PortableMath.log(-x) - PortableMath.log(-w);
             w *= (1 + logRatio) / (1 + w);
         }
         return w;

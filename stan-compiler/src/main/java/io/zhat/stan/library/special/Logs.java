@@ -1,13 +1,14 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
 
 /** Exponentials and logarithms that keep their digits where the plain formula loses them. */
 public final class Logs {
-    public static final double LOG_2 = Math.log(2);
-    public static final double LOG_PI = Math.log(Math.PI);
+    public static final double LOG_2 = PortableMath.log(2);
+    public static final double LOG_PI = PortableMath.log(Math.PI);
     public static final double LOG_SQRT_2_PI = 0.9189385332046728;
 
     /** Taylor's series of expm1(x) / x, exact to rounding for |x| below {@link #NEAR_ZERO}. */
@@ -43,11 +44,11 @@ public final class Logs {
     }
 
     static double log1mExp(double x) {
-        return x < -LOG_2 ? Ops.log1p(-Math.exp(x)) : Math.log(-Math.expm1(x));
+        return x < -LOG_2 ? Ops.log1p(-PortableMath.exp(x)) : PortableMath.log(-StrictMath.expm1(x));
     }
 
     static double log1pExp(double x) {
-        return Math.max(x, 0) + Ops.log1p(Math.exp(-Math.abs(x)));
+        return Math.max(x, 0) + Ops.log1p(PortableMath.exp(-Math.abs(x)));
     }
 
     /** Returns log(exp(x) - exp(y)). */

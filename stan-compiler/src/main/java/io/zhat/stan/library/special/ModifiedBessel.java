@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
 
@@ -18,8 +19,8 @@ public final class ModifiedBessel {
                     .plus(Real.select(x[0].not(), Real.ZERO, x[0].over(x[1]))));
     private static final Op I = Op.of(
             "modified_bessel_first_kind",
-            (n, x, c) ->
-                    (x < 0 && n % 2 != 0 ? -1 : 1) * Math.exp(logScaledFirst(Math.abs(n), Math.abs(x)) + Math.abs(x)),
+            (n, x, c) -> (x < 0 && n % 2 != 0 ? -1 : 1)
+                    * PortableMath.exp(logScaledFirst(Math.abs(n), Math.abs(x)) + Math.abs(x)),
             Op.FLAT,
             (x, y) -> first(x[0].minus(1), x[1]).plus(first(x[0].plus(1), x[1])).times(0.5));
     private static final Op K = Op.of(
@@ -56,7 +57,7 @@ public final class ModifiedBessel {
             term *= ((2.0 * k - 1) * (2 * k - 1) - 4 * v * v) / (8.0 * k * x);
             sum += term;
         }
-        return Math.log(sum) - 0.5 * Math.log(x) - Logs.LOG_SQRT_2_PI;
+        return PortableMath.log(sum) - 0.5 * PortableMath.log(x) - Logs.LOG_SQRT_2_PI;
     }
 
     /** Sums the power series both ways from its largest term. Returns log I(x) - x or its derivative by the order. */
@@ -79,13 +80,13 @@ public final class ModifiedBessel {
             }
         }
         if (derivative) {
-            return Math.log(x / 2) - Gammas.digamma(peak + v + 1) - digammaOffsets / sum;
+            return PortableMath.log(x / 2) - Gammas.digamma(peak + v + 1) - digammaOffsets / sum;
         }
-        return (2 * peak + v) * Math.log(x / 2)
+        return (2 * peak + v) * PortableMath.log(x / 2)
                 - Gammas.lgamma(peak + 1)
                 - Gammas.lgamma(peak + v + 1)
                 - x
-                + Math.log(sum);
+                + PortableMath.log(sum);
     }
 
     /** Integrates exp(-x cosh t) cosh(v t) by the trapezoid rule, which converges geometrically for it. */
@@ -96,12 +97,13 @@ public final class ModifiedBessel {
         if (x == Double.POSITIVE_INFINITY) {
             return 0;
         }
-        double step = 0.6 / Math.sqrt(10 + Math.hypot(v, x));
-        double sum = 0.5 * Math.exp(-x);
+        double step = 0.6 / Math.sqrt(10 + StrictMath.hypot(v, x));
+        double sum = 0.5 * PortableMath.exp(-x);
         for (int k = 1; ; k++) {
             double t = k * step;
-            double growth = Math.exp(t);
-            double term = 0.5 * Math.exp(v * t - x * (growth + 1 / growth) / 2) * (1 + Math.exp(-2 * v * t));
+            double growth = PortableMath.exp(t);
+            double term =
+                    0.5 * PortableMath.exp(v * t - x * (growth + 1 / growth) / 2) * (1 + PortableMath.exp(-2 * v * t));
             sum += term;
             boolean pastPeak = x * (growth - 1 / growth) / 2 >= v || x > 1e3 * (v + 1);
             if (pastPeak && !(term > NEGLIGIBLE * sum)) {

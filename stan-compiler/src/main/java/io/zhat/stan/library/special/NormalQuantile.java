@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
 
@@ -92,11 +93,11 @@ public final class NormalQuantile {
             double r = CENTRE_HALF_WIDTH * CENTRE_HALF_WIDTH - q * q;
             return q * CENTRE.at(r) / CENTRE_DIVISOR.at(r);
         }
-        return Math.copySign(distanceOfTail(Math.log(Math.min(p, 1 - p))), q);
+        return Math.copySign(distanceOfTail(PortableMath.log(Math.min(p, 1 - p))), q);
     }
 
     private static double invLogPhi(double logP) {
-        double p = Math.exp(logP);
+        double p = PortableMath.exp(logP);
         if (Math.abs(p - 0.5) <= CENTRE_HALF_WIDTH) {
             return invPhi(p);
         }
@@ -114,7 +115,7 @@ public final class NormalQuantile {
         // Beyond the range of the approximation, each step of this fixed point gains three digits.
         double h = NormalIntegral.SQRT_2 * r;
         for (int i = 0; i < 5 && h < Double.POSITIVE_INFINITY; i++) {
-            h = Math.sqrt(2 * (Math.log(NormalIntegral.scaledTail(h)) - logTail));
+            h = Math.sqrt(2 * (PortableMath.log(NormalIntegral.scaledTail(h)) - logTail));
         }
         return h;
     }

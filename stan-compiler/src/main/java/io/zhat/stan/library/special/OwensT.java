@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
 
@@ -13,7 +14,7 @@ public final class OwensT {
 
     private static final Op T = Op.of(
             "owens_t",
-            (h, a, c) -> Math.copySign(scaled(Math.abs(h), Math.abs(a)) * Math.exp(-h * h / 2), a),
+            (h, a, c) -> Math.copySign(scaled(Math.abs(h), Math.abs(a)) * PortableMath.exp(-h * h / 2), a),
             (x, y) -> NormalIntegral.logDensity(x[0])
                     .exp()
                     .times(NormalIntegral.erf(x[0].times(x[1]).over(NormalIntegral.SQRT_2)))
@@ -58,8 +59,8 @@ public final class OwensT {
         if (far > REACH) {
             return nearTail / 2;
         }
-        double rest = Math.exp(h * h / 2) * (farTail / 2 - scaled(far, 1 / a)) - farTail * nearTail;
-        return nearTail / 2 + Math.exp(-far * far / 2) * rest;
+        double rest = PortableMath.exp(h * h / 2) * (farTail / 2 - scaled(far, 1 / a)) - farTail * nearTail;
+        return nearTail / 2 + PortableMath.exp(-far * far / 2) * rest;
     }
 
     /** Returns the log of the skew normal distribution function at -h. */
@@ -70,9 +71,10 @@ public final class OwensT {
         if (a * h > 1.5) {
             double reach = REACH / h;
             double width = reach * reach / (Math.sqrt(a * a + reach * reach) + a);
-            return Math.log(2 * integral(h, a, width)) - h * h * (1 + a * a) / 2;
+            return PortableMath.log(2 * integral(h, a, width)) - h * h * (1 + a * a) / 2;
         }
-        return Math.log(NormalIntegral.scaledTail(h) - 2 * Math.copySign(scaled(h, Math.abs(a)), a)) - h * h / 2;
+        return PortableMath.log(NormalIntegral.scaledTail(h) - 2 * Math.copySign(scaled(h, Math.abs(a)), a))
+                - h * h / 2;
     }
 
     /** Integrates over {@code width} from {@code start}, with the exponential factor scaled to 1 at the start. */
@@ -81,7 +83,7 @@ public final class OwensT {
         for (int i = 0; i < GaussLegendre.POINTS && width != 0; i++) {
             double offset = width * GaussLegendre.node(i);
             double x = start + offset;
-            sum += GaussLegendre.weight(i) * Math.exp(-h * h * offset * (start + x) / 2) / (1 + x * x);
+            sum += GaussLegendre.weight(i) * PortableMath.exp(-h * h * offset * (start + x) / 2) / (1 + x * x);
         }
         return sum * width / (2 * Math.PI);
     }

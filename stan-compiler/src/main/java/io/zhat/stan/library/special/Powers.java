@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Range;
 import io.zhat.stan.graph.Real;
@@ -13,7 +14,7 @@ public final class Powers {
             y.not().or(x[0].not()), x[1].equalTo(Real.ONE), x[1].times(y).over(x[0]));
     private static final Op.Partial BY_EXPONENT = (x, y) -> y.times(Real.select(x[0].not(), Real.ZERO, x[0].log()));
 
-    private static final Op POW = Op.of("pow", (a, b, c) -> a == 1 ? 1 : Math.pow(a, b), BY_BASE, BY_EXPONENT);
+    private static final Op POW = Op.of("pow", (a, b, c) -> a == 1 ? 1 : PortableMath.pow(a, b), BY_BASE, BY_EXPONENT);
     private static final Op POW_OF_NON_NEGATIVE = Op.composite(
                     "pow_of_non_negative",
                     x -> Real.select(x[1].not(), Real.ZERO, x[1].times(x[0].log()))
@@ -21,11 +22,11 @@ public final class Powers {
                     BY_BASE,
                     BY_EXPONENT)
             .within(Range.NON_NEGATIVE);
-    private static final Op CBRT =
-            Op.of("cbrt", (a, b, c) -> Math.cbrt(a), (x, y) -> Real.of(1. / 3).overUnlessZero(y.square()));
+    private static final Op CBRT = Op.of(
+            "cbrt", (a, b, c) -> StrictMath.cbrt(a), (x, y) -> Real.of(1. / 3).overUnlessZero(y.square()));
     private static final Op HYPOT = Op.of(
                     "hypot",
-                    (a, b, c) -> Math.hypot(a, b),
+                    (a, b, c) -> StrictMath.hypot(a, b),
                     (x, y) -> x[0].overUnlessZero(y),
                     (x, y) -> x[1].overUnlessZero(y))
             .within(Range.NON_NEGATIVE);

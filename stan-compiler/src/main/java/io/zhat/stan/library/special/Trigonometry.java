@@ -1,5 +1,6 @@
 package io.zhat.stan.library.special;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
@@ -9,26 +10,28 @@ public final class Trigonometry {
     /** Past this the square of a number swamps 1. */
     private static final double HUGE = 1e9;
 
-    private static final Op SIN = Op.of("sin", (a, b, c) -> Math.sin(a), (x, y) -> cos(x[0]));
+    private static final Op SIN = Op.of("sin", (a, b, c) -> PortableMath.sin(a), (x, y) -> cos(x[0]));
     private static final Op COS =
-            Op.of("cos", (a, b, c) -> Math.cos(a), (x, y) -> sin(x[0]).negate());
+            Op.of("cos", (a, b, c) -> PortableMath.cos(a), (x, y) -> sin(x[0]).negate());
     private static final Op TAN =
-            Op.of("tan", (a, b, c) -> Math.tan(a), (x, y) -> y.square().plus(1));
+            Op.of("tan", (a, b, c) -> StrictMath.tan(a), (x, y) -> y.square().plus(1));
 
     // At the ends of their domains, as in the distance of a point from itself on a sphere, the slopes count as 0.
     private static final Op ASIN = Op.of(
             "asin",
-            (a, b, c) -> Math.asin(a),
+            (a, b, c) -> StrictMath.asin(a),
             (x, y) -> Real.ONE.overUnlessZero(oneMinusSquare(x[0]).sqrt()));
     private static final Op ACOS = Op.of(
             "acos",
-            (a, b, c) -> Math.acos(a),
+            (a, b, c) -> StrictMath.acos(a),
             (x, y) -> Real.of(-1).overUnlessZero(oneMinusSquare(x[0]).sqrt()));
     private static final Op ATAN = Op.of(
-            "atan", (a, b, c) -> Math.atan(a), (x, y) -> x[0].square().plus(1).inverse());
+            "atan",
+            (a, b, c) -> StrictMath.atan(a),
+            (x, y) -> x[0].square().plus(1).inverse());
     private static final Op ATAN2 = Op.of(
             "atan2",
-            (a, b, c) -> Math.atan2(a, b),
+            (a, b, c) -> StrictMath.atan2(a, b),
             (x, y) -> overSquaredLength(x[1], x),
             (x, y) -> overSquaredLength(x[0].negate(), x));
     private static final Op TANH = Op.composite(
@@ -113,6 +116,6 @@ public final class Trigonometry {
     }
 
     private static double asinhOfPositive(double x) {
-        return x > HUGE ? Math.log(x) + Logs.LOG_2 : Ops.log1p(x + x * x / (1 + Math.sqrt(1 + x * x)));
+        return x > HUGE ? PortableMath.log(x) + Logs.LOG_2 : Ops.log1p(x + x * x / (1 + Math.sqrt(1 + x * x)));
     }
 }

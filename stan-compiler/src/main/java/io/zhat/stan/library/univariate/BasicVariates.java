@@ -57,7 +57,7 @@ public final class BasicVariates {
 
     static double logistic(UniformRandomProvider random) {
         double u = uniform(random);
-        return Math.log(u / (1 - u));
+        return PortableMath.log(u / (1 - u));
     }
 
     static int poisson(UniformRandomProvider random, double mean) {
@@ -82,7 +82,7 @@ public final class BasicVariates {
                     : binomial(random, rank - 1, p / cut);
         }
         double rest = uniform(random);
-        double mass = Math.exp(trials * Ops.log1p(-p));
+        double mass = PortableMath.exp(trials * Ops.log1p(-p));
         int successes = 0;
         while (rest > mass && mass > 0 && successes < trials) {
             rest -= mass;
@@ -109,13 +109,13 @@ public final class BasicVariates {
         if (kappa > 1e7) {
             return normal(random) / Math.sqrt(kappa);
         }
-        double r = (1 + Math.hypot(1, 2 * kappa)) / (2 * kappa);
+        double r = (1 + StrictMath.hypot(1, 2 * kappa)) / (2 * kappa);
         while (true) {
-            double z = Math.cos(Math.PI * uniform(random));
+            double z = PortableMath.cos(Math.PI * uniform(random));
             double cosine = (1 + r * z) / (r + z);
             double c = kappa * (r - cosine);
-            if (Math.log(c / uniform(random)) + 1 >= c) {
-                return Math.acos(Math.max(-1, Math.min(1, cosine))) * (random.nextBoolean() ? 1 : -1);
+            if (PortableMath.log(c / uniform(random)) + 1 >= c) {
+                return StrictMath.acos(Math.max(-1, Math.min(1, cosine))) * (random.nextBoolean() ? 1 : -1);
             }
         }
     }

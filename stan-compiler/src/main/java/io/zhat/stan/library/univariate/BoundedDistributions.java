@@ -9,6 +9,7 @@ import static io.zhat.stan.library.univariate.Argument.probability;
 import static io.zhat.stan.library.univariate.Definition.distribution;
 import static io.zhat.stan.library.univariate.DensityTerm.term;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.GaussLegendre;
 import io.zhat.stan.library.special.Logs;
@@ -97,7 +98,7 @@ final class BoundedDistributions {
     private static Real vonMisesLogOuter(Real angle, Real kappa) {
         Real start = angle.value() < 0 ? angle.negate() : angle;
         Real atStart = cosineMinusOne(start);
-        double end = Math.acos(Math.max(-1, Math.cos(start.value()) - NEGLIGIBLE_FALL / kappa.value()));
+        double end = StrictMath.acos(Math.max(-1, PortableMath.cos(start.value()) - NEGLIGIBLE_FALL / kappa.value()));
         Real width = Real.of(end).minus(start);
         Real sum = Real.ZERO;
         for (int i = 0; i < GaussLegendre.POINTS; i++) {

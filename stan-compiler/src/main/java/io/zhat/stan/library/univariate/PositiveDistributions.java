@@ -8,6 +8,7 @@ import static io.zhat.stan.library.univariate.Argument.positive;
 import static io.zhat.stan.library.univariate.Definition.distribution;
 import static io.zhat.stan.library.univariate.DensityTerm.term;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.univariate.Support.Outside;
 import java.util.List;
@@ -100,7 +101,7 @@ final class PositiveDistributions {
                                 term("y", y -> y.log().negate()),
                                 UnboundedDistributions.NORMAL_SCALE)
                         .tails((y, mu, sigma) -> Tails.normal(y.log().minus(mu).over(sigma)))
-                        .draws((random, mu, sigma) -> Math.exp(mu + sigma * BasicVariates.normal(random))),
+                        .draws((random, mu, sigma) -> PortableMath.exp(mu + sigma * BasicVariates.normal(random))),
                 distribution("weibull", finite("y"), positive("alpha"), positive("sigma"))
                         .on(Support.from(Support.constant(0), Outside.ZERO))
                         .density(
@@ -116,7 +117,7 @@ final class PositiveDistributions {
                                 LOG_ALPHA)
                         .tails((y, alpha, sigma) -> Tails.ofLogHazard(logPower(y, sigma, alpha)))
                         .draws((random, alpha, sigma) ->
-                                sigma * Math.pow(BasicVariates.exponential(random), 1 / alpha)),
+                                sigma * PortableMath.pow(BasicVariates.exponential(random), 1 / alpha)),
                 distribution("frechet", positive("y"), positive("alpha"), positive("sigma"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -128,7 +129,7 @@ final class PositiveDistributions {
                         .tails((y, alpha, sigma) ->
                                 Tails.ofLogHazard(logPower(sigma, y, alpha)).swapped())
                         .draws((random, alpha, sigma) ->
-                                sigma * Math.pow(BasicVariates.exponential(random), -1 / alpha)),
+                                sigma * PortableMath.pow(BasicVariates.exponential(random), -1 / alpha)),
                 distribution("rayleigh", positive("y"), positive("sigma"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -148,7 +149,8 @@ final class PositiveDistributions {
                                 }),
                                 term("beta", Real::log))
                         .tails((y, alpha, beta) -> Tails.symmetric(logPower(y, alpha, beta), Real::logInvLogit))
-                        .draws((random, alpha, beta) -> alpha * Math.exp(BasicVariates.logistic(random) / beta)));
+                        .draws((random, alpha, beta) ->
+                                alpha * PortableMath.exp(BasicVariates.logistic(random) / beta)));
     }
 
     private static List<Definition> powerLaws() {
@@ -160,7 +162,8 @@ final class PositiveDistributions {
                                 term("alpha").times(term("y_min", Real::log)),
                                 LOG_ALPHA)
                         .tails((y, least, alpha) -> paretoTails(y, least, least, alpha))
-                        .draws((random, least, alpha) -> least * Math.exp(BasicVariates.exponential(random) / alpha)),
+                        .draws((random, least, alpha) ->
+                                least * PortableMath.exp(BasicVariates.exponential(random) / alpha)),
                 distribution("pareto_type_2", number("y"), finite("mu"), positive("lambda"), positive("alpha"))
                         .on(Support.from(row -> row[1], Outside.REJECTED))
                         .density(
@@ -173,7 +176,7 @@ final class PositiveDistributions {
                                 LOG_ALPHA)
                         .tails(PositiveDistributions::paretoTails)
                         .draws((random, mu, lambda, alpha) ->
-                                mu + lambda * Math.expm1(BasicVariates.exponential(random) / alpha)));
+                                mu + lambda * StrictMath.expm1(BasicVariates.exponential(random) / alpha)));
     }
 
     private static Real gammaNormaliser(Real shape, Real rate) {

@@ -49,7 +49,7 @@ record Tails(Supplier<Real> lower, Supplier<Real> upper) {
     /** Computes the lower tail, and the upper one too if what is left for it is below {@code least}. It needs values. */
     static Tails cheaperFirst(Supplier<Real> lower, Supplier<Real> upper, double least) {
         Real logLower = lower.get();
-        return logLower.value() < Math.log1p(-least) ? ofUpper(logLower).swapped() : ofUpper(upper.get());
+        return logLower.value() < StrictMath.log1p(-least) ? ofUpper(logLower).swapped() : ofUpper(upper.get());
     }
 
     /** Returns the log of the mass from {@code first} to {@code last}. */

@@ -12,6 +12,7 @@ import static io.zhat.stan.library.univariate.Argument.positive;
 import static io.zhat.stan.library.univariate.Definition.distribution;
 import static io.zhat.stan.library.univariate.DensityTerm.term;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Hypergeometric;
@@ -49,7 +50,7 @@ final class UnboundedCounts {
                                 term("n").weighting(term("alpha")),
                                 term("alpha", alpha -> alpha.exp().negate()),
                                 OVER_FACTORIAL)
-                        .draws((random, alpha) -> BasicVariates.poisson(random, Math.exp(alpha))),
+                        .draws((random, alpha) -> BasicVariates.poisson(random, PortableMath.exp(alpha))),
                 distribution("neg_binomial", count("n"), positive("alpha"), positive("beta"))
                         .on(Support.HALF_LINE)
                         .density(
@@ -83,7 +84,7 @@ final class UnboundedCounts {
                                         (eta, phi) -> eta.minus(phi.log()).log1pExp())),
                                 DISPERSION,
                                 OVER_FACTORIAL)
-                        .draws((random, eta, phi) -> negativeBinomial(random, phi, Math.exp(eta) / phi)),
+                        .draws((random, eta, phi) -> negativeBinomial(random, phi, PortableMath.exp(eta) / phi)),
                 distribution("beta_neg_binomial", count("n"), positive("r"), positive("alpha"), positive("beta"))
                         .on(Support.HALF_LINE)
                         .density(term("n r alpha beta", UnboundedCounts::betaNegativeBinomial))
@@ -111,7 +112,8 @@ final class UnboundedCounts {
                         .density(term("n alpha", (n, alpha) -> alpha.log().plus(lbeta(n, alpha.plus(1)))))
                         .tails((n, alpha) -> Tails.ofUpper(n.log().plus(lbeta(n, alpha.plus(1)))))
                         .draws((random, alpha) -> 1
-                                + negativeBinomial(random, 1, Math.expm1(BasicVariates.exponential(random) / alpha))));
+                                + negativeBinomial(
+                                        random, 1, StrictMath.expm1(BasicVariates.exponential(random) / alpha))));
     }
 
     private static int negativeBinomial(UniformRandomProvider random, double shape, double scale) {

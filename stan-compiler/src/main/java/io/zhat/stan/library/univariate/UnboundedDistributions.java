@@ -10,6 +10,7 @@ import static io.zhat.stan.library.univariate.Argument.probability;
 import static io.zhat.stan.library.univariate.Definition.distribution;
 import static io.zhat.stan.library.univariate.DensityTerm.term;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.IncompleteBeta;
@@ -65,7 +66,7 @@ final class UnboundedDistributions {
                                 z(y, mu, sigma),
                                 d -> Trigonometry.atan2(Real.ONE, d).log().minus(LOG_PI)))
                         .draws((random, mu, sigma) ->
-                                mu + sigma * Math.tan(Math.PI * (BasicVariates.uniform(random) - 0.5))),
+                                mu + sigma * StrictMath.tan(Math.PI * (BasicVariates.uniform(random) - 0.5))),
                 distribution("double_exponential", finite("y"), finite("mu"), positive("sigma"))
                         .density(
                                 term("y mu", (y, mu) -> y.minus(mu).abs())
@@ -85,7 +86,7 @@ final class UnboundedDistributions {
                         .density(standardised(z -> z.plus(z.negate().exp()).negate()), logScale(0))
                         .tails((y, mu, sigma) ->
                                 Tails.ofLogHazard(z(y, mu, sigma).negate()).swapped())
-                        .draws((random, mu, sigma) -> mu - sigma * Math.log(BasicVariates.exponential(random))),
+                        .draws((random, mu, sigma) -> mu - sigma * PortableMath.log(BasicVariates.exponential(random))),
                 distribution("skew_normal", number("y"), finite("mu"), positive("sigma"), finite("alpha"))
                         .density(
                                 NORMAL_KERNEL,

@@ -1,5 +1,6 @@
 package io.zhat.stan.library.univariate;
 
+import io.zhat.simd.PortableMath;
 import io.zhat.stan.backend.TraceCompiler;
 import io.zhat.stan.graph.Checks;
 import io.zhat.stan.graph.Graph;
@@ -154,7 +155,7 @@ final class WienerMixture {
                 ? Reductions.logSumExp(Value.vector(
                         STARTS.getNumberOfPoints(),
                         i -> from.apply(shapes[4].times(STARTS.getPoint(i)).plus(shapes[1]))
-                                .plus(Math.log(STARTS.getWeight(i)))))
+                                .plus(PortableMath.log(STARTS.getWeight(i)))))
                 : from.apply(shapes[1]);
     }
 
