@@ -9,6 +9,9 @@ fail() {
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 java=$(command -v "$java") || fail "zhat needs Java 17 or later. Install it, or set JAVA_HOME."
 
+# Java decodes arguments and file names by the locale, and glibc's "C" has no accents.
+[[ $(locale charmap 2>/dev/null) != ANSI_X3.4-1968 ]] || export LC_ALL=C.UTF-8
+
 if [[ -f $root/lib/zhat.jar ]]; then
   released=true
   cache=${XDG_CACHE_HOME:-${HOME:-${TMPDIR:-/tmp}}/.cache}/zhat

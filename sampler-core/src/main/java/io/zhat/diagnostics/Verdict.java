@@ -161,14 +161,22 @@ public final class Verdict {
             Summary worst = Collections.min(noted, Comparator.comparingDouble(Verdict::leastEss));
             warnings.add(new Warning(
                     "low_ess",
-                    "The " + (worst.essTail() < centralEss(worst) ? "tail " : "") + "effective sample size is only "
-                            + fixed(leastEss(worst), 0) + " for " + worst.name() + others(noted)
+                    lowEss(worst, severe.isEmpty() ? ESS_NOTED : ESS_LIMIT) + " for " + worst.name() + others(noted)
                             + (severe.isEmpty()
                                     ? ", so quantiles and errors are rough. "
                                     : ", too few to trust the estimates or their errors. ")
                             + advice,
                     !severe.isEmpty()));
         }
+    }
+
+    /** Quotes a number of the table, unless only the ESS of the mean, which the table lacks, is below the limit. */
+    private static String lowEss(Summary worst, double limit) {
+        boolean tail = worst.essTail() < worst.essBulk();
+        double listed = tail ? worst.essTail() : worst.essBulk();
+        return listed < limit
+                ? "The " + (tail ? "tail " : "") + "effective sample size is only " + fixed(listed, 0)
+                : "The effective sample size of the mean, (sd / mcse)^2, is only " + fixed(centralEss(worst), 0);
     }
 
     private static double leastEss(Summary summary) {

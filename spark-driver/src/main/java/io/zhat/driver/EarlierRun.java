@@ -8,7 +8,6 @@ import io.zhat.folder.StoredRun;
 import io.zhat.input.Inputs;
 import io.zhat.input.LoadedModel;
 import io.zhat.input.ModelSource;
-import io.zhat.input.ShardRecord;
 import io.zhat.input.StanFiles;
 import io.zhat.methods.Posterior;
 import io.zhat.model.BadInputException;
@@ -16,7 +15,6 @@ import io.zhat.model.Warning;
 import io.zhat.spec.Goal;
 import io.zhat.spec.Settings;
 import io.zhat.stan.StanModel;
-import io.zhat.stan.check.FrontEnd;
 import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Sources;
 import io.zhat.store.Location;
@@ -104,10 +102,7 @@ record EarlierRun(String name, StoredRun run, ModelSource source, Inputs stored)
 
     /** This run's data stand in for any that are not given, and its seed gives the same random transformed data. */
     private LoadedModel compile(Sources sources, List<String> given, Inputs inputs, List<String> wanted) {
-        DataSet earlier = source.isStan()
-                ? StanFiles.data(ShardRecord.storedData(source, stored), stored)
-                        .boundTo(FrontEnd.check(source.sources(stored)))
-                : DataSet.EMPTY;
+        DataSet earlier = source.isStan() ? source.storedData(stored) : DataSet.EMPTY;
         DataSet data = StanFiles.data(given, inputs);
         StanModel model = StanModel.toPredict(
                 sources, source.isStan() ? data.orElse("the data of " + name, earlier) : data, source.seed(), wanted);

@@ -2,6 +2,8 @@ package io.zhat.input;
 
 import io.zhat.model.BadInputException;
 import io.zhat.stan.StanModel;
+import io.zhat.stan.check.FrontEnd;
+import io.zhat.stan.data.DataSet;
 import io.zhat.stan.source.Sources;
 import io.zhat.worker.WorkerModel;
 import java.nio.file.Path;
@@ -35,6 +37,11 @@ public record ModelSource(String model, List<String> data, List<String> includeP
     /** Returns the text of a program, or the name of any other model. */
     public String program(Inputs inputs) {
         return isStan() ? sources(inputs).main().text() : model;
+    }
+
+    /** Returns the data of a Stan model as a run's folder holds them. */
+    public DataSet storedData(Inputs stored) {
+        return StanFiles.data(ShardRecord.storedData(this, stored), stored).boundTo(FrontEnd.check(sources(stored)));
     }
 
     /** Reads and compiles the model. */

@@ -29,13 +29,13 @@ final class DrawPlots {
 
     private static final int MOST_PICKS = 4000;
     /** Sketching costs about what summarising does, so with millions of draws fewer variables get plots. */
-    private static final long SKETCHED_VALUES = 20_000_000;
+    static final long SKETCHED_VALUES = 20_000_000;
 
     private static final int FEWEST_SKETCHES = 12;
 
     private DrawPlots() {}
 
-    private record Overview(Picks picks, @Nullable Energy energy) implements Serializable {}
+    private record Overview(Picks picks, @Nullable Energy energy, List<ChainRow> chains) implements Serializable {}
 
     /** Takes the summaries of the page's table, and plots some or all of those that vary and were stored. */
     static ObjectNode of(Draws draws, List<Summary> summaries, Labels labels, Runner runner) {
@@ -54,7 +54,7 @@ final class DrawPlots {
                 runner,
                 "choose draws to plot",
                 draws,
-                near -> new Overview(new Picks(near, pickRoom), Energy.of(near).orElse(null)));
+                near -> new Overview(new Picks(near, pickRoom), Energy.of(near).orElse(null), ChainRow.of(near)));
         int[] columns = chosen.keySet().stream().mapToInt(Integer::intValue).toArray();
         List<Sketch> sketches = ColumnJobs.map(runner, "plot", draws, columns, near -> {
             Sketch.Maker maker = new Sketch.Maker(near, overview.picks);
@@ -68,6 +68,7 @@ final class DrawPlots {
                 .put("divergent_draws", overview.picks.divergentDraws())
                 .putPOJO("picks", overview.picks.describe())
                 .putPOJO("energy", overview.energy)
+                .putPOJO("chain_rows", overview.chains)
                 .putPOJO(
                         "names",
                         sketches.stream()

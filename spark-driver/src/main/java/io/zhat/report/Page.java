@@ -18,7 +18,7 @@ final class Page {
             "style", List.of("report.css"),
             "d3_licence", List.of(D3 + "LICENSE"),
             "d3", List.of(D3 + "dist/d3.min.js"),
-            "scripts", List.of("dom.js", "chart.js", "table.js", "draws.js", "evidence.js", "page.js"));
+            "scripts", List.of("dom.js", "chart.js", "table.js", "draws.js", "checks.js", "evidence.js", "page.js"));
 
     private Page() {}
 

@@ -9,6 +9,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param origin what {@code picked} and {@code running} count from
  * @param ranks for each traced chain, the share of its draws in each twentieth of the pooled ranks
- * @param running the mean of the first 1/50, 2/50, ... of the draws
+ * @param autocorrelation of each traced chain, from lag 0 on
+ * @param running for each traced chain, or else for all draws together, the mean of the first 1/25, 2/25, ... of them
  */
 record Sketch(
         String name,
@@ -29,21 +31,23 @@ record Sketch(
         String picked,
         Histogram histogram,
         List<String> ranks,
-        String autocorrelation,
-        String running)
+        List<String> autocorrelation,
+        List<String> running)
         implements Serializable {
     private static final int RANK_BINS = 20;
     private static final int LAGS = 30;
-    private static final int RUNNING_STEPS = 50;
+    private static final int RUNNING_STEPS = 25;
 
     /** Makes sketches on one thread. */
     static final class Maker {
         private final Picks picks;
         private final double @Nullable [] weights;
+        private final boolean byChain;
         private final Ordering ordering = new Ordering();
 
         Maker(Draws draws, Picks picks) {
             this.picks = picks;
+            byChain = draws.areChains() && draws.areRectangular();
             weights = draws.areRectangular() ? null : draws.weights();
         }
 
@@ -66,8 +70,18 @@ record Sketch(
                     Floats.encode(picks.from(chains), origin),
                     histogram,
                     ordered && chains.length > 1 ? ranks(all, chains.length) : List.of(),
-                    Floats.encode(ordered ? autocorrelation(chains) : new double[0], 0),
-                    Floats.encode(runningMeans(all, weight), origin));
+                    ordered ? traced(chains, Maker::autocorrelation, 0) : List.of(),
+                    byChain
+                            ? traced(chains, chain -> runningMeans(chain, weight), origin)
+                            : List.of(Floats.encode(runningMeans(all, weight), origin)));
+        }
+
+        /** Pooled, these would look healthy for chains that each stay in a place of their own. */
+        private static List<String> traced(double[][] chains, UnaryOperator<double[]> curve, double origin) {
+            return Arrays.stream(chains)
+                    .limit(Picks.MOST_TRACES)
+                    .map(chain -> Floats.encode(curve.apply(chain), origin))
+                    .toList();
         }
 
         /** Ties keep this order when they are ranked, so each chain gets its fair part of a run of equal values. */
@@ -89,11 +103,12 @@ record Sketch(
             return Arrays.stream(shares).map(chain -> Floats.encode(chain, 0)).toList();
         }
 
-        private static double[] autocorrelation(double[][] chains) {
-            Sequences sequences = Sequences.of(chains);
-            double variance = sequences.autocovariance(0);
-            return IntStream.rangeClosed(0, Math.min(LAGS, chains[0].length / 2))
-                    .mapToDouble(lag -> sequences.autocovariance(lag) / variance)
+        /** That of a chain which never moves is 1 at every lag. */
+        private static double[] autocorrelation(double[] chain) {
+            boolean still = Arrays.stream(chain).allMatch(value -> value == chain[0]);
+            Sequences sequences = Sequences.of(new double[][] {chain});
+            return IntStream.rangeClosed(0, Math.min(LAGS, chain.length / 2))
+                    .mapToDouble(lag -> still ? 1 : sequences.autocovariance(lag) / sequences.autocovariance(0))
                     .toArray();
         }
 

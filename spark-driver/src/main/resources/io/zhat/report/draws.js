@@ -21,8 +21,13 @@ function tracePlot(figures, sketch) {
   const traced = values.slice(0, picks.traces * picks.trace_length);
   const domain = bulkSpan(sketch, traced);
   const beyond = traced.filter(value => value < domain[0] || value > domain[1]).length;
+  const byChain = d3.range(picks.traces).map(chain => traced.slice(chain * picks.trace_length, (chain + 1) * picks.trace_length));
+  // A chain that covers under 1% of the axis would be a faint line.
+  const isStuck = chain => byChain[chain].length > 1 && d3.max(byChain[chain]) - d3.min(byChain[chain]) < 0.01 * (domain[1] - domain[0]);
+  const stuck = d3.range(picks.traces).filter(isStuck);
   const note = [
-    "Chains that mix well overlap, with no trend.",
+    "Look for a chain that stays apart from the others, drifts or stands still.",
+    stuck.length && `Drawn thick, since on this scale ${stuck.length > 1 ? "they barely move: chains" : "it barely moves: chain"} ${stuck.map(chain => chain + 1).join(", ")}.`,
     picks.traces < chains && `The first ${picks.traces} of ${count(chains)} chains.`,
     picks.stride > 1 && `One draw in ${count(picks.stride)}.`,
     beyond > 0 && `${plural(beyond, "draw")} off the scale.`,
@@ -30,9 +35,10 @@ function tracePlot(figures, sketch) {
   const legend = [...chainLegend(), ...(picks.divergent ? [["divergent", ALARM]] : [])];
   const x = { label: "draw", domain: [0, draws / chains + 1], whole: true };
   chart(figures, { title: "Trace", note, legend, wide: true, x, y: { label: sketch.name, domain } }, plot => {
-    for (const chain of d3.range(picks.traces)) {
-      const points = d3.range(picks.trace_length).map(i => [1 + i * picks.stride, traced[chain * picks.trace_length + i]]);
-      if (points.length > 1) plot.line(points, COLOURS[chain], points.length > 100 ? 0.6 : 1.2, 0.75);
+    for (const chain of d3.sort(d3.range(picks.traces), isStuck)) {
+      const points = byChain[chain].map((value, i) => [1 + i * picks.stride, value]);
+      if (isStuck(chain)) plot.line(points, COLOURS[chain], 3.5, 0.8);
+      else if (points.length > 1) plot.line(points, COLOURS[chain], points.length > 100 ? 0.6 : 1.2, 0.75);
       else plot.dots(points, COLOURS[chain], 3);
     }
     const tick = domain[0] + 0.05 * (domain[1] - domain[0]);
@@ -61,7 +67,7 @@ function rankPlot(figures, sketch) {
   const chains = sketch.ranks.map(text => floats(text));
   const even = 1 / chains[0].length;
   const y = { label: "share of the chain", domain: [0, Math.max(2 * even, 1.05 * d3.max(chains.flat()))] };
-  const note = "Where each chain's draws rank among all. Chains that agree stay near the dashed line.";
+  const note = "Where each chain's draws rank among all. Look for a chain that strays far from the dashed line.";
   chart(figures, { title: "Ranks", note, legend: chainLegend(), x: { label: "rank (%)", domain: [0, 100] }, y }, plot => {
     chains.forEach((shares, chain) =>
       plot.line(shares.flatMap((share, i) => [[100 * i * even, share], [100 * (i + 1) * even, share]]), COLOURS[chain], 1.3, 0.9));
@@ -70,39 +76,44 @@ function rankPlot(figures, sketch) {
 }
 
 function autocorrelationPlot(figures, sketch) {
-  const lags = floats(sketch.autocorrelation).map((value, lag) => [lag, value]);
-  const x = { label: "lag", domain: [-0.8, lags.length - 0.2], whole: true };
-  const y = { label: "autocorrelation", domain: [Math.min(-0.1, d3.min(lags, p => p[1]) - 0.06 || 0), 1.05] };
-  const note = "Over all chains. The sooner it falls to zero, the more each draw tells.";
-  chart(figures, { title: "Autocorrelation", note, x, y }, plot => {
+  const chains = sketch.autocorrelation.map(text => floats(text).map((value, lag) => [lag, value]));
+  const x = { label: "lag", domain: [-0.5, chains[0].length - 0.5], whole: true };
+  const y = { label: "autocorrelation", domain: [Math.min(-0.1, d3.min(chains.flat(), p => p[1]) - 0.06 || 0), 1.05] };
+  const note = "Look for a chain that stays high. This plot is of each chain alone, and cannot show whether they agree.";
+  chart(figures, { title: "Autocorrelation", note, legend: chainLegend(), x, y }, plot => {
     plot.level(0);
-    plot.segments(lags.map(([lag, value]) => [lag, 0, lag, value]), BLUE, 1.5);
-    plot.dots(lags, BLUE, 2.2);
+    chains.forEach((lags, chain) => plot.line(lags, COLOURS[chain], 1.3, 0.9));
   });
 }
 
+/** Chains get no band: the error of those that disagree is large for that very reason, and would excuse them. */
 function runningMeanPlot(figures, sketch) {
-  const means = floats(sketch.running, sketch.origin);
-  const points = means.map((mean, i) => {
-    const share = (i + 1) / means.length;
-    const error = 2 * (sketch.mcse ?? 0) / Math.sqrt(share);
-    return [share * data.draws.count, mean - error, mean + error, mean];
+  const { markov, chains, count: draws } = data.draws;
+  const length = markov ? draws / chains : draws;
+  const lines = sketch.running.map(text => floats(text, sketch.origin).map((mean, i, all) => [length * (i + 1) / all.length, mean]));
+  const band = lines[0].map(([at]) => {
+    const error = 2 * (sketch.mcse ?? 0) * Math.sqrt(draws / at);
+    return [at, sketch.mean - error, sketch.mean + error];
   });
-  const x = { label: "draws", domain: [0, data.draws.count], whole: true };
-  const y = { label: `mean of ${sketch.name}`, domain: span(points.slice(means.length / 25).flatMap(point => point.slice(1))) };
-  const note = "With two standard errors, scaled from the final one. The band should hold the dashed final mean.";
-  chart(figures, { title: "Running mean", note, x, y }, plot => {
-    plot.band(points, PALE);
+  const x = { label: "draws", domain: [0, length], whole: true };
+  const shown = [...lines.flat().map(point => point[1]), ...(markov ? [] : band.slice(1).flatMap(point => point.slice(1)))];
+  const note = markov ? "Look for chains that settle at different levels. The dashed line is the mean of all."
+    : "Look for jumps, and for stretches outside the band of two standard errors around the final mean.";
+  // On an axis that they fill, even chains that agree would seem far apart.
+  const reach = markov ? (sketch.q95 - sketch.q5) / 4 : 0;
+  const y = { label: `mean of ${sketch.name}`, domain: span([...shown, sketch.mean - reach, sketch.mean + reach]) };
+  chart(figures, { title: "Running mean", note, legend: markov ? chainLegend() : [], x, y }, plot => {
+    if (!markov) plot.band(band, PALE);
     plot.level(sketch.mean);
-    plot.line(points.map(point => [point[0], point[3]]), BLUE);
+    lines.forEach((points, chain) => plot.line(points, COLOURS[chain]));
   });
 }
 
-/** Returns the index of the plotted variable with the fewest effective draws. */
+/** Returns the index of the plotted variable with the fewest effective draws. The terms of log_lik only echo others. */
 function weakestSketch() {
   const column = data.table.header.indexOf("ess_bulk");
   const ess = new Map(data.table.rows.map(row => [row[0], numberIn(row[column])]));
-  return Math.max(0, d3.minIndex(data.draws.sketches, sketch => ess.get(sketch.name)));
+  return Math.max(0, d3.minIndex(data.draws.sketches, sketch => sketch.name.startsWith("log_lik[") ? NaN : ess.get(sketch.name)));
 }
 
 /** Returns a function that shows the plots of the variable with a given name. */
@@ -121,7 +132,7 @@ function variablePlots() {
     if (picks.traces) tracePlot(figures, sketch);
     histogramPlot(figures, sketch);
     if (sketch.ranks.length) rankPlot(figures, sketch);
-    if (sketch.autocorrelation) autocorrelationPlot(figures, sketch);
+    if (sketch.autocorrelation.length) autocorrelationPlot(figures, sketch);
     if (sketch.mean != null) runningMeanPlot(figures, sketch);
   }
 
@@ -139,7 +150,7 @@ function pairPlot(figures, sketches) {
   const axes = sketches.map((sketch, i) => ({ label: sketch.name, domain: bulkSpan(sketch, columns[i]) }));
   const plain = picks.count - picks.divergent;
   const note = (weighted ? `${plural(plain, "draw")} resampled by weight.` : plain < draws ? `${count(plain)} of ${plural(draws, "draw")}.` : "All draws.") +
-    (picks.divergent ? ` ${count(picks.divergent)} of ${plural(picks.all_divergent, "divergent draw")} marked. Where they gather, the sampler is in trouble.` : "");
+    (picks.divergent ? ` ${count(picks.divergent)} of ${plural(picks.all_divergent, "divergent draw")} marked. Look for a place where they gather.` : "");
   figure(figures, "Pairs", note, (svg, width) => {
     const panels = sketches.length - 1;
     const left = 30 + d3.max(axes.slice(1), axis => widest(ticksOf(axis, 5)));
@@ -164,7 +175,7 @@ function energyPlot(figures) {
   const both = [...wide, ...narrow];
   const x = { label: "energy − mean, or its change", domain: span(both.flatMap(bin => bin.slice(0, 2)), 0.02) };
   const y = { label: "density", domain: [0, 1.05 * d3.max(both, bin => bin[2])] };
-  const note = "Transitions much narrower than the levels explore the tails slowly. " +
+  const note = "Look for transitions much narrower than the levels, which explore the tails slowly. " +
     `E-BFMI by chain: ${ebfmi.map(value => value?.toFixed(2) ?? "undefined").join(", ")}; below 0.3 is low.`;
   chart(figures, { title: "Energy", note, x, y, legend: [["levels", PALE], ["transitions", ORANGE]] }, plot => {
     plot.bars(wide, PALE);

@@ -73,6 +73,9 @@ function build() {
     }
     if (!predicting) intervals();
   }
+  if (data.draws?.chain_rows.length && !predicting) chainTable();
+  if (data.checks?.length) predictiveChecks();
+  if (data.loo) crossValidation();
   if (data.provenance) provenance();
   document.body.dataset.ready = "true";
 }

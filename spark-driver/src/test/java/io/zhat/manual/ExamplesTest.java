@@ -59,6 +59,13 @@ class ExamplesTest {
     }
 
     @Test
+    void theTownsAreNamed() throws IOException {
+        JsonNode result = result("towns");
+        assertThat(result.path("reliable").asBoolean()).isTrue();
+        assertThat(result.at("/labels/town/0").asText()).isEqualTo("Alder");
+    }
+
+    @Test
     void aNewReadingIsLessCertainThanTheLine() throws IOException {
         JsonNode result = result("line-fit");
         assertMean(result, "y_new", variable(result, "line_new").path("mean").asDouble());

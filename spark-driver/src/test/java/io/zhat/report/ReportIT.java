@@ -95,7 +95,8 @@ class ReportIT {
                             "Running mean",
                             "Pairs",
                             "Energy",
-                            "Intervals");
+                            "Intervals",
+                            "Pareto k-hat");
             assertThat(seen.get("widest").asText()).startsWith("theta[");
             assertThat(seen.get("filtered"))
                     .extracting(JsonNode::asText)
@@ -112,6 +113,19 @@ class ReportIT {
                 "// </script>" + MARKUP + "<!--\nparameters { real x; } model { x ~ normal(0, 1); }");
         assertThat(openRun("run", "sample", model).get("text").asText())
                 .contains(MARKUP + ".stan", "// </script>" + MARKUP + "<!--");
+    }
+
+    @Test
+    void labelsStayTextBesideThePredictiveChecks() throws Exception {
+        Path model = Files.writeString(folder.resolve("m.stan"), """
+                data { int N; int J; array[N] int<lower=1, upper=J> g; vector[N] y; }
+                parameters { vector[J] u; }
+                model { u ~ normal(0, 5); y ~ normal(u[g], 1); }
+                generated quantities { array[N] real y_rep = normal_rng(u[g], 1); }""");
+        Path data = Files.writeString(folder.resolve("d.csv"), "g,y\n" + MARKUP + ",1\nEly,2\nEly,3\n");
+        JsonNode seen = openRun("run", "sample", model, "--data", data, "--master", "threads");
+        assertThat(seen.get("text").asText()).contains("u[" + MARKUP + "]", "u[Ely]", "leapfrogs per draw");
+        assertThat(seen.get("figures").toString()).contains("Data and replicates", "Replicated maximum");
     }
 
     @Test

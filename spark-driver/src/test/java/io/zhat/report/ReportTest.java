@@ -3,6 +3,9 @@ package io.zhat.report;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.zhat.cli.Zhat;
 import io.zhat.draws.DrawsLayout;
 import io.zhat.folder.RunFolder;
 import io.zhat.folder.RunRecord;
@@ -10,12 +13,16 @@ import io.zhat.folder.StoredRun;
 import io.zhat.model.Variable;
 import io.zhat.run.Store;
 import io.zhat.spec.Settings;
+import io.zhat.store.Location;
 import io.zhat.summary.MadeRun;
 import io.zhat.summary.SummaryJson;
 import io.zhat.task.ThreadRunner;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
@@ -80,6 +87,62 @@ class ReportTest {
         for (float share : decode(sketch.ranks().get(0))) {
             assertThat(share).isCloseTo(0.05f, within(0.0011f));
         }
-        assertThat(decode(sketch.running())[49] + sketch.origin()).isCloseTo(sketch.mean(), within(1e-6));
+        assertThat(decode(sketch.running().get(0))[24] + sketch.origin()).isCloseTo(0.5, within(1e-6));
+        assertThat(decode(sketch.running().get(1))[24] + sketch.origin()).isCloseTo(0.508, within(1e-6));
+    }
+
+    @Test
+    void aChainThatStandsStillShowsInItsOwnCurvesAndTheWarningQuotesTheTable() {
+        DrawsLayout layout = new DrawsLayout(List.of("lp__"), List.of(Variable.parameter("x")));
+        RunFolder run = MadeRun.of(
+                folder, layout, 4, 500, (chain, draw, column) -> chain == 2 ? 30 : MadeRun.normal(chain, draw, column));
+        JsonNode page = pageOf(Report.write(StoredRun.finished(run), ThreadRunner.onAllCores()));
+        assertThat(decode(page.at("/draws/sketches/0/autocorrelation/2").asText()))
+                .containsOnly(1);
+        assertThat(decode(page.at("/draws/sketches/0/autocorrelation/0").asText())[1])
+                .isCloseTo(0, within(4 / (float) Math.sqrt(500)));
+        assertThat(page.at("/draws/chain_rows/2/health/mean_log_density").asDouble())
+                .isEqualTo(30);
+        JsonNode x = run.result().at("/variables/0");
+        double listed =
+                Math.min(x.path("ess_bulk").asDouble(), x.path("ess_tail").asDouble(Double.MAX_VALUE));
+        assertThat(page.at("/result/warnings").toString())
+                .contains("sample size is only " + Math.round(listed) + " for x");
+    }
+
+    /** The model's spread is a tenth of the data's, and one observation is far out. */
+    @Test
+    void replicatesAreHeldAgainstTheDataAndEachObservationIsLeftOut() throws IOException {
+        Path model = Files.writeString(folder.resolve("m.stan"), """
+                data { int N; vector[N] y; } parameters { real mu; } model { y ~ normal(mu, 1); }
+                generated quantities {
+                  array[N] real y_rep = normal_rng(rep_vector(mu, N), 1);
+                  array[2] real y_sim = {mu, mu};
+                  vector[N] log_lik;
+                  for (n in 1:N) log_lik[n] = normal_lpdf(y[n] | mu, 1);
+                }""");
+        Path run = folder.resolve("run");
+        Zhat.result("sample", model, "--data", "y=[0,-10,10,40]", "--seed", 1, "--master", "threads", "--out", run);
+        JsonNode page = pageOf(Location.local(run.resolve("report.html")));
+        assertThat(page.path("checks")).hasSize(1);
+        assertThat(page.at("/checks/0/statistics").findValuesAsText("observed"))
+                .startsWith("10.0")
+                .endsWith("-10.0", "40.0");
+        assertThat(page.at("/checks/0/statistics/0/at_least").asDouble())
+                .isCloseTo(0.5, within(4 * 0.5 / Math.sqrt(200)));
+        assertThat(page.at("/checks/0/statistics/1/at_least").asDouble()).isZero();
+        assertThat(page.at("/loo/total/estimate"))
+                .isEqualTo(Zhat.result("loo", run).at("/runs/0/elpd_loo"));
+        assertThat(decode(page.at("/loo/khat").asText())[3]).isGreaterThan(0.7f);
+    }
+
+    private static JsonNode pageOf(Location report) {
+        String html = new String(report.readBytes(), StandardCharsets.UTF_8);
+        int start = html.indexOf('>', html.indexOf("<script id=\"data\"")) + 1;
+        try {
+            return new ObjectMapper().readTree(html.substring(start, html.indexOf("</script>", start)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -128,6 +128,13 @@ public final class DataSet implements Serializable {
                 : Optional.empty();
     }
 
+    /** Returns the numbers of a variable of a bound data set, with the last index fastest. */
+    public Optional<double[]> numbers(String name) {
+        return named().get(name) instanceof Datum.Numbers numbers
+                ? Optional.of(numbers.values.clone())
+                : Optional.empty();
+    }
+
     /** Returns the labels that the variables of a bound data set stand for. */
     Map<String, Datum.Coding> codings() {
         Map<String, Datum.Coding> codings = new LinkedHashMap<>();
