@@ -67,8 +67,8 @@ public final class ChainRun {
         warmup.ifPresent(result::keep);
 
         ChainSettings settings = plan.settings();
-        Findings findings =
-                result.summarise(new Draws(stored, Draws.Kind.CHAINS, settings.maxDepth()), session.runner());
+        Draws draws = new Draws(stored, Draws.Kind.CHAINS, settings.maxDepth());
+        Findings findings = result.summarise(draws, session.runner());
         List<ChainHealth> chains = findings.chains();
         List<Warning> warnings = findings.warnings();
         if (!plan.streamed().isEmpty()) {
@@ -77,6 +77,8 @@ public final class ChainRun {
         }
         if (specification.method().equals(FixedParam.NAME)) {
             warnings = FixedParam.judge(warnings, plan.kept().all(), StartingValues.of(specification, session.model()));
+        } else {
+            warnings = ModeDiagnosis.explained(warnings, draws, chains, plan, session);
         }
         result.warn(DivergenceCause.named(warnings, chains, end.marks(), plan, session));
         return result.acceptanceRate(chains.stream()

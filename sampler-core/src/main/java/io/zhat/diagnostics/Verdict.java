@@ -29,6 +29,9 @@ public final class Verdict {
     /** An effective sample size below this is worth a look. */
     public static final double ESS_NOTED = 400;
 
+    static final String TEMPERING =
+            "To sample all modes in proportion, run: zhat sample MODEL --data DATA --method tempering";
+
     private static final double RHAT_LIMIT = 1.05;
     private static final double ESS_LIMIT = 100;
     private static final double HEAVY_TAIL = 0.5;
@@ -122,7 +125,7 @@ public final class Verdict {
                 ? found + " That is a little above " + RHAT_NOTED + "; more draws (--draws) should settle it."
                 : "The chains disagree. " + found + SamplerWarnings.lowChains(chains)
                         + " Run a longer --warmup and more --draws. If chains stay apart, the posterior has several"
-                        + " modes or is not identified: tighten the priors, order the components, or try --method smc.";
+                        + " modes or is not identified. " + TEMPERING;
         warnings.add(new Warning("rhat", message, !severe.isEmpty()));
     }
 
@@ -140,7 +143,7 @@ public final class Verdict {
                     "The chains still remember where they started: nested R-hat is " + fixed(worst.nestedRhat(), 3)
                             + " for " + worst.name() + others(high)
                             + ". Run a longer --warmup; with few draws in all, chance"
-                            + " alone can also give this. If it stays high, the posterior has several modes: try --method smc.",
+                            + " alone can also give this. If it stays high, the posterior has several modes. " + TEMPERING,
                     true));
         }
     }

@@ -36,9 +36,14 @@ public final class ColumnJobs {
 
     /** Runs one task, which may read the sampler's columns. */
     public static <R extends Serializable> R once(Runner runner, String name, Draws draws, SamplerWork<R> work) {
+        return once(runner, name, draws, 0, 0, work);
+    }
+
+    /** Runs one task, which may also read the columns from {@code from} up to {@code to}. */
+    public static <R extends Serializable> R once(Runner runner, String name, Draws draws, int from, int to, SamplerWork<R> work) {
         StoredDraws stored = draws.stored();
         return stored.source()
-                .byColumns(runner, name, stored, new int[2], (share, near) -> work.apply(draws.with(near)))
+                .byColumns(runner, name, stored, new int[] {from, to}, (share, near) -> work.apply(draws.with(near)))
                 .get(0);
     }
 

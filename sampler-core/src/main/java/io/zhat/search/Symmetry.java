@@ -13,7 +13,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -25,7 +24,7 @@ import org.apache.commons.rng.sampling.ArraySampler;
  */
 public final class Symmetry implements Serializable {
     /** That of a model with one labelling, which folding leaves as it is. */
-    public static final Symmetry NONE = new Symmetry(new Relabelling(1, Map.of()), List.of(new int[1]));
+    public static final Symmetry NONE = new Symmetry(Relabelling.NONE, List.of(new int[1]));
 
     static final Codec<Symmetry> CODEC = new Codec<>(Symmetry::write, Symmetry::read);
 
@@ -53,7 +52,7 @@ public final class Symmetry implements Serializable {
 
     /** Returns the names of the parameters that are permuted. */
     List<String> parameters() {
-        return relabelling.axes().keySet().stream().sorted().toList();
+        return relabelling.names();
     }
 
     /** Returns whether the point has the labelling that the folded model keeps. */

@@ -1,6 +1,7 @@
 package io.zhat.search;
 
 import io.zhat.importance.Whitening;
+import io.zhat.model.BadInputException;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.model.Variable;
@@ -11,8 +12,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -26,7 +29,7 @@ import java.util.stream.Stream;
  * Tests on the density itself whether labels can be permuted. A swap of the first two and a rotation of all generate
  * every permutation, so those two are tried, at points about a mode and from all over the prior.
  */
-final class SymmetryFinder {
+public final class SymmetryFinder {
     /** Of each kind. An analytic density that is not symmetric is so at almost no point, so a few are proof enough. */
     private static final int TEST_POINTS = 8;
 
@@ -64,6 +67,54 @@ final class SymmetryFinder {
                     DoubleStream.generate(random::nextNormal).limit(top.length).toArray(), near.get(i));
             dispersed.next().ifPresent(far::add);
         }
+    }
+
+    private SymmetryFinder(Model model, List<double[]> points) {
+        this.model = model;
+        top = points.get(0);
+        densities.add(model.newDensity());
+        near.addAll(points);
+    }
+
+    /**
+     * Returns the relabelling with the most labels that keeps the density of some draws, or one that permutes nothing.
+     * Unlike a fold, it may turn a weight of two components into its complement.
+     *
+     * @param draws the parameters' values on their declared scale
+     */
+    public static Relabelling among(Model model, double[][] draws) {
+        List<Variable> parameters = Relabelling.parameters(model);
+        List<double[]> points =
+                Arrays.stream(draws).flatMap(draw -> pointOf(model, draw).stream()).toList();
+        if (points.size() < TEST_POINTS) {
+            return Relabelling.NONE;
+        }
+        return candidates(model).stream()
+                .flatMap(plain -> Stream.concat(
+                        Stream.of(plain),
+                        parameters.stream()
+                                .filter(weight -> plain.labels() == 2 && weight.shape().isEmpty() && !weight.integer())
+                                .map(weight -> plain.withWeight(weight.name()))))
+                .filter(new SymmetryFinder(model, points)::holds)
+                .findFirst()
+                .orElse(Relabelling.NONE);
+    }
+
+    /** It is absent if rounding has put a value on its bound. */
+    private static Optional<double[]> pointOf(Model model, double[] draw) {
+        Map<String, double[]> values = new HashMap<>();
+        int offset = 0;
+        for (Variable parameter : Relabelling.parameters(model)) {
+            values.put(parameter.name(), Arrays.copyOfRange(draw, offset, offset + parameter.size()));
+            offset += parameter.size();
+        }
+        double[] point = new double[model.dimension()];
+        try {
+            model.unconstrain(values, point);
+        } catch (BadInputException onBound) {
+            return Optional.empty();
+        }
+        return Optional.of(point).filter(own -> Arrays.stream(own).allMatch(Double::isFinite));
     }
 
     /** Returns the symmetry with the most labellings that {@code mode} has separate images under. */
