@@ -34,13 +34,19 @@ final class ModeDiagnosis {
         List<Variable> parameters = Variable.parametersOf(plan.kept().all());
         int width = Variable.sizeOf(parameters);
         DrawsLayout layout = draws.layout();
-        boolean stored = layout.variables().stream().limit(parameters.size()).toList().equals(parameters);
+        boolean stored =
+                layout.variables().stream().limit(parameters.size()).toList().equals(parameters);
         if (!Modes.disagree(warnings) || chains.size() < 2 || !stored || width * draws.count() > MOST_VALUES) {
             return warnings;
         }
         int from = layout.sampler().size();
         double[][] tests = ColumnJobs.once(
-                session.runner(), "pick draws", draws, from, from + width, near -> pick(near.columns(from, from + width)));
+                session.runner(),
+                "pick draws",
+                draws,
+                from,
+                from + width,
+                near -> pick(near.columns(from, from + width)));
         Relabelling symmetry = session.tasks()
                 .reduce(
                         "look for a symmetry",
@@ -51,7 +57,7 @@ final class ModeDiagnosis {
                 ColumnJobs.once(session.runner(), "compare the chains", draws, from, from + width, near -> {
                     double[][][] columns = near.columns(from, from + width);
                     sortLabels(columns, symmetry, parameters);
-                    return new ArrayList<>(judge(columns, near, symmetry, parameters, chains));
+                    return new ArrayList<>(judge(columns, near, symmetry, chains));
                 });
         return Stream.concat(causes.stream(), warnings.stream()).toList();
     }
@@ -81,11 +87,12 @@ final class ModeDiagnosis {
     }
 
     private static List<Warning> judge(
-            double[][][] sorted, Draws draws, Relabelling symmetry, List<Variable> parameters, List<ChainHealth> chains) {
+            double[][][] sorted, Draws draws, Relabelling symmetry, List<ChainHealth> chains) {
         ChainSummariser summariser = new ChainSummariser(Superchains.count(chains.size()), () -> new double[0][]);
         DrawsLayout layout = draws.layout();
         List<Summary> summaries = IntStream.range(0, sorted.length)
-                .mapToObj(i -> summariser.summarise(layout.columnName(layout.sampler().size() + i), sorted[i]))
+                .mapToObj(i ->
+                        summariser.summarise(layout.columnName(layout.sampler().size() + i), sorted[i]))
                 .toList();
         return new Modes(summaries, sorted, symmetry.names(), symmetry.labels()).warnings(chains);
     }

@@ -31,7 +31,8 @@ public record Modes(List<Summary> summaries, double[][][] columns, List<String> 
     }
 
     public List<Warning> warnings(List<ChainHealth> chains) {
-        return Stream.concat(labelSwitching(chains).stream(), separateModes().stream()).toList();
+        return Stream.concat(labelSwitching(chains).stream(), separateModes().stream())
+                .toList();
     }
 
     /** It leaves the result unreliable, since the summaries of the permuted parameters mix labellings by chance. */
@@ -39,13 +40,22 @@ public record Modes(List<Summary> summaries, double[][][] columns, List<String> 
         if (permuted.isEmpty() || disagree(Verdict.ofChains(summaries, List.of(), chains))) {
             return Optional.empty();
         }
-        double rhat = summaries.stream().mapToDouble(Summary::rhat).filter(Double::isFinite).max().orElse(Double.NaN);
-        double ess = summaries.stream().mapToDouble(Summary::essBulk).filter(Double::isFinite).min().orElse(Double.NaN);
+        double rhat = summaries.stream()
+                .mapToDouble(Summary::rhat)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(Double.NaN);
+        double ess = summaries.stream()
+                .mapToDouble(Summary::essBulk)
+                .filter(Double::isFinite)
+                .min()
+                .orElse(Double.NaN);
         String names = String.join(", ", permuted);
         return Optional.of(new Warning(
                 "label_switching",
                 "The chains differ only in their labels: the density is the same however the " + labels
-                        + " components are numbered in " + names + ". With each of those sorted in every draw, the chains"
+                        + " components are numbered in " + names
+                        + ". With each of those sorted in every draw, the chains"
                         + " agree: R-hat is at most " + Verdict.fixed(rhat, 3) + ", and the bulk ESS at least "
                         + Verdict.fixed(ess, 0) + ". So judge a quantity that does not depend on the labels, such as a"
                         + " prediction, by its own R-hat and ESS. Do not use the summaries of " + names
@@ -58,16 +68,20 @@ public record Modes(List<Summary> summaries, double[][][] columns, List<String> 
         return IntStream.range(0, columns.length)
                 .filter(i -> summaries.get(i).rhat() > APART)
                 .boxed()
-                .max((i, j) -> Double.compare(summaries.get(i).rhat(), summaries.get(j).rhat()))
+                .max((i, j) ->
+                        Double.compare(summaries.get(i).rhat(), summaries.get(j).rhat()))
                 .filter(i -> Arrays.stream(columns[i])
-                        .allMatch(chain -> summariser.summarise("", new double[][] {chain}).essBulk() >= OWN_ESS))
+                        .allMatch(chain ->
+                                summariser.summarise("", new double[][] {chain}).essBulk() >= OWN_ESS))
                 .map(summaries::get)
                 .map(worst -> new Warning(
                         "multiple_modes",
-                        "The chains sit in different modes" + (permuted.contains(worst.variable())
+                        "The chains sit in different modes"
+                                + (permuted.contains(worst.variable())
                                         ? ", even with the elements of " + worst.variable() + " sorted in every draw"
                                         : "")
-                                + ". Each mixes well by itself, but R-hat is " + Verdict.fixed(worst.rhat(), 3) + " for "
+                                + ". Each mixes well by itself, but R-hat is " + Verdict.fixed(worst.rhat(), 3)
+                                + " for "
                                 + worst.name() + (worst.disagreement().isEmpty() ? "" : ": " + worst.disagreement())
                                 + ". More draws will not tell how much mass each mode has. " + Verdict.TEMPERING,
                         true));

@@ -143,7 +143,8 @@ public final class Verdict {
                     "The chains still remember where they started: nested R-hat is " + fixed(worst.nestedRhat(), 3)
                             + " for " + worst.name() + others(high)
                             + ". Run a longer --warmup; with few draws in all, chance"
-                            + " alone can also give this. If it stays high, the posterior has several modes. " + TEMPERING,
+                            + " alone can also give this. If it stays high, the posterior has several modes. "
+                            + TEMPERING,
                     true));
         }
     }

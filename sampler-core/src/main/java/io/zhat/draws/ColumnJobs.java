@@ -40,7 +40,8 @@ public final class ColumnJobs {
     }
 
     /** Runs one task, which may also read the columns from {@code from} up to {@code to}. */
-    public static <R extends Serializable> R once(Runner runner, String name, Draws draws, int from, int to, SamplerWork<R> work) {
+    public static <R extends Serializable> R once(
+            Runner runner, String name, Draws draws, int from, int to, SamplerWork<R> work) {
         StoredDraws stored = draws.stored();
         return stored.source()
                 .byColumns(runner, name, stored, new int[] {from, to}, (share, near) -> work.apply(draws.with(near)))

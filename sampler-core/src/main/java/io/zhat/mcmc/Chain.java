@@ -10,6 +10,7 @@ import io.zhat.state.StateWriter;
 import io.zhat.task.CountingDensity;
 import io.zhat.task.Work;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
@@ -70,8 +71,9 @@ public final class Chain {
     public static Chain start(Model model, ChainSettings settings, long seed, int index, int chains) {
         Chain chain = unplaced(model, settings, seed, index);
         int superchains = Superchains.count(chains);
-        chain.initialiser(model, seed, superchains == 0 ? index : index % superchains)
-                .begin(chain.position, chain.kernel);
+        int start = superchains == 0 ? index : index % superchains;
+        chain.initialiser(model, seed, start)
+                .begin(chain.position, chain.kernel, chains > 1 ? Scout.of(seed, start) : Optional.empty());
         return chain;
     }
 

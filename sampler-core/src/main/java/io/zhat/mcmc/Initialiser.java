@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Finds where a chain begins. Given values are used as they are. Otherwise a kernel with gradients optimises from several
@@ -30,12 +31,15 @@ record Initialiser(
     private static final int LARGE = 10_000;
 
     /** Moves {@code position} to the start, and tells the kernel what was learnt of the scales there. */
-    void begin(Position position, Kernel kernel) {
+    void begin(Position position, Kernel kernel, Optional<Scout> scout) {
         position.copyFrom(finitePoint());
         if (!method.usesGradient() || !given.isEmpty() || model.dimension() == 0) {
             return;
         }
-        PathfinderStart chosen = choose(position.point());
+        List<PathfinderStart> paths = paths(position.point());
+        PathfinderStart first = firstFair(paths);
+        PathfinderStart chosen =
+                scout.map(own -> own.choose(paths, first, density, random)).orElse(first);
         Position there = new Position(model.dimension());
         there.moveTo(chosen.point(), 0);
         if (isFinite(there)) {
@@ -44,24 +48,31 @@ record Initialiser(
         }
     }
 
-    private PathfinderStart choose(double[] first) {
+    /** A mode e^10 times lighter is negligible, and two estimates differ by chance by about sqrt(d). */
+    private double margin() {
+        return 10 + 2 * Math.sqrt(model.dimension());
+    }
+
+    private List<PathfinderStart> paths(double[] first) {
         int dimension = model.dimension();
-        // A mode e^10 times lighter is negligible, and two estimates differ by chance by about sqrt(d).
-        double margin = 10 + 2 * Math.sqrt(dimension);
         List<PathfinderStart> paths = new ArrayList<>(List.of(PathfinderStart.from(first, density, random)));
         double best = paths.get(0).logMass();
         double worst = best;
         // Paths cost more and say less as the dimension grows, so their number falls above 40. Unequal ones call for
         // more.
         int planned = dimension > LARGE ? 1 : Math.max(FEWEST_PATHS, Math.min(MOST_PATHS, 400 / dimension));
-        while (paths.size() < (best - worst > margin ? planned + planned / 2 : planned)) {
+        while (paths.size() < (best - worst > margin() ? planned + planned / 2 : planned)) {
             Position start = new Position(dimension);
             PathfinderStart path = PathfinderStart.from(search(start) ? start.point() : first, density, random);
             paths.add(path);
             best = Math.max(best, path.logMass());
             worst = Math.min(worst, path.logMass());
         }
-        double fair = best - margin;
+        return paths;
+    }
+
+    private PathfinderStart firstFair(List<PathfinderStart> paths) {
+        double fair = paths.stream().mapToDouble(PathfinderStart::logMass).max().orElseThrow() - margin();
         return paths.stream().filter(path -> path.logMass() >= fair).findFirst().orElseThrow();
     }
 

@@ -84,8 +84,9 @@ public final class SymmetryFinder {
      */
     public static Relabelling among(Model model, double[][] draws) {
         List<Variable> parameters = Relabelling.parameters(model);
-        List<double[]> points =
-                Arrays.stream(draws).flatMap(draw -> pointOf(model, draw).stream()).toList();
+        List<double[]> points = Arrays.stream(draws)
+                .flatMap(draw -> pointOf(model, draw).stream())
+                .toList();
         if (points.size() < TEST_POINTS) {
             return Relabelling.NONE;
         }
@@ -93,7 +94,8 @@ public final class SymmetryFinder {
                 .flatMap(plain -> Stream.concat(
                         Stream.of(plain),
                         parameters.stream()
-                                .filter(weight -> plain.labels() == 2 && weight.shape().isEmpty() && !weight.integer())
+                                .filter(weight ->
+                                        plain.labels() == 2 && weight.shape().isEmpty() && !weight.integer())
                                 .map(weight -> plain.withWeight(weight.name()))))
                 .filter(new SymmetryFinder(model, points)::holds)
                 .findFirst()

@@ -48,8 +48,13 @@ class ModeDiagnosisTest {
 
     @Test
     void chainsThatOnlyMixSlowlyAreGivenNeitherCause() {
-        Model model = Targets.of(1, (x, gradient) -> -0.5 * x[0] * x[0]);
-        Fit fit = Zhat.onThreads(1).withSeed(1).sample(model, Sampling.metropolis().stepSize(0.01).draws(500));
+        Model model = Targets.of(1, (x, gradient) -> {
+            gradient[0] = -x[0];
+            return -0.5 * x[0] * x[0];
+        });
+        Fit fit = Zhat.onThreads(1)
+                .withSeed(1)
+                .sample(model, Sampling.metropolis().stepSize(0.01).draws(500));
         assertThat(codes(fit)).contains("rhat").doesNotContain("label_switching", "multiple_modes");
     }
 
@@ -75,7 +80,9 @@ class ModeDiagnosisTest {
     }
 
     private static Fit sample(Model model, List<Map<String, double[]>> starts) {
-        return Zhat.onThreads(1).withSeed(1).sample(model, Sampling.automatic().inits(starts).draws(500));
+        return Zhat.onThreads(1)
+                .withSeed(1)
+                .sample(model, Sampling.automatic().inits(starts).draws(500));
     }
 
     private static List<String> codes(Fit fit) {

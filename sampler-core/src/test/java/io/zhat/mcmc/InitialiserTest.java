@@ -33,6 +33,31 @@ class InitialiserTest {
     }
 
     @Test
+    void theFirstTwoChainsOfARunStartInDifferentModesThatMatter() {
+        for (int seed = 0; seed < 20; seed++) {
+            assertThat(productOfTheFirstTwoStarts(Targets.twoModes(-1), seed)).isNegative();
+            assertThat(productOfTheFirstTwoStarts(Targets.twoModes(-40), seed)).isPositive();
+        }
+    }
+
+    /** All the usual starting points lie in the basin of the mode at 6. */
+    @Test
+    void aModeOfTheOppositeSignIsFoundBeyondTheUsualStarts() {
+        Model model = Targets.of(1, (x, gradient) -> {
+            double error = x[0] - (x[0] < -3 ? -7 : 6);
+            gradient[0] = -4 * error;
+            return -2 * error * error;
+        });
+        assertThat(chainsOnTheLeft(model)).isZero();
+        assertThat(productOfTheFirstTwoStarts(model, 1)).isNegative();
+    }
+
+    private static double productOfTheFirstTwoStarts(Model model, long seed) {
+        return Chain.start(model, NUTS, seed, 0, 4).point()[0]
+                * Chain.start(model, NUTS, seed, 1, 4).point()[0];
+    }
+
+    @Test
     void climbsDoNotFallIntoAFunnel() {
         // The highest point is at -40.5, while the mass lies within 9 of 0.
         Model funnel = Targets.funnel(10, 3);
