@@ -2,6 +2,8 @@
 # that each takes from the formulas to the answer. brms compiles C++ twice, which takes minutes.
 #   R CMD INSTALL clients/r && ZHAT_HOME=$PWD Rscript benchmarks/clients/brms.R
 suppressPackageStartupMessages(library(brms))
+# Debian keeps Boost outside the package BH.
+if (!dir.exists(system.file("include", "boost", package = "BH"))) rstan::rstan_options(boost_lib = "/usr/include")
 setwd(tempdir())
 set.seed(1)
 town <- rep(1:12, each = 10)

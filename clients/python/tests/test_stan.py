@@ -71,6 +71,7 @@ def test_loo_and_load_open_a_run(schools):
     assert -32 < zhat.loo(opened).summary()["elpd_loo"].iloc[0] < -30
 
 
+@pytest.mark.filterwarnings("ignore::zhat.ZhatWarning")
 def test_data_come_back_bit_for_bit_in_their_shapes():
     cube = np.random.default_rng(1).normal(size=(2, 3, 4))
     frame = pd.DataFrame(
@@ -94,6 +95,27 @@ def test_data_come_back_bit_for_bit_in_their_shapes():
     assert first["top_"] == math.inf
     assert first["t[].1.imag"].tolist() == [-2]
     assert first["t[].2"].tolist() == [[[1, 1], [0, 2]]]
+
+
+@pytest.mark.filterwarnings("ignore::zhat.ZhatWarning")
+def test_pathfinder_gives_one_chain_of_resampled_draws():
+    fit = zhat.pathfinder("parameters { real x; } model { x ~ normal(3, 1); }", seed=1, no_report=True)
+    draws = fit.draws("x")
+    assert draws.shape[0] == 1
+    assert draws.mean() == pytest.approx(3, abs=4 * (fit.summary().loc["x", "mcse_mean"] + draws.size**-0.5))
+
+
+def test_groups_keep_their_labels():
+    program = """
+    data { int N, J; array[N] int<lower=1, upper=J> town; vector[N] y; }
+    parameters { vector[J] u; }
+    model { u ~ normal(0, 100); y ~ normal(u[town], 0.1); }"""
+    frame = pd.DataFrame({"town": pd.Categorical(['Ély, "upper"', "Alder", "Total"]), "y": [30, 10, 20]})
+    with pytest.warns(zhat.ZhatWarning, match="Alder"):
+        fit = zhat.sample(program, frame, seed=1, no_report=True)
+    assert fit.labels == {"town": list(frame["town"].cat.categories)}
+    means = fit.to_xarray()["u"].mean(["chain", "draw"])
+    assert means.sel(u_dim_0=list(frame["town"])).round().values.tolist() == [30, 10, 20]
 
 
 @pytest.mark.filterwarnings("ignore::zhat.ZhatWarning")

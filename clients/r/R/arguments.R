@@ -62,9 +62,16 @@ local_name <- function(file) {
   paste0(if (nzchar(Sys.getenv("HADOOP_CONF_DIR"))) "file:", file)
 }
 
-# Returns each element as text, or NA. A factor's own order of levels is its numbering, as in rstan.
+# A factor stands for its codes, as in rstan. If zhat would number its labels the same, it gets those, and shows them.
+has_zhat_numbering <- function(values) {
+  labels <- levels(values)
+  is.factor(values) && !is.ordered(values) && all(grepl("^[[:alpha:]]", labels)) &&
+    identical(labels, sort(unique(as.character(values)), method = "radix"))
+}
+
+# Returns each element as text, or NA.
 cells <- function(name, values, quote) {
-  if (is.character(values) || inherits(values, c("Date", "POSIXt"))) {
+  if (is.character(values) || has_zhat_numbering(values) || inherits(values, c("Date", "POSIXt"))) {
     text <- quote(as.character(values))
   } else if (is.complex(values)) {
     text <- paste0("[", format_numbers(Re(values)), ",", format_numbers(Im(values)), "]")

@@ -19,6 +19,10 @@ zhat_laplace <- function(model, data = NULL, ..., normalise_priors = TRUE) {
   begin("laplace", list(model), list(data = data, normalise_priors = normalise_priors, ...))
 }
 
+zhat_pathfinder <- function(model, data = NULL, ...) {
+  begin("pathfinder", list(model), list(data = data, ...))
+}
+
 zhat_predict <- function(model, data = NULL, ...) {
   begin("predict", if (is.list(model)) model else list(model), list(data = data, ...))
 }

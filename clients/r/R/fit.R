@@ -11,6 +11,7 @@ new_fit <- function(answer, folder, conf = NULL) {
       se = or_na(evidence[["se"]]),
       reliable = answer$reliable,
       warnings = if (length(answer$warnings) == 0) no_warnings else answer$warnings,
+      labels = answer[["labels"]],
       json = answer,
       cache = list2env(list(conf = conf), parent = emptyenv())
     ),

@@ -26,8 +26,8 @@ A \code{brmsfit}. Its \code{$zhat$sample} and \code{$zhat$evidence} are the runs
 \examples{
 \dontrun{
 priors <- brms::prior(normal(0, 5), class = b)
-one <- zhat_brm(mpg ~ wt + (1 | cyl), data = mtcars, prior = priors, evidence = TRUE)
-two <- zhat_brm(mpg ~ wt, data = mtcars, prior = priors, evidence = TRUE)
+one <- zhat_brm(yield ~ N + (1 | block), data = npk, prior = priors, evidence = TRUE)
+two <- zhat_brm(yield ~ N, data = npk, prior = priors, evidence = TRUE)
 brms::bayes_factor(one, two)
 }
 }

@@ -7,7 +7,7 @@
 \title{A finished run}
 \description{
 A list with the run's \code{folder}, \code{log_z} and \code{se} if it has them, \code{reliable}, a data frame of
-\code{warnings}, and all of its result as \code{json}. The draws stay in the folder until they are asked for.
+\code{warnings}, the \code{labels} of any groups that the data name by text, and all of its result as \code{json}. The draws stay in the folder until they are asked for.
 
 The functions \code{as_draws_*} of \pkg{posterior} take a fit, as do the plots, \code{nuts_params} and
 \code{log_posterior} of \pkg{bayesplot}, and \code{loo::loo(fit, variable = "log_lik")}.

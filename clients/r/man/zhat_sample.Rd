@@ -2,6 +2,7 @@
 \alias{zhat_sample}
 \alias{zhat_evidence}
 \alias{zhat_laplace}
+\alias{zhat_pathfinder}
 \alias{zhat_predict}
 \alias{zhat_resume}
 \alias{zhat_compare}
@@ -16,6 +17,7 @@ other command. zhat is found through the environment variable \env{ZHAT_HOME}, a
 zhat_sample(model, data = NULL, ..., stan_csv = TRUE)
 zhat_evidence(model, data = NULL, ..., normalise_priors = TRUE)
 zhat_laplace(model, data = NULL, ..., normalise_priors = TRUE)
+zhat_pathfinder(model, data = NULL, ...)
 zhat_predict(model, data = NULL, ...)
 zhat_resume(fit, ...)
 zhat_compare(...)

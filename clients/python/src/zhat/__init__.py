@@ -3,7 +3,7 @@
 Each function runs the command of its name. Every flag is a keyword, with `_` for `-`.
 """
 
-from ._commands import compare, evidence, laplace, load, loo, predict, resume, run, sample
+from ._commands import compare, evidence, laplace, load, loo, pathfinder, predict, resume, run, sample
 from ._errors import BadInputError, Interrupted, RunError, UnreliableWarning, ZhatError, ZhatWarning
 from ._model import Model
 from ._results import Comparison, Diagnostic, Fit, Report, Result
@@ -26,6 +26,7 @@ __all__ = [
     "laplace",
     "load",
     "loo",
+    "pathfinder",
     "predict",
     "resume",
     "run",

@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -104,28 +104,38 @@ def _plain(value: Any) -> object:
     if isinstance(value, (list, tuple, range)):
         return [_plain(item) for item in value]
     if _is_frame(value):
-        return _plain(_with_codes(value).to_numpy())
+        return _plain(_without_categories(value, _codes).to_numpy())
     kind = getattr(getattr(value, "dtype", None), "kind", None)
     if kind is None or kind in "mM":  # A date or a duration would pass for its count of nanoseconds.
         raise TypeError(f"a {getattr(value, 'dtype', type(value).__name__)}")
     if str(value.dtype) == "category":
-        return _plain(_codes(value))
+        return _plain(_groups(value))
     if hasattr(value, "tolist"):
         return _plain((value.astype(float) if kind == "f" else value).tolist())
     return _plain(value.to_numpy())
 
 
 def _codes(categorical: Any) -> list[int | None]:
-    """A categorical's own order of labels is its numbering, from 1 as in Stan."""
+    """Returns a categorical's own numbering, from 1 as in Stan."""
     codes = getattr(categorical, "cat", categorical).codes
     return [code + 1 if code >= 0 else None for code in codes.tolist()]
 
 
-def _with_codes(frame: Any) -> Any:
+def _groups(categorical: Any) -> list[Any]:
+    """Returns the labels if zhat would number them as the categorical does, since results then show them."""
+    codes, labels = _codes(categorical), list(categorical.dtype.categories)
+    are_words = all(isinstance(label, str) and label[:1].isalpha() for label in labels)
+    if are_words and not categorical.dtype.ordered and labels == sorted(labels):
+        if set(codes) == set(range(1, len(labels) + 1)):
+            return list(categorical)
+    return codes
+
+
+def _without_categories(frame: Any, convert: Callable[[Any], list[Any]]) -> Any:
     columns = frame.copy(deep=False)
     for place, dtype in enumerate(frame.dtypes):
         if str(dtype) == "category":
-            columns.isetitem(place, sys.modules["pandas"].array(_codes(frame.iloc[:, place]), dtype="Int64"))
+            columns.isetitem(place, sys.modules["pandas"].array(convert(frame.iloc[:, place]), dtype=object))
     return columns
 
 
@@ -134,6 +144,6 @@ def _csv(frame: Any) -> str:
     if frame.columns.nlevels > 1:
         raise BadInputError("a DataFrame's columns must have one level of names")
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
-    table = _with_codes(frame.reset_index(named) if named else frame)
+    table = _without_categories(frame.reset_index(named) if named else frame, _groups)
     table.index = range(1, len(table) + 1)
     return str(table.to_csv(na_rep="NA"))

@@ -47,6 +47,11 @@ def laplace(model: AnyModel, data: object = None, **flags: object) -> Fit:
     return _begin("laplace", [model], {"data": data, "normalise_priors": True, **flags})
 
 
+def pathfinder(model: AnyModel, data: object = None, **flags: object) -> Fit:
+    """Makes quick, approximate draws."""
+    return _begin("pathfinder", [model], {"data": data, **flags})
+
+
 def predict(model: AnyModel | list[AnyModel], data: object = None, **flags: object) -> Fit:
     """Draws the generated quantities over `from_=fit`, or over the prior with `prior=True`."""
     return _begin("predict", model if isinstance(model, list) else [model], {"data": data, **flags})

@@ -128,6 +128,11 @@ class Fit(Result):
         """The names of the variables that have draws."""
         return [name for name in self._draws if name not in _SAMPLE_STATS]
 
+    @property
+    def labels(self) -> dict[str, list[str]]:
+        """For each column of the data that names groups, the labels in the order of the draws' axes."""
+        return dict(self.json.get("labels", {}))
+
     def draws(self, name: str) -> "Array":
         """Returns an array of (chains, draws, ...). Weighted draws are resampled into one chain of equal weights."""
         if name not in self._draws:
@@ -148,7 +153,13 @@ class Fit(Result):
             name: (["chain", "draw", *(f"{name}_dim_{axis}" for axis in range(array.ndim - 2))], array)
             for name, array in arrays.items()
         })
-        return dataset.assign_coords({axis: range(size) for axis, size in dataset.sizes.items()})
+        labelled = {
+            f"{name}_dim_{axis}": self.labels[column]
+            for name, columns in self.json.get("labelled_axes", {}).items()
+            for axis, column in enumerate(columns)
+            if column
+        }
+        return dataset.assign_coords({axis: labelled.get(axis, range(size)) for axis, size in dataset.sizes.items()})
 
     def report(self) -> Report:
         """Returns the report, and writes it first if the run did not."""

@@ -45,7 +45,9 @@ test_that("data come back in their shapes and to their last digits", {
     a = cube, big = 1e9, z = 1 - 2i, top = Inf, parts = list(array(5), array(6)), m = table[c("flag", "g")],
     none = matrix(0, 2, 0)
   )
-  fit <- in_scratch(zhat_predict(program, list(table, values), prior = TRUE, draws = 500, seed = 1, no_report = TRUE))
+  fit <- suppressWarnings(in_scratch(
+    zhat_predict(program, list(table, values), prior = TRUE, draws = 500, seed = 1, no_report = TRUE)
+  ))
   first <- as.array(fit)[1, 1, ]
   part <- function(name) unname(first[startsWith(names(first), name)])
   expect_equal(part("a_["), c(cube), tolerance = 1e-15)
@@ -53,6 +55,14 @@ test_that("data come back in their shapes and to their last digits", {
   expect_equal(part("m_["), c(1, 0, 1, 2))
   expect_equal(part("all["), c(1e-300, 0, 2, 1e9, 1, 6, -2, 2))
   expect_equal(first[["t[1].2[1]"]], 5)
+})
+
+test_that("a factor goes as its labels only if their order is zhat's", {
+  table <- data.frame(
+    sorted = factor(c("b", "a")), relevelled = factor(c("b", "a"), c("b", "a")), unused = factor("b", c("a", "b")),
+    ranked = ordered(c("b", "a")), numbers = factor(c(20, 10))
+  )
+  expect_equal(csv_lines(table)[2], '1,"b",1,2,2,2')
 })
 
 test_that("evidence normalises the prior, and compare gives the Bayes factor", {
