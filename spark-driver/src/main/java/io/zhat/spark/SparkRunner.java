@@ -269,7 +269,8 @@ public final class SparkRunner implements Runner, ShardHost {
         @Override
         public void release() {
             if (!context.sc().isStopped()) {
-                broadcast.unpersist(false);
+                // A local context may stop next, and a removal that is still under way would then print an exception.
+                broadcast.unpersist(context.isLocal());
             }
         }
     }

@@ -192,6 +192,24 @@ class OneEngineTest {
     }
 
     @Test
+    void pathfinder() throws IOException {
+        JsonNode result = onBothMasters("pathfinder", "--paths", 3, "--draws", 200, "--init", 0);
+        assertSame(API.pathfinder(MODEL, 3, 200, List.of(Map.of())), result);
+    }
+
+    @Test
+    void startsMetricAndCsvFilesOfAnEarlierRun() throws IOException {
+        String first = folder.resolve("first").toString();
+        API.withOutput(Output.to(first).withoutReport().withStanCsv())
+                .sample(MODEL, Sampling.nuts().chains(2).draws(50));
+        assertSame(
+                API.sample(MODEL, Sampling.automatic().draws(50).initFrom(first).metricFrom(first)),
+                onBothMasters("sample", "--draws", 50, "--init", first, "--metric", first));
+        List<String> files = List.of(first + "/chain-1.csv", first + "/chain-2.csv");
+        assertSame(API.predictFromStanCsv(MODEL, files), onBothMasters("predict", "--overwrite", "--from", files));
+    }
+
+    @Test
     void predictionFromThePrior() throws IOException {
         assertSame(
                 API.predictFromPrior(MODEL, 500, List.of("y")),

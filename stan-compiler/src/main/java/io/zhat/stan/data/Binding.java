@@ -32,11 +32,9 @@ final class Binding {
 
     Binding(List<DataSet.Part> parts, String origins, List<Statement.Declare> declarations) {
         this.origins = origins;
-        boolean hasTuples = declarations.stream()
-                .anyMatch(declaration -> declaration.symbol().type().isTuple());
+
         this.parts = parts.stream()
-                .map(part ->
-                        part instanceof DataSet.TuplesOrTable both ? (hasTuples ? both.tuples() : both.table()) : part)
+                .map(part -> part instanceof DataSet.TuplesOrTable both ? both.asDeclaredIn(declarations) : part)
                 .toList();
         earlier = parts.stream()
                 .flatMap(part ->
@@ -195,8 +193,11 @@ final class Binding {
         String problem = absenceOf(declaration);
         if (bound.putIfAbsent(name, new Datum.Absent(origins, problem)) == null
                 && tables().findAny().isPresent()) {
-            // A size that this variable would have given is missing only for that reason.
-            for (Expression size : declaration.sizes()) {
+            // A size or a count of labels that this variable would have given is missing only for that reason.
+            for (Expression size : Stream.concat(
+                            declaration.sizes().stream(),
+                            Stream.ofNullable(declaration.constraint().upper()))
+                    .toList()) {
                 if (size instanceof Expression.Read read
                         && bound.get(read.symbol().name()) instanceof Datum.Absent) {
                     throw new SourceException(declaration.span(), problem);

@@ -21,6 +21,9 @@ public final class ColumnBuilder {
     /** A spreadsheet's error value, such as #DIV/0!. */
     private static final Pattern ERROR = Pattern.compile("#\\p{Lu}[\\p{Lu}\\d/]*+[!?]");
 
+    /** An accented letter of UTF-8 that was read as two of a code page, as happens when a file mixes the two. */
+    private static final Pattern GARBLED = Pattern.compile("[\u00c2\u00c3][\u00a1-\u00bf]");
+
     private final String origin;
     private final String header;
 
@@ -59,7 +62,7 @@ public final class ColumnBuilder {
         if (Double.isNaN(value)) {
             spoil("missing (NaN)");
         } else if (problem == null && !labels.isEmpty()) {
-            problem = firstLabel + "; labels cannot be mixed with numbers, and there is one" + place();
+            problem = firstLabel + "; a column cannot mix text and numbers, and there is a number" + place();
         } else if (problem == null) {
             values.add(value);
         }
@@ -82,6 +85,10 @@ public final class ColumnBuilder {
         boolean followsNumbers = labels.isEmpty() && values.size() > 0;
         if (followsNumbers || DecimalMark.isNumber(cell) || ERROR.matcher(cell).matches()) {
             spoil(notANumber(cell));
+            return;
+        }
+        if (!labels.containsKey(cell) && GARBLED.matcher(cell).find()) {
+            spoil(Numerals.quote(cell) + ", whose accents are garbled; save the whole file as UTF-8");
             return;
         }
         firstLabel = labels.isEmpty() ? place() + " is " + notANumber(cell) : firstLabel;

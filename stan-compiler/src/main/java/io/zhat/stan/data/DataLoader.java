@@ -203,7 +203,8 @@ public final class DataLoader {
         String start = source.text()
                 .substring(0, Math.min(source.text().length(), 4096))
                 .stripLeading();
-        if (lower.endsWith(".json") || JSON_START.matcher(start).lookingAt()) {
+        if (lower.matches("(?s).*\\.(jsonl?|ndjson)")
+                || JSON_START.matcher(start).lookingAt()) {
             return json(source);
         } else if (lower.endsWith(".r")
                 || lower.endsWith(".rdump")

@@ -41,8 +41,16 @@ public final class DataSet implements Serializable {
         }
     }
 
-    /** JSON such as {@code {"a": {"1": 5, "2": 7}}}, which holds tuples if the program declares any, and else columns. */
+    /** JSON such as {@code {"a": {"1": 5, "2": 7}}}, which only the program can tell to be a tuple or a column. */
     record TuplesOrTable(Named tuples, Columns table) implements Part {
+        Part asDeclaredIn(List<Statement.Declare> declarations) {
+            boolean fitsNoColumn = declarations.stream()
+                    .map(Statement.Declare::symbol)
+                    .filter(symbol -> tuples.data().containsKey(symbol.name()))
+                    .anyMatch(symbol -> symbol.type().isTuple() || symbol.type().rank() != 1);
+            return fitsNoColumn ? tuples : table;
+        }
+
         @Override
         public String origin() {
             return tuples.origin();

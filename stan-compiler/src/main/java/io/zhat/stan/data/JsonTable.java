@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonTable {
     /** How a table may begin. Any other text is CmdStan's JSON, which may be too large to be held as a tree. */
     private static final Pattern START = Pattern.compile(
-            "\\s*+(?:\\[|\\{\\s*+\"(?:(?:columns|index|data)\"|[^\"]*+\"\\s*+:\\s*+\\{)|\\{[^\\n]*}\\h*+\\n\\s*+\\{)");
+            "(?:\\s|//.*+)*+(?:\\[|\\{\\s*+\"(?:(?:columns|index|data)\"|[^\"]*+\"\\s*+:\\s*+\\{)|\\{[^\\n]*}\\h*+\\n\\s*+\\{)");
 
     private static final Pattern ROW_NUMBER = Pattern.compile("\\d{1,9}");
 
@@ -86,12 +86,15 @@ final class JsonTable {
         } else if (object.isEmpty() || !object.values().stream().allMatch(Map.class::isInstance)) {
             return Optional.empty();
         } else if (areRowNumbers(object.keySet())) {
-            return ofRecords(inOrder(object.keySet()).stream().map(object::get).toList());
+            return inOrder(object.keySet())
+                    .map(rows -> ofRecords(rows.stream().map(object::get).toList()))
+                    .orElseGet(() -> Optional.of(disordered(keysOf(object.values()))));
         }
-        List<?> rows = inOrder(keysOf(object.values()));
-        return Optional.of(table(
-                object.keySet(),
-                header -> rows.stream().map(((Map<?, ?>) Objects.requireNonNull(object.get(header)))::get)));
+        return Optional.of(inOrder(keysOf(object.values()))
+                .map(rows -> table(
+                        object.keySet(),
+                        header -> rows.stream().map(((Map<?, ?>) Objects.requireNonNull(object.get(header)))::get)))
+                .orElseGet(() -> disordered(object.keySet())));
     }
 
     private Optional<Table> ofRecords(Object value) {
@@ -126,14 +129,31 @@ final class JsonTable {
         return keys.stream().allMatch(key -> ROW_NUMBER.matcher(key.toString()).matches());
     }
 
-    /** Keeps the file's order, unless a tool has sorted the row numbers as text, which puts 10 before 2. */
-    private static List<?> inOrder(Set<?> keys) {
+    /**
+     * Returns the rows in the file's order, or by number if a tool has sorted their numbers as text, which puts 10 before 2.
+     * Numbers in any other order give nothing: the table may have been sorted, or only its keys shuffled.
+     */
+    private static Optional<List<String>> inOrder(Set<?> keys) {
         List<String> names = keys.stream().map(Object::toString).toList();
-        return areRowNumbers(keys) && names.equals(names.stream().sorted().toList())
-                ? names.stream()
+        if (!areRowNumbers(keys)) {
+            return Optional.of(names);
+        }
+        return Optional.of(names.stream()
                         .sorted(Comparator.comparingInt(Integer::parseInt))
-                        .toList()
-                : names;
+                        .toList())
+                .filter(byNumber -> names.equals(byNumber)
+                        || names.equals(names.stream().sorted().toList()));
+    }
+
+    private Table disordered(Set<?> headers) {
+        Datum unclear = new Datum.Unusable(
+                origin,
+                " has rows that are not in the order of their numbers; write the table with orient=\"records\"");
+        return new Table(
+                origin,
+                headers.stream()
+                        .map(header -> new Table.Column(header.toString(), unclear))
+                        .toList());
     }
 
     private Table table(Set<?> headers, Function<Object, Stream<?>> cells) {

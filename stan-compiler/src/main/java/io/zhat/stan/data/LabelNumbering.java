@@ -146,8 +146,17 @@ final class LabelNumbering {
                 .orElseGet(() -> new Settled(found.stream().sorted().toList(), ""));
         Map<String, Integer> numbers = new HashMap<>();
         settled.labels.forEach(label -> numbers.put(label, numbers.size() + 1));
-        if (!count.isEmpty() && !earlier.data().containsKey(count)) {
-            bound.putIfAbsent(count, new Datum.Numbers(textOf(group.get(0)).origin(), new double[] {numbers.size()}));
+        if (!count.isEmpty() && !earlier.data().containsKey(count) && !bound.containsKey(count)) {
+            Datum.Text text = textOf(group.get(0));
+            // Such labels may be meant, as the genotypes AA and Aa are, but then the user has to say so.
+            Labels.lookAlikes(settled.labels).ifPresent(pair -> {
+                throw DatumReader.fault(
+                        group.get(0),
+                        text,
+                        "the labels " + pair + " look alike. Correct one; or, if they are two groups, add --data "
+                                + count + "=" + numbers.size());
+            });
+            bound.put(count, new Datum.Numbers(text.origin(), new double[] {numbers.size()}));
         }
         Datum.Coding coding = new Datum.Coding(settled.labels, 1, count);
         for (Statement.Declare member : group) {

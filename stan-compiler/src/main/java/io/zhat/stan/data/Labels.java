@@ -4,12 +4,14 @@ import io.zhat.model.Warning;
 import io.zhat.stan.tree.Expression;
 import io.zhat.stan.tree.Program;
 import io.zhat.stan.tree.Statement;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -26,6 +28,8 @@ import java.util.stream.Stream;
 public record Labels(Map<String, List<String>> columns, Map<String, List<String>> axes) {
     public static final Labels NONE = new Labels(Map.of(), Map.of());
 
+    private static final Pattern NOISE =
+            Pattern.compile("[\\p{InCombiningDiacriticalMarks}\\p{C}\\p{Z}\\ufffd]|[.,;]$");
     private static final Pattern ELEMENT = Pattern.compile("\\b(\\w++)\\[(\\d{1,9}+(?:,\\d{1,9}+)*+)]");
 
     /** An axis has labels if its size is the upper bound of a column of labels. {@code data} is bound to the program. */
@@ -69,17 +73,29 @@ public record Labels(Map<String, List<String>> columns, Map<String, List<String>
 
     private static String note(List<String> variables, Datum.Coding coding) {
         List<String> labels = coding.labels();
-        boolean nearlySame = labels.stream()
-                        .map(label -> label.toLowerCase(Locale.ROOT))
-                        .distinct()
-                        .count()
-                < labels.size();
+
         return "The labels of " + String.join(" and ", variables) + " are numbered: "
                 + IntStream.range(0, Math.min(labels.size(), Numerals.SHOWN))
                         .mapToObj(i -> (coding.first() + i) + " " + Numerals.quote(labels.get(i)))
                         .collect(Collectors.joining(", "))
                 + (labels.size() > Numerals.SHOWN ? ", and so on to " + labels.size() + "." : ".")
-                + (nearlySame ? " Some differ only in letter case, and count as different groups." : "");
+                + lookAlikes(labels)
+                        .map(pair -> " " + pair + " look alike, but count as two groups.")
+                        .orElse("");
+    }
+
+    /** Names two labels that differ only as typing does: in case, accents, spaces, stray characters or a last stop. */
+    static Optional<String> lookAlikes(List<String> labels) {
+        Map<String, String> seen = new HashMap<>();
+        for (String label : labels) {
+            String plain = NOISE.matcher(Normalizer.normalize(label, Normalizer.Form.NFKD))
+                    .replaceAll("");
+            String other = seen.putIfAbsent(plain.toLowerCase(Locale.ROOT), label);
+            if (other != null) {
+                return Optional.of(Numerals.quote(other) + " and " + Numerals.quote(label));
+            }
+        }
+        return Optional.empty();
     }
 
     /** Returns a name or a message, with labels in place of the indexes that have them. */

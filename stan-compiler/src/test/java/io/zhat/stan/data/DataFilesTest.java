@@ -46,7 +46,7 @@ class DataFilesTest {
                 "{\"N\": 2.0, \"y\": [1.5, -2], \"k\": [1000, 3], \"other\": {\"a\": [null, \"b\"]}}",
                 "[{\"y\": 1.5, \"k\": 1000, \"site\": null}, {\"k\": 3, \"y\": -2}]",
                 "{\"y\": 1.5, \"k\": 1000}\n{\"y\": -2, \"k\": 3}\n",
-                "{\"y\": {\"7\": 1.5, \"0\": -2}, \"k\": {\"0\": 3, \"7\": 1000}}",
+                "{\"y\": {\"0\": 1.5, \"7\": -2}, \"k\": {\"7\": 3, \"0\": 1000}}",
                 "{\"y\": {\"1\": 1.5, \"2\": -2}, \"k\": {\"1\": 1000, \"2\": 3}}",
                 "{\"10\": {\"y\": -2, \"k\": 3}, \"9\": {\"y\": 1.5, \"k\": 1000}}",
                 "{\"columns\": [\"k\", \"y\"], \"index\": [0, 1], \"data\": [[1000, 1.5], [3, -2]]}",
@@ -152,11 +152,13 @@ class DataFilesTest {
             {"N": 2,/ "y": [1, 2} => f:2:12: this is not valid JSON
             [{"y": 1, "k": 2}, {"k": 3}] => in f, y in row 2 is missing
             [{"y": 1, "k": 2}, {"y": NaN, "k": 3}] => y in row 2 is missing (NaN)
+            {"y": {"1": 1, "0": 2}, "k": {"1": 1, "0": 2}} => y has rows that are not in the order of their numbers
             [{"y": 1, "y": 5, "k": 2}] => y in row 1 is given twice
             {"columns": ["y", "k"], "data": [[1, 2], [3]]} => row 2 of "data" is not a list with a cell for each
             y,k/a,1/b,2 => y in row 1 (line 2) is "a", which is not a number
-            y,k/1,a/2,7 => labels cannot be mixed with numbers, and there is one in row 2
+            y,k/1,a/2,7 => cannot mix text and numbers, and there is a number in row 2
             y,k/1,7/2,a => k in row 2 (line 3) is "a", which is not a number
+            y,k/1,a/2,caf\u00c3\u00a9 => whose accents are garbled
             y,k/1,a/2,NA => k in row 2 (line 3) is missing (NA)
             y,k/1,12 kg/2,3 kg => k in row 1 (line 2) is "12 kg", which is not a number
             y,k/1,$12/2,$3 => "$12", which is not a number

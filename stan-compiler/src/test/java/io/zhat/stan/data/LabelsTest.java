@@ -75,6 +75,26 @@ class LabelsTest {
                 .hasMessageContaining("\"Elm\", which is not among the labels in towns");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"st ives", "St  Ives", "St Ives.", "St \u00cdves", "\uff33t Ives", "St\ufffd Ives"})
+    void labelsThatLookAlikeAreTwoGroupsOnlyIfTheCountSaysSo(String other) {
+        DataSet data = file("f", "town,x/St Ives,1/" + other + ",2");
+        assertThatThrownBy(() -> read(TOWNS, data)).hasMessageContaining("if they are two groups, add --data J=2");
+        assertThat(model(TOWNS, data.plus(DataSet.of("J", new double[] {2})))
+                        .warnings()
+                        .get(0)
+                        .message())
+                .endsWith("look alike, but count as two groups.");
+        assertThat(read(TOWNS, file("f", "town,x/A+,1/A-,2"))).contains("J:2");
+    }
+
+    @Test
+    void aMissingColumnIsNamedAndNotItsCount() {
+        assertThatThrownBy(() -> read(TOWNS + "vector[N] x;", file("f", "twon,x/a,1/b,2")))
+                .hasMessageContaining("town is missing from f")
+                .hasMessageContaining("did you mean twon?");
+    }
+
     @Test
     void moreLabelsThanTheBoundAreRefused() {
         assertThatThrownBy(() -> read(TOWNS, file("f", "town,x/a,1/b,2/B,3").plus(DataSet.of("J", new double[] {2}))))
