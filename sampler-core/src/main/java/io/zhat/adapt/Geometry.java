@@ -2,8 +2,10 @@ package io.zhat.adapt;
 
 import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * All that warm-up has learnt of the target's shape: a map that straightens it, and a metric in the map's coordinates.
@@ -39,11 +41,13 @@ record Geometry(TransportMap map, Metric metric, double[] variances, double misf
         Optional<Geometry> fresh = TransportFit.of(recent, MetricFit.SPEED * budget)
                 .flatMap(scored -> Optional.of(under.apply(scored.map()))
                         .filter(curved -> curved.beats(linear, scored.gain(), stepCost)));
-        // A fit can fail by chance, and a map that has held on new draws is then better than none.
-        return fresh.or(() -> Optional.of(map)
-                        .filter(old -> !old.isIdentity())
-                        .map(under)
-                        .filter(curved -> curved.misfit < linear.misfit / 2))
+        // A fit can fail by chance, so the map in use stays if it has held on the new draws and still fits best.
+        Optional<Geometry> kept = Optional.of(map)
+                .filter(old -> !old.isIdentity())
+                .map(under)
+                .filter(curved -> curved.misfit < linear.misfit / 2);
+        return Stream.concat(fresh.stream(), kept.stream())
+                .min(Comparator.comparingDouble(Geometry::misfit))
                 .orElse(linear);
     }
 

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -81,7 +82,7 @@ final class Hierarchy {
             Simd.axpy(Math.sqrt(points.length), Matrices.times(logSizes, values[c]), 0, evidence[c], 0, dimension);
             evidence[c][c] = 0;
         }
-        locals = LocalScales.find(evidence);
+        locals = LocalScales.find(withoutWidestScale(examined));
         int[] candidates = Arrays.stream(examined)
                 .filter(i -> coupling[i] > LEAST_COUPLING && !locals.involves(i))
                 .toArray();
@@ -97,6 +98,18 @@ final class Hierarchy {
         for (int place = 0; place < dimension; place++) {
             places[order[place]] = place;
         }
+    }
+
+    /** A global scale is often declared next to the local ones, and would pass for the first or the last of them. */
+    private double[][] withoutWidestScale(int[] examined) {
+        double[][] rest = evidence.clone();
+        ToDoubleFunction<Integer> shared = c -> Math.abs(StatUtils.sum(evidence[c])) / Math.sqrt(dimension);
+        Arrays.stream(examined)
+                .boxed()
+                .max(Comparator.comparingDouble(shared))
+                .filter(c -> shared.applyAsDouble(c) > GLOBAL_EVIDENCE)
+                .ifPresent(c -> rest[c] = new double[0]);
+        return rest;
     }
 
     /**
