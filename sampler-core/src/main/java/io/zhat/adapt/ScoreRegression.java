@@ -7,6 +7,7 @@ import io.zhat.simd.PortableMath;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -93,7 +94,9 @@ final class ScoreRegression {
         do {
             dropIfNegative(regression, BASE, size);
             dropIfNegative(regression, SCALED, size);
-        } while (dropWeakest(regression, size) || regression.coefficient(BASE) < 0);
+        } while (dropWeakest(regression, size, ScoreRegression::isLinearLocation)
+                || dropWeakest(regression, size, ScoreRegression::isOptional)
+                || regression.coefficient(BASE) < 0);
         double deviance = points.length * PortableMath.log((regression.unexplained() + NEGLIGIBLE) * regression.total())
                 + StatUtils.sum(logVariances)
                 + PENALTY * count(regression, size);
@@ -112,13 +115,11 @@ final class ScoreRegression {
         }
     }
 
-    private boolean dropWeakest(SweptRegression regression, int size) {
+    private boolean dropWeakest(SweptRegression regression, int size, IntPredicate eligible) {
         double least = PENALTY * (regression.unexplained() + NEGLIGIBLE) / (points.length - count(regression, size));
         int weakest = -1;
         for (int j = FIRST_TERM; j < size; j++) {
-            // The constant of a power that has a precision stays: it only says where x was centred.
-            boolean centres = j < FIRST_TERM + POWERS && power(j) != 1;
-            if (regression.includes(j) && !centres && regression.contribution(j) < least) {
+            if (regression.includes(j) && eligible.test(j) && regression.contribution(j) < least) {
                 least = regression.contribution(j);
                 weakest = j;
             }
@@ -127,6 +128,19 @@ final class ScoreRegression {
             regression.exclude(weakest);
         }
         return weakest >= 0;
+    }
+
+    /**
+     * These go first. Over a short range r can stand in for r^2, but in the neck of a funnel only the terms in r^2 are
+     * left, and the mean must be right there.
+     */
+    private static boolean isLinearLocation(int regressor) {
+        return regressor >= term(0, 0) && power(regressor) == 1;
+    }
+
+    /** The constant of a power that has a precision stays: it only says where x was centred. */
+    private static boolean isOptional(int regressor) {
+        return regressor >= term(0, 0) || power(regressor) == 1;
     }
 
     private static int count(SweptRegression regression, int size) {
