@@ -6,6 +6,7 @@ import io.zhat.store.LockLost;
 import io.zhat.store.StoreFailure;
 import io.zhat.task.RunFailure;
 import io.zhat.terminal.Terminal;
+import java.util.concurrent.CancellationException;
 
 /** The statuses with which the process ends. */
 final class ExitStatus {
@@ -22,6 +23,10 @@ final class ExitStatus {
         if (failure instanceof BadInputException) {
             terminal.error(String.valueOf(failure.getMessage()));
             return BAD_INPUT;
+        }
+        if (failure instanceof CancellationException) {
+            // Ctrl-C ends a model's workers, perhaps while the model is still being checked.
+            return INTERRUPTED;
         }
         if (failure instanceof RunFailure || failure instanceof StoreFailure || failure instanceof LockLost) {
             terminal.error(String.valueOf(failure.getMessage()));
