@@ -1,5 +1,7 @@
 package io.zhat.search;
 
+import java.util.HashMap;
+import java.util.Map;
 import io.zhat.importance.Component;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
@@ -25,10 +27,10 @@ import org.apache.commons.math3.util.MathArrays;
  */
 final class Explorer {
     /** The share of a task that has been spent when each kind of start ends. Cold draws have the rest. */
-    private static final double FRESH_UNTIL = 0.25;
+    private static final double FRESH_UNTIL = 0.2;
 
     private static final double WIDE_DRAWS_UNTIL = 0.4;
-    private static final double REDRAWS_UNTIL = 0.75;
+    private static final double REDRAWS_UNTIL = 0.7;
 
     /** A redraw is the best of so many. One needs a wide basin only; many find a narrow one for a fraction of the cost. */
     private static final int[] SCREENED = {1, 1, 4, 16, 64};
@@ -52,6 +54,9 @@ final class Explorer {
 
     private static final int MIRROR_STEPS = 48;
 
+    /** A point more than this many times as far out as a typical draw is no part of the mode. */
+    private static final double NEAR = 3;
+
     private final MeteredModel model;
     private final Catalogue catalogue;
     private final Symmetry symmetry;
@@ -60,6 +65,7 @@ final class Explorer {
     private final Optimiser optimiser;
     private final Density density;
     private final DispersedStarts dispersed;
+    private final Map<Component, double[]> drifts = new HashMap<>();
     private List<List<Mode>> own = List.of();
     private int ownAt = -1;
 
@@ -221,12 +227,15 @@ final class Explorer {
                 + modes.stream()
                         .mapToDouble(mode -> mode.logDensity() - catalogue.anchorLogDensity())
                         .sum();
-        double width = COLDEST_WIDTH * PortableMath.pow(WARMEST_WIDTH / COLDEST_WIDTH, random.nextDouble());
+        double width = COLDEST_WIDTH * Math.pow(WARMEST_WIDTH / COLDEST_WIDTH, random.nextDouble());
+        double[] drift = modes.size() == 1 && symmetry.labels() == 1 && random.nextBoolean() ? towardsLikelihood(modes.get(0)) : new double[model.dimension()];
+        // At inverse temperature beta = 1 / width^2 the prior has 1 / beta of its pull.
+        double[] centre = MathArrays.scale(Math.max(0, 1 - width * width), drift);
         double[] point = new double[model.dimension()];
         double[] best = point;
         double most = UNEXPLAINED;
         for (int i = 0; i < draws; i++) {
-            double expected = top - 0.5 * scatter(maps, width, point);
+            double expected = top - 0.5 * scatter(maps, centre, width, point);
             double height = density.logDensity(point);
             if (height - expected > most) {
                 double excess = height - Math.max(expected, predicted(point));
@@ -239,14 +248,23 @@ final class Explorer {
         }
     }
 
-    /** Draws about a mode of each block, and returns the squared length of the noise. */
-    private double scatter(List<Whitening> maps, double width, double[] point) {
+    /** Returns the noise of a mode at which the likelihood alone is highest; zero if that is not near. Cooling leads there. */
+    private double[] towardsLikelihood(Mode mode) {
+        return drifts.computeIfAbsent(mode.shape(), shape -> {
+            double[] noise = new double[model.dimension()];
+            optimiser.likelihoodTop(mode.top()).ifPresent(point -> new Whitening(shape).whiten(point, noise));
+            return Simd.dot(noise, noise) < NEAR * NEAR * noise.length ? noise : new double[noise.length];
+        });
+    }
+
+    /** Draws noise about {@code centre} for a mode of each block, and returns its squared length. */
+    private double scatter(List<Whitening> maps, double[] centre, double width, double[] point) {
         double squares = 0;
         for (int b = 0; b < maps.size(); b++) {
             CoordinateBlock block = catalogue.blocks().get(b);
-            double[] noise = new double[block.size()];
+            double[] noise = block.of(centre);
             double[] part = new double[noise.length];
-            Arrays.setAll(noise, i -> width * random.nextNormal());
+            Arrays.setAll(noise, i -> noise[i] + width * random.nextNormal());
             maps.get(b).colour(noise, part);
             block.scatter(part, point);
             squares += Simd.dot(noise, noise);

@@ -88,8 +88,9 @@ public final class ModeSearch {
             } else if (!factorise()) {
                 settled = catalogue.unsharedMass() < SearchThresholds.UNSHARED_MASS
                         && !(catalogue.logMass() - before > SearchThresholds.UNSHARED_MASS);
-                // Annealing that vouches for nothing is no pass: a second, larger round takes its place.
-                boolean enough = (level > 0 || annealing.isConclusive()) && novelty.rate() < SearchThresholds.NOVELTY;
+                // Annealing that vouches for nothing is no pass, and where there are two modes there may be a third.
+                boolean easy = annealing.isConclusive() && catalogue.count() <= 1;
+                boolean enough = (level > 0 || easy) && novelty.rate() < SearchThresholds.NOVELTY;
                 if (settled ? enough || spent >= limit : spent >= (annealing.isConclusive() ? limit : 2 * limit)) {
                     break;
                 }

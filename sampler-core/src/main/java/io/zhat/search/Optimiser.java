@@ -1,5 +1,6 @@
 package io.zhat.search;
 
+import io.zhat.simd.Simd;
 import io.zhat.derivative.NumericGradient;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
@@ -29,6 +30,12 @@ final class Optimiser {
     private static final double SAME_HEIGHT = 1e-4;
 
     private static final int MOST_COUNTEREXAMPLES = 4;
+
+    /** The rest of the prior holds the coordinates of which the likelihood says nothing. */
+    private static final double DIVIDED_OUT = 0.99;
+
+    /** A top of the likelihood that is near a mode takes few steps to reach. */
+    private static final int LIKELIHOOD_STEPS = 30;
 
     private final Model model;
     private final Density density;
@@ -90,6 +97,31 @@ final class Optimiser {
             refute(end.point(), height);
         }
         return end.point();
+    }
+
+    /** Returns the optimum near {@code start} of the density with all but a trace of the prior divided out, if there is a prior. */
+    Optional<double[]> likelihoodTop(double[] start) {
+        return model.prior().map(prior -> {
+            Density divisor = model.hasGradient() ? prior.newDensity() : new NumericGradient(prior.newDensity());
+            double[] pull = new double[start.length];
+            Lbfgs optimiser = new Lbfgs(
+                    new Density() {
+                        @Override
+                        public double logDensity(double[] point) {
+                            return logDensity(point, new double[point.length]);
+                        }
+
+                        @Override
+                        public double logDensity(double[] point, double[] gradient) {
+                            double logDensity = density.logDensity(point, gradient) - DIVIDED_OUT * divisor.logDensity(point, pull);
+                            Simd.axpy(-DIVIDED_OUT, pull, 0, gradient, 0, gradient.length);
+                            return logDensity;
+                        }
+                    },
+                    start);
+            optimiser.maximise(LIKELIHOOD_STEPS, TOLERANCE);
+            return optimiser.point();
+        });
     }
 
     Findings findings(boolean lacksSupport) {
