@@ -1,5 +1,6 @@
 package io.zhat.evidence;
 
+import io.zhat.pilot.Costs;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Population;
@@ -17,8 +18,12 @@ import java.util.List;
  * @param adaptiveRuns annealing runs from it, made only where too few of those draws have weight
  */
 record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns) {
-    private static final int RUNS = 8;
-    private static final int PARTICLES = 96;
+    /** Enough particles in all to refit to, in runs of 96 or, so that a cluster can share them, of 32 if they are expensive. */
+    private static final int PARTICLES = 768;
+
+    private static final int FEWEST_RUNS = 8;
+    private static final int MOST_RUNS = 24;
+    
 
     /** A refit wants about ten effective draws for each coordinate. From 300 on, gradients make up for the rest. */
     private static final int MOST_DRAWS_NEEDED = 300;
@@ -32,11 +37,10 @@ record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns
     }
 
     static List<AdaptiveSmc> anneal(PilotJobs jobs, Reference reference) {
-        return jobs.run(
-                "annealing from the proposal",
-                RUNS,
+        int runs = Costs.isExpensive(jobs.model()) ? MOST_RUNS : FEWEST_RUNS;
+        return jobs.run("annealing from the proposal", runs,
                 AdaptiveSmc.CODEC,
-                (model, index, random) -> AdaptiveSmc.fromFitted(model, reference, PARTICLES, random));
+                (model, index, random) -> AdaptiveSmc.fromFitted(model, reference, PARTICLES / runs, random));
     }
 
     boolean isAnnealed() {
@@ -56,8 +60,7 @@ record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns
         return isAnnealed()
                 ? adaptiveRuns.stream()
                         .mapToDouble(run -> run.variance()
-                                * PARTICLES
-                                * run.schedule().stages().size())
+                                * run.population().size() * run.schedule().stages().size())
                         .average()
                         .orElseThrow()
                 : -PortableMath.log(trial.efficiency());

@@ -36,10 +36,13 @@ final class PilotChains {
 
     private static final int MAX_DEPTH = 8;
 
+    /** A chain is one task, which no cluster can shorten, so an expensive one has trajectories of a quarter the length. */
+    private static final int SHORT_DEPTH = 6;
+
     /** Chains of a model this cheap are thinned by four, since their draws then cost less than fitting to them. */
     private static final double CHEAP_NANOS = 1000;
 
-    /** Others warm up no longer than they draw. A chain is one task, and a rough metric is enough for a first shape. */
+    /** Others warm up no longer than they draw. A rough metric is enough for a first shape. */
     private static final int SHORT_WARMUP = 150;
 
     private PilotChains() {}
@@ -62,7 +65,7 @@ final class PilotChains {
         List<Population> chains =
                 unfolded.run("pilot chains", count, WORTH, Population.CODEC, (model, index, random) -> {
                     ChainSettings usual = ChainSettings.of(Method.defaultFor(model))
-                            .withMaxDepth(MAX_DEPTH)
+                            .withMaxDepth(Costs.isExpensive(model) ? SHORT_DEPTH : MAX_DEPTH)
                             .withThin(thin);
                     ChainSettings settings = isCheap(model) ? usual : usual.withWarmup(SHORT_WARMUP);
                     long seed = random.nextLong();

@@ -7,13 +7,20 @@ public final class Costs {
     /** A shorter task takes a cluster about as long to schedule as to run. */
     private static final double TASK_NANOS = 2e7;
 
-    /** The default budget is the work of about twenty minutes on one core, within these bounds. */
-    private static final double BUDGET_NANOS = 1.2e12;
+    /** The default budget is the work of about an hour on one core, within these bounds. */
+    private static final double BUDGET_NANOS = 4e12;
 
     private static final double LEAST_BUDGET = 2e6;
     private static final double GREATEST_BUDGET = 2e8;
 
+    /** Above this, the tens of thousands of evaluations of one chain or one annealing run take seconds. */
+    private static final double EXPENSIVE_NANOS = 5e4;
+
     private Costs() {}
+
+    public static boolean isExpensive(Model model) {
+        return evaluation(model) > EXPENSIVE_NANOS;
+    }
 
     /** Returns the cost of an evaluation, with what a sampler does around it. */
     public static double evaluation(Model model) {

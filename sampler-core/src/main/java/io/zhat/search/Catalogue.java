@@ -1,5 +1,6 @@
 package io.zhat.search;
 
+import java.util.function.IntFunction;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Mixture;
@@ -56,9 +57,16 @@ record Catalogue(List<CoordinateBlock> blocks, double[] anchor, double anchorLog
                 sets.stream().map(ModeSet::kept).toList());
     }
 
-    /** Returns the isolated modes of a block, heaviest first. */
+    /** Returns the isolated modes of a block that may hold mass, heaviest first. */
     List<Mode> peaks(int block) {
-        return modes.get(block).stream().filter(Mode::isolated).toList();
+        return heavy(block).stream().filter(Mode::isolated).toList();
+    }
+
+    /** Leaves out those that are listed only because one search knows no better. */
+    private List<Mode> heavy(int block) {
+        List<Mode> all = modes.get(block);
+        double least = all.isEmpty() ? 0 : all.get(0).logMass() - SearchThresholds.keptLogMass(blocks.get(block).size());
+        return all.stream().takeWhile(mode -> mode.logMass() > least).toList();
     }
 
     /** Returns the number of isolated modes of the whole. */
@@ -119,15 +127,18 @@ record Catalogue(List<CoordinateBlock> blocks, double[] anchor, double anchorLog
 
     /** Returns the top of each mode that one of the searches has found, with the other blocks at the anchor. */
     List<double[]> topsFoundBy(int search) {
-        return tops(mode -> mode.wasFoundBy(search));
+        return tops(b -> modes.get(b).stream().filter(mode -> mode.wasFoundBy(search)).toList());
     }
 
-    List<double[]> tops(Predicate<Mode> wanted) {
+    /** Returns those of all modes that may hold mass. */
+    List<double[]> tops() {
+        return tops(this::heavy);
+    }
+
+    private List<double[]> tops(IntFunction<List<Mode>> ofBlock) {
         return IntStream.range(0, blocks.size())
                 .boxed()
-                .flatMap(b -> modes.get(b).stream()
-                        .filter(wanted)
-                        .map(mode -> blocks.get(b).scatter(mode.top(), anchor.clone())))
+                .flatMap(b -> ofBlock.apply(b).stream().map(mode -> blocks.get(b).scatter(mode.top(), anchor.clone())))
                 .toList();
     }
 

@@ -177,9 +177,11 @@ final class Explorer {
             startAfresh();
             return;
         }
-        double[] base = chooseTops();
+        List<Mode> modes = own.stream().map(this::choose).toList();
+        double[] base = new double[model.dimension()];
+        IntStream.range(0, modes.size()).forEach(b -> catalogue.blocks().get(b).scatter(modes.get(b).top(), base));
         double origin = density.logDensity(base);
-        CoordinateBlock group = chooseGroup();
+        CoordinateBlock group = chooseGroup(modes);
         if (random.nextInt(8) == 0) {
             // The other sign; or, between two bounds, the other end, where a periodic parameter goes on.
             optimiser.run(group.scatter(MathArrays.scale(-1, group.of(base)), base), origin, random);
@@ -201,14 +203,30 @@ final class Explorer {
     }
 
     /** Returns one coordinate half of the time; otherwise all that belong to one label, or a few at random. */
-    private CoordinateBlock chooseGroup() {
+    private CoordinateBlock chooseGroup(List<Mode> modes) {
         int kind = random.nextInt(4);
+        if (kind == 0) {
+            return new CoordinateBlock(new int[] {chooseNarrow(modes)});
+        }
         if (kind == 3 && symmetry.labels() > 1) {
             return symmetry.coordinatesOf(random.nextInt(symmetry.labels()));
         }
         int size = kind < 2 ? 1 : 2 + Integer.numberOfTrailingZeros(random.nextInt());
         return new CoordinateBlock(
                 random.ints(size, 0, model.dimension()).sorted().distinct().toArray());
+    }
+
+    /** Returns a coordinate by the square of the log of how much narrower the mode is than the prior: the room for other modes. */
+    private int chooseNarrow(List<Mode> modes) {
+        double[][] near = new double[2][model.dimension()];
+        List<Whitening> maps = modes.stream().map(mode -> new Whitening(mode.shape())).toList();
+        for (double[] point : near) {
+            scatter(maps, new double[point.length], 1, point);
+        }
+        double[] apart = MathArrays.ebeSubtract(dispersed.draw(), dispersed.draw());
+        double[] logWeights = new double[apart.length];
+        Arrays.setAll(logWeights, i -> 2 * Math.log(Math.log(2 + Math.abs(apart[i] / (near[0][i] - near[1][i])))));
+        return Resampling.systematic(LogSpace.shares(logWeights), 1, random.nextDouble())[0];
     }
 
     /**
@@ -291,13 +309,7 @@ final class Explorer {
         return height;
     }
 
-    private double[] chooseTops() {
-        double[] point = new double[model.dimension()];
-        for (int b = 0; b < own.size(); b++) {
-            catalogue.blocks().get(b).scatter(choose(own.get(b)).top(), point);
-        }
-        return point;
-    }
+    
 
     private Mode choose(List<Mode> modes) {
         return modes.get(

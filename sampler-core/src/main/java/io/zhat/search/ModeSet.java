@@ -1,5 +1,6 @@
 package io.zhat.search;
 
+import java.util.Arrays;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Whitening;
 import io.zhat.simd.Simd;
@@ -28,7 +29,8 @@ final class ModeSet {
     private final List<Mode> modes;
     private final Map<Integer, Whitening> maps = new HashMap<>();
     private final double[] noise;
-    private double heaviest = LogSpace.ZERO;
+    /** The log mass of each search's heaviest mode. The one that lags keeps its own, for it has nowhere else to set out from. */
+    private final double[] heaviest = {LogSpace.ZERO, LogSpace.ZERO};
 
     /**
      * What one task added to a set.
@@ -52,7 +54,7 @@ final class ModeSet {
         this.known = known;
         modes = new ArrayList<>(known);
         noise = new double[dimension];
-        known.forEach(mode -> heaviest = Math.max(heaviest, mode.logMass()));
+        known.forEach(this::weigh);
     }
 
     /** Returns the mode at whose top an optimiser has stopped, if it is here, and notes who found it. */
@@ -60,7 +62,7 @@ final class ModeSet {
         for (int k = 0; k < modes.size(); k++) {
             double below = modes.get(k).logDensity() - logDensity;
             if (below > -HIGHER && below < coreSize() && squaredDistance(k, point) < coreSize()) {
-                modes.set(k, modes.get(k).alsoFoundBy(finders));
+                modes.set(k, weigh(modes.get(k).alsoFoundBy(finders)));
                 return Optional.of(modes.get(k));
             }
         }
@@ -75,18 +77,26 @@ final class ModeSet {
             if (Math.abs(other.logDensity() - mode.logDensity()) < coreSize()
                     && squaredDistance(own, other.top()) < coreSize()
                     && squaredDistance(k, mode.top()) < coreSize()) {
-                modes.set(k, (mode.isolated() ? other.asIsolated() : other).alsoFoundBy(mode.finders()));
+                modes.set(k, weigh((mode.isolated() ? other.asIsolated() : other).alsoFoundBy(mode.finders())));
                 return false;
             }
         }
-        modes.add(mode);
-        heaviest = Math.max(heaviest, mode.logMass());
+        modes.add(weigh(mode));
         return true;
     }
 
-    /** Returns whether a mode of this log mass would be kept. */
-    boolean wouldKeep(double logMass) {
-        return logMass > heaviest - SearchThresholds.keptLogMass(dimension);
+    /** Returns whether a search would keep a mode of this log mass. */
+    boolean wouldKeep(double logMass, int search) {
+        return logMass > heaviest[search] - SearchThresholds.keptLogMass(dimension);
+    }
+
+    private boolean keeps(Mode mode) {
+        return IntStream.range(0, heaviest.length).anyMatch(search -> mode.wasFoundBy(search) && wouldKeep(mode.logMass(), search));
+    }
+
+    private Mode weigh(Mode mode) {
+        Arrays.setAll(heaviest, search -> mode.wasFoundBy(search) ? Math.max(heaviest[search], mode.logMass()) : heaviest[search]);
+        return mode;
     }
 
     boolean hasPeakAbove(double logDensity) {
@@ -106,11 +116,9 @@ final class ModeSet {
                 .orElse(LogSpace.ZERO);
     }
 
-    /** Returns the modes that may hold mass, heaviest first. */
+    /** Returns the modes that may hold mass, as far as either search knows, heaviest first. */
     List<Mode> kept() {
-        List<Mode> sorted = modes.stream()
-                .filter(mode -> wouldKeep(mode.logMass()))
-                .sorted(Comparator.comparingDouble(mode -> -mode.logMass()))
+        List<Mode> sorted = modes.stream().filter(this::keeps).sorted(Comparator.comparingDouble(mode -> -mode.logMass()))
                 .toList();
         return Stream.concat(
                         sorted.stream().filter(Mode::isolated).limit(SearchThresholds.mostModes(dimension)),
@@ -127,13 +135,12 @@ final class ModeSet {
                         .toList(),
                 new ModeSet(dimension, modes.subList(known.size(), modes.size()))
                         .kept().stream()
-                                .filter(mode -> wouldKeep(mode.logMass()))
-                                .toList());
+                                .filter(this::keeps).toList());
     }
 
     /** Takes over what a task of one of the two searches did to a set with the same known modes. */
     void apply(Changes changes, int search) {
-        changes.reached().forEach(k -> modes.set(k, modes.get(k).alsoFoundBy(1 << search)));
+        changes.reached().forEach(k -> modes.set(k, weigh(modes.get(k).alsoFoundBy(1 << search))));
         changes.added().forEach(this::add);
     }
 

@@ -183,14 +183,14 @@ final class Optimiser {
             double roomiest = Arrays.stream(variances)
                     .map(variance -> 0.5 * PortableMath.log(variance) + ROUGH_WIDTHS)
                     .sum();
-            if (!set.wouldKeep(end.logDensity() + roomiest)) {
+            if (!set.wouldKeep(end.logDensity() + roomiest, search)) {
                 // One that is high and yet light is somewhere down the neck of a funnel.
                 return set.hasPeakAbove(end.logDensity())
                         ? OptionalDouble.of(end.logDensity())
                         : OptionalDouble.empty();
             }
             mode = new Curvature(of, variances.length).at(end);
-            if (mode.isPresent() && set.wouldKeep(mode.get().logMass())) {
+            if (mode.isPresent() && set.wouldKeep(mode.get().logMass(), search)) {
                 mode = mode.map(
                         found -> found.isolated() || attracts(set, of, found, random) ? found.asIsolated() : found);
                 news += set.add(mode.orElseThrow().alsoFoundBy(1 << search)) ? 1 : 0;

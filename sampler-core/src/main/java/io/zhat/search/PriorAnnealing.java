@@ -25,8 +25,7 @@ public record PriorAnnealing(List<AdaptiveSmc> runs, Outcome outcome) {
     /** A run that is given up costs a wider search, so the most expensive model still gets what an easy target needs. */
     private static final double LEAST_PER_COORDINATE = 1500;
 
-    /** A model that takes longer gets only as many particles as its dimension needs. */
-    private static final double EXPENSIVE_NANOS = 5e4;
+    
 
     /** Only runs that agree say anything of what mass there is not. */
     public enum Outcome {
@@ -51,8 +50,8 @@ public record PriorAnnealing(List<AdaptiveSmc> runs, Outcome outcome) {
         double planned = Math.max(
                 LEAST_PER_COORDINATE * model.dimension(), SearchThresholds.ANNEALING_NANOS / Costs.evaluation(model));
         long worth = Math.min(jobs.allowance(count) / 2, (long) (Math.sqrt(effort) * planned));
-        int particles =
-                Costs.evaluation(model) < EXPENSIVE_NANOS ? PARTICLES : Math.min(PARTICLES, 24 + 3 * model.dimension());
+        // An expensive model gets only as many as its dimension needs.
+        int particles = Costs.isExpensive(model) ? Math.min(PARTICLES, 24 + 3 * model.dimension()) : PARTICLES;
         List<AdaptiveSmc> runs = jobs.run(
                 "annealing from the prior",
                 count,

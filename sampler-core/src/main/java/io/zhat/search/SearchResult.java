@@ -89,7 +89,7 @@ public final class SearchResult {
 
     /** Returns up to {@code count} tops of modes or ridges, from the heaviest on, each as far as can be from those before it. */
     public List<double[]> spreadTops(int count) {
-        List<double[]> left = new ArrayList<>(catalogue.tops(mode -> true));
+        List<double[]> left = new ArrayList<>(catalogue.tops());
         List<double[]> chosen = new ArrayList<>();
         while (!left.isEmpty() && chosen.size() < count) {
             double[] farthest = Collections.max(
