@@ -20,6 +20,8 @@ import java.util.stream.Stream;
  * @param reached how many such points there were in all
  */
 record Adaptation(Candidate last, int refits, boolean settled, Coverage uncovered, int reached) {
+
+    /** A fit that still finds more after so many is following mass without end. */
     private static final int MAX_REFITS = 12;
 
     /** Each refit reaches further down the neck of a funnel, whose mass no trial shows until it is reached. */
@@ -31,6 +33,7 @@ record Adaptation(Candidate last, int refits, boolean settled, Coverage uncovere
     /** So many refits in a row may fail to help. Those that need annealing are expensive, and get one chance. */
     private static final int IDLE_REFITS = 3;
 
+    /** Each gets a component, and more would dilute the proposal. */
     private static final int UNCOVERED_AT_ONCE = 6;
 
     /** Starts from a first fit. Where {@code laplace} has several modes they stay in every proposal, so that no refit can drop one. */

@@ -30,6 +30,7 @@ record AnnealingEstimator(Schedule schedule, int particles, double variance) imp
     /** Particles for each unit of one particle's variance. A system's log Z then has a standard deviation of 0.4. */
     private static final int PARTICLES_PER_VARIANCE = 6;
 
+    /** A system is one task, and more systems serve as well as larger ones. */
     private static final int MOST_PARTICLES = 1024;
 
     /** A short adaptive run cannot see a heavy tail of the weights, and one or two stages would inherit it. */

@@ -1,10 +1,10 @@
 package io.zhat.evidence;
 
-import io.zhat.pilot.Costs;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Population;
 import io.zhat.importance.Reference;
+import io.zhat.pilot.Costs;
 import io.zhat.pilot.PilotJobs;
 import io.zhat.simd.PortableMath;
 import io.zhat.smc.AdaptiveSmc;
@@ -23,7 +23,6 @@ record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns
 
     private static final int FEWEST_RUNS = 8;
     private static final int MOST_RUNS = 24;
-    
 
     /** A refit wants about ten effective draws for each coordinate. From 300 on, gradients make up for the rest. */
     private static final int MOST_DRAWS_NEEDED = 300;
@@ -38,7 +37,9 @@ record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns
 
     static List<AdaptiveSmc> anneal(PilotJobs jobs, Reference reference) {
         int runs = Costs.isExpensive(jobs.model()) ? MOST_RUNS : FEWEST_RUNS;
-        return jobs.run("annealing from the proposal", runs,
+        return jobs.run(
+                "annealing from the proposal",
+                runs,
                 AdaptiveSmc.CODEC,
                 (model, index, random) -> AdaptiveSmc.fromFitted(model, reference, PARTICLES / runs, random));
     }
@@ -60,7 +61,8 @@ record Candidate(Reference proposal, Trial trial, List<AdaptiveSmc> adaptiveRuns
         return isAnnealed()
                 ? adaptiveRuns.stream()
                         .mapToDouble(run -> run.variance()
-                                * run.population().size() * run.schedule().stages().size())
+                                * run.population().size()
+                                * run.schedule().stages().size())
                         .average()
                         .orElseThrow()
                 : -PortableMath.log(trial.efficiency());

@@ -17,7 +17,10 @@ import java.util.stream.Stream;
 
 /** Points that chains or annealing reached, by which to test that a proposal leaves none of their ground uncovered. */
 record Coverage(List<Probe> points) implements Serializable {
+
+    /** All the draws of a pilot chain. */
     private static final int PER_SAMPLE = 192;
+
     private static final int MOST_TASKS = 64;
 
     private static final Codec<Coverage> CODEC = new Codec<>(

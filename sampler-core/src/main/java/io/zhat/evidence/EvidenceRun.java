@@ -34,10 +34,19 @@ public final class EvidenceRun {
     /** A cost from a count of operations can be this many times too low. */
     private static final double COST_MARGIN = 4;
 
+    /** The first rounds take about twenty seconds of one core, so that progress shows early. */
     private static final double ROUND_NANOS = 2e10;
+
+    /** A task of this length hides the cost of scheduling it. */
     private static final double TASK_NANOS = 5e7;
+
+    /** Enough for the cores of one machine, and for the replicates of a report. */
     private static final int FEWEST_TASKS = 16;
+
+    /** A driver schedules so many in about ten seconds. */
     private static final int MOST_TASKS = 4096;
+
+    /** Effective draws for the table of variables, whose means then have errors of 3% of their spread. */
     private static final int SUMMARY_DRAWS = 1000;
 
     private final Model model;

@@ -15,6 +15,7 @@ final class FromPrior {
     /** Enough runs for an error, and for a rare high one to show. */
     private static final int FRESH_RUNS = 16;
 
+    /** So many give a share of 3% to within a quarter of itself. */
     private static final int HEIGHTS_COMPARED = 512;
 
     /** About what a run of nested sampling or tempering takes to tune itself, for each coordinate. */

@@ -29,15 +29,35 @@ import org.apache.commons.math3.util.MathArrays;
  * t^n, with n = 1 along a ridge and the dimension in open space; in a finite integral that must die away.
  */
 final class Integrability {
+
+    /** A model with more axes has so many of them tried, at random. */
     private static final int MAX_AXES = 256;
+
+    /** A tail that is too heavy in open space is so in most directions, and a few show it. */
     private static final int RANDOM_RAYS = 4;
+
+    /** Powers of 8: the last is 7e10, where a double still resolves the base point. */
     private static final int DISTANCES = 12;
-    private static final int CLIMB_STEPS = 300;
+
+    /** A level ridge is quadratic across, and L-BFGS reaches it in far fewer steps. */
+    private static final int OPTIMISER_STEPS = 300;
+
+    /** One start may end near the origin by chance. */
     private static final int RIDGE_TRIES = 4;
+
+    /** Optima this close in log density, though far apart, are on one level ridge. */
     private static final double LEVEL = 1e-4;
+
+    /** No quantity of a sound model has its mass beyond 1e100 or below 1e-100. */
     private static final double EXTREME_POWER = 100;
+
+    /** Fifty draws that span more powers of ten are spread flat on the log scale, unless a proper prior says so. */
     private static final double VAST_POWERS = 11;
+
+    /** A log mass that falls by less over a step of the ray does not fall. */
     private static final double FLAT = 0.01;
+
+    /** A fall this large in one step is a tail that has ended. */
     private static final double COLLAPSE = 200;
 
     private final Density density;
@@ -68,7 +88,7 @@ final class Integrability {
                         (model, index, random) -> new Integrability(model, fit, random).findRay(random)));
     }
 
-    /** Parameters that the density does not tell apart leave a level ridge, which climbs meet however far out they start. */
+    /** Parameters that the density does not tell apart leave a level ridge, which optimisers meet however far out they start. */
     static Optional<String> alongRidge(PilotJobs jobs) {
         Model whole = jobs.model();
         if (!whole.hasGradient() || Prior.isCompleteIn(whole)) {
@@ -79,10 +99,10 @@ final class Integrability {
             double[] direction = DoubleStream.generate(random::nextNormal)
                     .limit(model.dimension())
                     .toArray();
-            Lbfgs near = climb(density, direction, 1);
+            Lbfgs near = optimised(density, direction, 1);
             Lbfgs far = near;
             for (double distance : new double[] {1e3, 1e6}) {
-                far = climb(density, direction, distance);
+                far = optimised(density, direction, distance);
                 if (!(Math.abs(far.logDensity() - near.logDensity()) < LEVEL
                         && MathArrays.distance(far.point(), near.point()) > 0.02 * distance)) {
                     return Optional.empty();
@@ -123,9 +143,9 @@ final class Integrability {
                         : "a direction that involves " + Coordinates.name(jobs.model(), axis));
     }
 
-    private static Lbfgs climb(Density density, double[] direction, double distance) {
+    private static Lbfgs optimised(Density density, double[] direction, double distance) {
         Lbfgs optimiser = new Lbfgs(density, MathArrays.scale(distance, direction));
-        optimiser.maximise(CLIMB_STEPS, LEVEL / 1000);
+        optimiser.maximise(OPTIMISER_STEPS, LEVEL / 1000);
         return optimiser;
     }
 

@@ -19,6 +19,8 @@ import java.util.Optional;
 
 /** Searches a model for its mass, fits a proposal to that, and chooses the cheapest estimator that its tests allow. */
 final class Pilot {
+
+    /** As many as a proposal is sure to hold. */
     private static final int TOPS_KEPT = 64;
 
     private final Model model;

@@ -23,7 +23,11 @@ import java.util.stream.Stream;
  * also a search for mass that has no peak, which is needed wherever annealing from the prior was not conclusive.
  */
 final class PilotChains {
+
+    /** Four chains of these draws fit a full covariance in two dozen dimensions. */
     private static final int FEWEST = 4;
+
+    /** Modes beyond the tenth keep their normal approximations until the first refit. */
     private static final int MOST = 12;
 
     /** Two are the fewest independent searches. */
@@ -34,6 +38,7 @@ final class PilotChains {
     /** More than NUTS can spend on its longest warm-up and these draws, at a depth of 8. */
     private static final long WORTH = 400_000;
 
+    /** Longer trajectories mean a geometry that the fit will handle better than the chain. */
     private static final int MAX_DEPTH = 8;
 
     /** A chain is one task, which no cluster can shorten, so an expensive one has trajectories of a quarter the length. */

@@ -27,7 +27,9 @@ final class ProposalFit {
     /** Five damped steps leave a quarter of a percent of the distance to the optimum. */
     private static final int VARIATIONAL_STEPS = 5;
 
+    /** 512 draws in all leave a mean whose error costs a small fraction of a nat in a thousand dimensions. */
     private static final int VARIATIONAL_TASKS = 16;
+
     private static final int PAIRS_EACH = 16;
 
     private final PilotJobs unfolded;

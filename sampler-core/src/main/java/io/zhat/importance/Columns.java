@@ -6,6 +6,8 @@ import java.util.Arrays;
 
 /** A population by coordinates, each about its median, as regressions want it. */
 final class Columns {
+
+    /** So many resampled points give a median to a sixth of the spread, which is all that centring needs. */
     private static final int MEDIAN_OF = 63;
 
     final double[] weights;

@@ -8,6 +8,8 @@ import java.util.Optional;
 
 /** Fits one {@link Component} to weighted points. A fit is absent where the points cannot support it. */
 public final class ComponentFit {
+
+    /** Above this a trial has too few effective draws for a full covariance. */
     private static final int MAX_DENSE_DIMENSION = 500;
 
     private ComponentFit() {}

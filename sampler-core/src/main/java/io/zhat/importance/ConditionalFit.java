@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * few hundred points fit thousands of coordinates.
  */
 final class ConditionalFit {
+
+    /** Mean and scale are fitted in turn, and mostly settle in two or three passes. */
     private static final int MAX_PASSES = 8;
 
     private final Columns columns;

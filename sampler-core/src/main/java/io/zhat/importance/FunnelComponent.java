@@ -9,8 +9,14 @@ import java.util.stream.IntStream;
  * bulk misses the mean by many of them, and the weights give no sign of the mass that is lost.
  */
 public final class FunnelComponent {
+
+    /** The effective points that the component is fitted to: the fewest that give its slopes. */
     private static final double POINTS = 120;
+
+    /** Of the proposal. The neck has little mass, and needs only that some draws reach it. */
     private static final double SHARE = 0.05;
+
+    /** So many resampled points place the quantile of the depth. */
     private static final int MARKS = 200;
 
     private FunnelComponent() {}

@@ -14,6 +14,7 @@ public final class IncrementalMixture {
     /** A draw stands out if its weight is this many times that of a typical one. */
     private static final double OUTSTANDING = 8;
 
+    /** More copies at once would dilute the proposal. */
     private static final int MOST = 4;
 
     private IncrementalMixture() {}

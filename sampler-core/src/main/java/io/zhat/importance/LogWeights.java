@@ -12,7 +12,11 @@ import java.util.List;
 /** What is kept of any number of independent weights, in bounded space: sums by blocks, and the largest weights. */
 public final class LogWeights implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    /** As many replicates as a plot can show. */
     private static final int MAX_BLOCKS = 64;
+
+    /** The tail that k-hat is fitted to, and its threshold. It is 3 sqrt(n) for about 100,000 weights. */
     private static final int KEPT = 1025;
 
     public static final LogWeights NONE = new LogWeights(new WeightSums[0], new double[0]);

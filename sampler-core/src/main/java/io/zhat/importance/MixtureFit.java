@@ -16,9 +16,17 @@ import java.util.stream.Stream;
  * must raise the likelihood of points that it was not fitted to.
  */
 public final class MixtureFit {
+
+    /** A lighter component has no point of a few thousand to be fitted to. */
     private static final double LEAST_SHARE = 1e-4;
+
+    /** In nats for each point. A split that gains less raises the efficiency by about 3%, and costs more than that. */
     private static final double LEAST_GAIN = 0.03;
+
+    /** In one refit, so that fresh draws can correct a split before it is split again. */
     private static final int MAX_CUTS = 8;
+
+    /** Each is evaluated at every draw, and a trial has too few points for more. */
     private static final int MAX_COMPONENTS = 32;
 
     /** Neighbouring points may be a chain's or a family's, so they are held out in runs. */

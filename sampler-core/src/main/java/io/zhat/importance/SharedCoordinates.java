@@ -11,8 +11,13 @@ final class SharedCoordinates {
     /** Up to this dimension, every coordinate's mean may depend on all before it. */
     static final int FULL_DIMENSION = 24;
 
+    /** Hierarchies seldom have more scales that govern many coordinates. */
     private static final int MAX_SCALE_PARENTS = 4;
+
+    /** Each is a regressor of every other coordinate, and adds noise to all their fits. */
     private static final int MAX_MEAN_PARENTS = 12;
+
+    /** Influence on scales is judged on so many coordinates, which keeps the work linear in the dimension. */
     private static final int PROBES = 48;
 
     final int[] order;

@@ -16,7 +16,11 @@ import java.util.stream.IntStream;
  * @param logConstant of the density
  */
 record Skew(double lean, double mean, double spread, double logConstant) implements Serializable {
+
+    /** The two slopes blend over three standard deviations, so the tails stay normal. */
     private static final double BEND = 3;
+
+    /** Beyond this the short tail is so thin that weights there would be unbounded. */
     private static final double MAX_LEAN = 0.7;
 
     /** With h = sqrt(u^2 + BEND^2): its mean, its variance, and its covariance with u^2. */

@@ -1,6 +1,5 @@
 package io.zhat.search;
 
-import java.util.function.IntFunction;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Mixture;
@@ -10,7 +9,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -65,7 +64,10 @@ record Catalogue(List<CoordinateBlock> blocks, double[] anchor, double anchorLog
     /** Leaves out those that are listed only because one search knows no better. */
     private List<Mode> heavy(int block) {
         List<Mode> all = modes.get(block);
-        double least = all.isEmpty() ? 0 : all.get(0).logMass() - SearchThresholds.keptLogMass(blocks.get(block).size());
+        double least = all.isEmpty()
+                ? 0
+                : all.get(0).logMass()
+                        - SearchThresholds.keptLogMass(blocks.get(block).size());
         return all.stream().takeWhile(mode -> mode.logMass() > least).toList();
     }
 
@@ -127,7 +129,8 @@ record Catalogue(List<CoordinateBlock> blocks, double[] anchor, double anchorLog
 
     /** Returns the top of each mode that one of the searches has found, with the other blocks at the anchor. */
     List<double[]> topsFoundBy(int search) {
-        return tops(b -> modes.get(b).stream().filter(mode -> mode.wasFoundBy(search)).toList());
+        return tops(b ->
+                modes.get(b).stream().filter(mode -> mode.wasFoundBy(search)).toList());
     }
 
     /** Returns those of all modes that may hold mass. */
@@ -138,7 +141,8 @@ record Catalogue(List<CoordinateBlock> blocks, double[] anchor, double anchorLog
     private List<double[]> tops(IntFunction<List<Mode>> ofBlock) {
         return IntStream.range(0, blocks.size())
                 .boxed()
-                .flatMap(b -> ofBlock.apply(b).stream().map(mode -> blocks.get(b).scatter(mode.top(), anchor.clone())))
+                .flatMap(b ->
+                        ofBlock.apply(b).stream().map(mode -> blocks.get(b).scatter(mode.top(), anchor.clone())))
                 .toList();
     }
 

@@ -21,6 +21,7 @@ final class DispersedStarts {
     /** If so many draws in a row have no mass, the support is better found once, by {@link Support}. */
     private static final int ATTEMPTS = 16;
 
+    /** So many draws place the middle of the prior to a third of its width. */
     private static final int MEDIAN_OF = 15;
 
     private final Density density;

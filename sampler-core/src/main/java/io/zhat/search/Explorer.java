@@ -1,7 +1,5 @@
 package io.zhat.search;
 
-import java.util.HashMap;
-import java.util.Map;
 import io.zhat.importance.Component;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
@@ -15,7 +13,9 @@ import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -52,6 +52,7 @@ final class Explorer {
     /** Half of the moves set out from any of the heaviest few modes, since a light one may be next to a heavy one. */
     private static final int FEW = 8;
 
+    /** The line to twice the mirror image is looked at in steps of a 24th of the distance to the origin. */
     private static final int MIRROR_STEPS = 48;
 
     /** A point more than this many times as far out as a typical draw is no part of the mode. */
@@ -179,7 +180,8 @@ final class Explorer {
         }
         List<Mode> modes = own.stream().map(this::choose).toList();
         double[] base = new double[model.dimension()];
-        IntStream.range(0, modes.size()).forEach(b -> catalogue.blocks().get(b).scatter(modes.get(b).top(), base));
+        IntStream.range(0, modes.size())
+                .forEach(b -> catalogue.blocks().get(b).scatter(modes.get(b).top(), base));
         double origin = density.logDensity(base);
         CoordinateBlock group = chooseGroup(modes);
         if (random.nextInt(8) == 0) {
@@ -219,7 +221,8 @@ final class Explorer {
     /** Returns a coordinate by the square of the log of how much narrower the mode is than the prior: the room for other modes. */
     private int chooseNarrow(List<Mode> modes) {
         double[][] near = new double[2][model.dimension()];
-        List<Whitening> maps = modes.stream().map(mode -> new Whitening(mode.shape())).toList();
+        List<Whitening> maps =
+                modes.stream().map(mode -> new Whitening(mode.shape())).toList();
         for (double[] point : near) {
             scatter(maps, new double[point.length], 1, point);
         }
@@ -246,7 +249,9 @@ final class Explorer {
                         .mapToDouble(mode -> mode.logDensity() - catalogue.anchorLogDensity())
                         .sum();
         double width = COLDEST_WIDTH * Math.pow(WARMEST_WIDTH / COLDEST_WIDTH, random.nextDouble());
-        double[] drift = modes.size() == 1 && symmetry.labels() == 1 && random.nextBoolean() ? towardsLikelihood(modes.get(0)) : new double[model.dimension()];
+        double[] drift = modes.size() == 1 && symmetry.labels() == 1 && random.nextBoolean()
+                ? towardsLikelihood(modes.get(0))
+                : new double[model.dimension()];
         // At inverse temperature beta = 1 / width^2 the prior has 1 / beta of its pull.
         double[] centre = MathArrays.scale(Math.max(0, 1 - width * width), drift);
         double[] point = new double[model.dimension()];
@@ -308,8 +313,6 @@ final class Explorer {
         }
         return height;
     }
-
-    
 
     private Mode choose(List<Mode> modes) {
         return modes.get(

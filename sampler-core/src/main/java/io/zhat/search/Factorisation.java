@@ -26,6 +26,7 @@ final class Factorisation {
     /** One coordinate depends on another if a move of that one shifts its conditional mode by this many widths. */
     private static final double DEPENDENT = 0.5;
 
+    /** The heaviest show every choice that has mass. */
     private static final int MODES_COMPARED = 256;
 
     private static final Codec<Partition> CODEC = new Codec<>(

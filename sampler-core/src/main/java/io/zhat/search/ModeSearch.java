@@ -16,7 +16,11 @@ import java.util.stream.IntStream;
  * round has added none, and optimisations seldom end anywhere new; or else at a limit, which {@link SearchResult} reports.
  */
 public final class ModeSearch {
+
+    /** Eight for each of the two searches. */
     private static final int FEWEST_TASKS = 16;
+
+    /** At an effort of 1. A driver schedules so many in about half a second. */
     private static final int MOST_TASKS = 256;
 
     /** A task of fewer evaluations would spend them all on the one move of each kind that it must make. */

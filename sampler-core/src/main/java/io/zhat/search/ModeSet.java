@@ -1,6 +1,5 @@
 package io.zhat.search;
 
-import java.util.Arrays;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Whitening;
 import io.zhat.simd.Simd;
@@ -8,6 +7,7 @@ import io.zhat.state.StateReader;
 import io.zhat.state.StateWriter;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -91,11 +91,14 @@ final class ModeSet {
     }
 
     private boolean keeps(Mode mode) {
-        return IntStream.range(0, heaviest.length).anyMatch(search -> mode.wasFoundBy(search) && wouldKeep(mode.logMass(), search));
+        return IntStream.range(0, heaviest.length)
+                .anyMatch(search -> mode.wasFoundBy(search) && wouldKeep(mode.logMass(), search));
     }
 
     private Mode weigh(Mode mode) {
-        Arrays.setAll(heaviest, search -> mode.wasFoundBy(search) ? Math.max(heaviest[search], mode.logMass()) : heaviest[search]);
+        Arrays.setAll(
+                heaviest,
+                search -> mode.wasFoundBy(search) ? Math.max(heaviest[search], mode.logMass()) : heaviest[search]);
         return mode;
     }
 
@@ -118,7 +121,9 @@ final class ModeSet {
 
     /** Returns the modes that may hold mass, as far as either search knows, heaviest first. */
     List<Mode> kept() {
-        List<Mode> sorted = modes.stream().filter(this::keeps).sorted(Comparator.comparingDouble(mode -> -mode.logMass()))
+        List<Mode> sorted = modes.stream()
+                .filter(this::keeps)
+                .sorted(Comparator.comparingDouble(mode -> -mode.logMass()))
                 .toList();
         return Stream.concat(
                         sorted.stream().filter(Mode::isolated).limit(SearchThresholds.mostModes(dimension)),
@@ -134,8 +139,7 @@ final class ModeSet {
                         .boxed()
                         .toList(),
                 new ModeSet(dimension, modes.subList(known.size(), modes.size()))
-                        .kept().stream()
-                                .filter(this::keeps).toList());
+                        .kept().stream().filter(this::keeps).toList());
     }
 
     /** Takes over what a task of one of the two searches did to a set with the same known modes. */

@@ -1,6 +1,5 @@
 package io.zhat.search;
 
-import io.zhat.simd.Simd;
 import io.zhat.derivative.NumericGradient;
 import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
@@ -9,7 +8,7 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
-import io.zhat.simd.PortableMath;
+import io.zhat.simd.Simd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +28,7 @@ final class Optimiser {
     /** Heights that differ by less, relative to their size, are equal but for rounding and the tolerance of a solver. */
     private static final double SAME_HEIGHT = 1e-4;
 
+    /** One refutes. A few are kept since they may be modes that nothing else finds. */
     private static final int MOST_COUNTEREXAMPLES = 4;
 
     /** The rest of the prior holds the coordinates of which the likelihood says nothing. */
@@ -113,7 +113,8 @@ final class Optimiser {
 
                         @Override
                         public double logDensity(double[] point, double[] gradient) {
-                            double logDensity = density.logDensity(point, gradient) - DIVIDED_OUT * divisor.logDensity(point, pull);
+                            double logDensity =
+                                    density.logDensity(point, gradient) - DIVIDED_OUT * divisor.logDensity(point, pull);
                             Simd.axpy(-DIVIDED_OUT, pull, 0, gradient, 0, gradient.length);
                             return logDensity;
                         }

@@ -20,12 +20,11 @@ public record PriorAnnealing(List<AdaptiveSmc> runs, Outcome outcome) {
     /** Enough to fit a full covariance in two dozen dimensions. */
     public static final int PARTICLES = 96;
 
+    /** The fewest whose spread says much. */
     private static final int RUNS = 4;
 
     /** A run that is given up costs a wider search, so the most expensive model still gets what an easy target needs. */
     private static final double LEAST_PER_COORDINATE = 1500;
-
-    
 
     /** Only runs that agree say anything of what mass there is not. */
     public enum Outcome {

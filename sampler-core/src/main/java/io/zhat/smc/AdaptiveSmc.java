@@ -38,6 +38,7 @@ public record AdaptiveSmc(Schedule schedule, Population population, double logZ,
     /** Each rise in beta keeps this share of the effective sample size. */
     private static final double KEPT = 0.7;
 
+    /** Each stage costs as much as the last, and a run that needs more is not converging. */
     private static final int MAX_STAGES = 500;
 
     /** Anneals from a fitted mixture, whose components whiten the moves. Absent if it does not reach the target. */

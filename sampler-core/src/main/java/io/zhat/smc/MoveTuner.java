@@ -12,6 +12,7 @@ final class MoveTuner {
     /** A quarter of the period of a standard normal, allowing for the jitter of the step. */
     private static final double PATH_LENGTH = 1.9;
 
+    /** In units of the squared distance between independent draws. Particles then keep under half of their correlation. */
     private static final double FAR_ENOUGH = 0.55;
 
     /** The step is tuned after every so many particles. */
