@@ -35,7 +35,7 @@ final class PilotChains {
 
     private static final int DRAWS = 192;
 
-    /** More than NUTS can spend on its longest warm-up and these draws, at a depth of 8. */
+    /** More than NUTS can spend on its warm-up and these draws, at a depth of 8. */
     private static final long WORTH = 400_000;
 
     /** Longer trajectories mean a geometry that the fit will handle better than the chain. */
@@ -47,7 +47,10 @@ final class PilotChains {
     /** Chains of a model this cheap are thinned by four, since their draws then cost less than fitting to them. */
     private static final double CHEAP_NANOS = 1000;
 
-    /** Others warm up no longer than they draw. A rough metric is enough for a first shape. */
+    /** Fixed, since on a plateau warm-up would never find that it had adapted. */
+    private static final int WARMUP = 400;
+
+    /** Chains that are not cheap warm up no longer than they draw. A rough metric is enough for a first shape. */
     private static final int SHORT_WARMUP = 150;
 
     private PilotChains() {}
@@ -69,10 +72,10 @@ final class PilotChains {
         Symmetry symmetry = search.symmetry();
         List<Population> chains =
                 unfolded.run("pilot chains", count, WORTH, Population.CODEC, (model, index, random) -> {
-                    ChainSettings usual = ChainSettings.of(Method.defaultFor(model))
+                    ChainSettings settings = ChainSettings.of(Method.defaultFor(model))
                             .withMaxDepth(Costs.isExpensive(model) ? SHORT_DEPTH : MAX_DEPTH)
+                            .withWarmup(isCheap(model) ? WARMUP : SHORT_WARMUP)
                             .withThin(thin);
-                    ChainSettings settings = isCheap(model) ? usual : usual.withWarmup(SHORT_WARMUP);
                     long seed = random.nextLong();
                     return start(() -> index < fromTops
                                     ? Chain.startAt(model, settings, seed, index, tops.get(index))

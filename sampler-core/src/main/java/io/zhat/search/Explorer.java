@@ -228,7 +228,9 @@ final class Explorer {
         }
         double[] apart = MathArrays.ebeSubtract(dispersed.draw(), dispersed.draw());
         double[] logWeights = new double[apart.length];
-        Arrays.setAll(logWeights, i -> 2 * Math.log(Math.log(2 + Math.abs(apart[i] / (near[0][i] - near[1][i])))));
+        Arrays.setAll(
+                logWeights,
+                i -> 2 * PortableMath.log(PortableMath.log(2 + Math.abs(apart[i] / (near[0][i] - near[1][i])))));
         return Resampling.systematic(LogSpace.shares(logWeights), 1, random.nextDouble())[0];
     }
 
@@ -248,7 +250,7 @@ final class Explorer {
                 + modes.stream()
                         .mapToDouble(mode -> mode.logDensity() - catalogue.anchorLogDensity())
                         .sum();
-        double width = COLDEST_WIDTH * Math.pow(WARMEST_WIDTH / COLDEST_WIDTH, random.nextDouble());
+        double width = COLDEST_WIDTH * PortableMath.pow(WARMEST_WIDTH / COLDEST_WIDTH, random.nextDouble());
         double[] drift = modes.size() == 1 && symmetry.labels() == 1 && random.nextBoolean()
                 ? towardsLikelihood(modes.get(0))
                 : new double[model.dimension()];

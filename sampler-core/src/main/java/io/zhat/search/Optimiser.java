@@ -8,6 +8,7 @@ import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.random.RandomStream;
+import io.zhat.simd.PortableMath;
 import io.zhat.simd.Simd;
 import java.util.ArrayList;
 import java.util.Arrays;
