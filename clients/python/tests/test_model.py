@@ -56,11 +56,12 @@ def test_a_vectorised_model_gets_batches_and_names(tmp_path):
         (tmp_path / str(len(x))).touch()
         return normal(x)
 
-    model = zhat.Model(log_likelihood, box, np.int64(3), names=["a", "b", "c"], vectorised=True)
+    model = zhat.Model(log_likelihood, box, np.int64(3), names=["a", "b[2]"], vectorised=True)
     fit = zhat.evidence(model, seed=1, target_se=0.05, no_report=True)
     assert fit.log_z == pytest.approx(LOG_Z, abs=4 * fit.se)
     assert max(int(size.name) for size in tmp_path.iterdir()) > 1
-    assert fit.variables == ["a", "b", "c"]
+    assert fit.variables == ["a", "b"]
+    assert fit.draws("b").shape[2:] == (2,)
 
 
 def test_a_gradient_goes_through_a_transform_that_couples_its_parameters():
@@ -95,7 +96,7 @@ def test_an_exception_comes_with_its_point_and_its_line():
     (zhat.Model(normal, lambda u: u[:2], 3), r"prior_transform returned the shape \(2,\)"),
     (zhat.Model(lambda x: -np.sum(x**2), box, 3, vectorised=True), r"(?s)batch.*returned the shape \(\)"),
     (zhat.Model(lambda x, lock=threading.Lock(): 0, box, 1), "cannot be sent to a worker"),
-    (zhat.Model(normal, box, 3, names=["a", "b"]), "2 names, but the dimension is 3"),
+    (zhat.Model(normal, box, 3, names=["a", "b"]), "2 parameters, but the dimension is 3"),
 ])
 def test_a_mistake_in_the_functions_is_named(model, message):
     with pytest.raises(zhat.ZhatError, match=message):

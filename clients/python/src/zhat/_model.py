@@ -19,7 +19,7 @@ class Model:
 
     log_likelihood: from an array of `ndim` parameters to a number, with all its constants; -inf where impossible.
     prior_transform: from a uniform point of the unit cube to a draw of the parameters from their prior.
-    names: one for each parameter. Without them, the parameters are the vector `x`.
+    names: of the parameters in order, where "f[3]" is a vector of three. Without them, they are the vector `x`.
     vectorised: whether each function takes an array with a row for each point, and answers for all rows.
     gradient: the derivatives of `log_likelihood` by the parameters.
     seconds_per_call: roughly what a call takes. It sizes tasks and searches, and is never measured.

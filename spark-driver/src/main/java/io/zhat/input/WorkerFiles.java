@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads the JSON file that describes a model's worker, and the files that it names. It runs nothing. */
 final class WorkerFiles {
@@ -34,6 +36,8 @@ final class WorkerFiles {
 
     /** Keeps the bytes of a whole batch within an int. */
     private static final int GREATEST_DIMENSION = 1_000_000;
+
+    private static final Pattern VECTOR = Pattern.compile("(.+)\\[([1-9]\\d{0,8})]");
 
     private final String file;
     private final JsonNode json;
@@ -97,16 +101,26 @@ final class WorkerFiles {
                     "give the parameters' names, or their number as dimension, from 1 to " + GREATEST_DIMENSION);
             return List.of(Variable.parameter("x", dimension.asInt()));
         }
+        List<Variable> parameters = names.stream().map(WorkerFiles::parameter).toList();
+        long size = parameters.stream().mapToLong(Variable::size).sum();
+        require(size <= GREATEST_DIMENSION, "the names stand for more than " + GREATEST_DIMENSION + " parameters");
         require(
-                dimension.isMissingNode() || dimension.asDouble() == names.size(),
-                "there are " + names.size() + " names, but the dimension is " + dimension);
+                dimension.isMissingNode() || dimension.asDouble() == size,
+                "the names stand for " + size + " parameters, but the dimension is " + dimension);
         try {
             ModelBuilder builder = Model.builder();
-            names.forEach(builder::parameter); // for its rules on names
+            parameters.forEach(parameter -> builder.parameter(parameter.name())); // for its rules on names
         } catch (BadInputException e) {
             throw new BadInputException(file + ": " + e.getMessage(), e);
         }
-        return names.stream().map(name -> Variable.parameter(name)).toList();
+        return parameters;
+    }
+
+    private static Variable parameter(String declared) {
+        Matcher vector = VECTOR.matcher(declared);
+        return vector.matches()
+                ? Variable.parameter(vector.group(1), Integer.parseInt(vector.group(2)))
+                : Variable.parameter(declared);
     }
 
     private List<String> words(String field) {

@@ -211,6 +211,7 @@ class WorkerModelTest {
                 "{'command': 'w.sh', 'dimension': 1} | command must be a list",
                 "{'command': ['w'], 'dimension': 1.5} | or their number as dimension",
                 "{'command': ['w'], 'dimensoin': 1} | did you mean dimension?",
+                "{'command': ['w'], 'names': ['a[3]', 'b'], 'dimension': 2} | the names stand for 4 parameters",
                 "{'command': ['w'], 'names': ['a', 'a']} | two variables named a",
                 "{'command': ['w'], 'dimension': 1, 'timeout_seconds': '5'} | must be a positive number",
                 "{'command': ['w'], 'dimension': 1, 'files': ['../w.sh']} | in or below the folder",
