@@ -10,7 +10,12 @@ import org.apache.spark.broadcast.Broadcast;
 /** What a job, a task, a broadcast and a merge cost on a cluster, and what follows for 1,000 cores. `scale costs` runs it. */
 public final class SparkCosts {
     private static final int CORES = 1000;
-    private static final double SEGMENT_SECONDS = 20;
+    /** The defaults on a cluster and on one machine. */
+    private static final double[] SEGMENT_SECONDS = {60, 20};
+    /** For a segment: the driver's, and then those of each task, side by side. S3IT holds the code to these. */
+    private static final int REQUESTS = 13 + 11;
+
+    private static final double REQUEST_SECONDS = 0.03;
     private static final int MEGABYTE = 1 << 20;
 
     /** Takes the master, this class's jar and a number of tasks. */
@@ -33,10 +38,13 @@ public final class SparkCosts {
                     "an empty job %.0f ms; a task %.1f ms; a task whose 8 kB are merged %.1f ms; a job that reads a broadcast of 8 MB %.0f ms%n",
                     1e3 * job, 1e3 * task, 1e3 * merge, 1e3 * broadcast);
             // As if all of a task's cost were the driver's and none overlapped with work, so this errs low.
-            System.out.printf(
-                    Locale.ROOT,
-                    "projection for %d cores and segments of %.0f s: efficiency %.2f%n",
-                    CORES, SEGMENT_SECONDS, SEGMENT_SECONDS / (SEGMENT_SECONDS + job + CORES * task));
+            double lost = job + CORES * task + REQUESTS * REQUEST_SECONDS;
+            for (double segment : SEGMENT_SECONDS) {
+                System.out.printf(
+                        Locale.ROOT,
+                        "projection for %d cores and segments of %.0f s: efficiency %.2f%n",
+                        CORES, segment, segment / (segment + lost));
+            }
         }
     }
 

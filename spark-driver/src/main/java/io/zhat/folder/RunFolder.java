@@ -9,6 +9,7 @@ import io.zhat.parquet.ParquetFiles;
 import io.zhat.run.Store;
 import io.zhat.store.Json;
 import io.zhat.store.Location;
+import io.zhat.store.StoreFailure;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
@@ -69,7 +70,12 @@ public record RunFolder(Location location) {
 
     /** Returns what was asked, whatever the format. */
     public RunRecord record() {
-        RunRecord.Stored stored = Json.read(recordFile(), RunRecord.Stored.class);
+        RunRecord.Stored stored;
+        try {
+            stored = Json.read(location.child(RECORD), RunRecord.Stored.class);
+        } catch (StoreFailure missing) {
+            stored = Json.read(recordFile(), RunRecord.Stored.class);
+        }
         try {
             return stored.format() == 1
                     ? Format1.record(stored, Inputs.storedIn(location.child(INPUTS), stored.inputs()))

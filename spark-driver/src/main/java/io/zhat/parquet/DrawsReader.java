@@ -14,11 +14,13 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.parquet.format.ColumnChunk;
 import org.apache.parquet.format.PageLocation;
 import org.apache.parquet.format.RowGroup;
 import org.apache.parquet.format.Util;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads some columns of a file that {@link DrawsWriter} wrote. The groups of rows that it gives are the pages, which
@@ -36,6 +38,8 @@ final class DrawsReader implements DrawSource.Reader {
     /** The end of a long file that is fetched in the hope that it holds the footer. */
     private static final int FOOTER_GUESS = 64 << 10;
 
+    private static final SmallFiles RECENT = new SmallFiles();
+
     /** The page with this number in each chunk of a row group. */
     private record Page(RowGroup group, int number, int rows) {}
 
@@ -43,8 +47,10 @@ final class DrawsReader implements DrawSource.Reader {
     private final long length;
     private final int seekBytes;
     private final List<Field> fields;
-    private final Location.RandomReader in;
+
     private final List<Page> pages = new ArrayList<>();
+
+    private Location.@Nullable RandomReader in;
 
     /** The chunks' indexes of their pages, and the footer. */
     private byte[] tail = new byte[0];
@@ -61,15 +67,24 @@ final class DrawsReader implements DrawSource.Reader {
         seekBytes = file.isRemote() ? REMOTE_SEEK_BYTES : LOCAL_SEEK_BYTES;
         fields = Field.of(layout);
         try {
-            in = file.openRandom(length);
-        } catch (IOException e) {
-            throw failure(e);
-        }
-        try {
+            if (file.isRemote() && length <= seekBytes) {
+                fetchWhole(expected);
+            }
             readTail();
         } catch (IOException e) {
             close();
             throw failure(e);
+        }
+    }
+
+    private void fetchWhole(DrawsFile expected) throws IOException {
+        Optional<byte[]> kept = RECENT.find(file);
+        if (kept.isPresent()) {
+            window = kept.get();
+            windowEnd = length;
+        } else {
+            fetch(0, length);
+            RECENT.offer(file, window, expected);
         }
     }
 
@@ -80,7 +95,7 @@ final class DrawsReader implements DrawSource.Reader {
     }
 
     private void readTail() throws IOException {
-        fetch(length <= seekBytes ? 0 : length - Math.min(seekBytes, FOOTER_GUESS), length);
+        fetch(Math.max(0, length - Math.min(seekBytes, FOOTER_GUESS)), length);
         int footer = bytes(length - TAIL_BYTES, TAIL_BYTES).getInt();
         if (footer <= 0 || footer > length - TAIL_BYTES) {
             throw new IOException("its footer is damaged");
@@ -208,6 +223,7 @@ final class DrawsReader implements DrawSource.Reader {
         if (from < windowStart || to > windowEnd) {
             int count = Math.toIntExact(to - from);
             window = window.length < count ? new byte[count] : window;
+            in = in == null ? file.openRandom(length) : in;
             in.readFully(from, window, count);
             windowStart = from;
             windowEnd = to;
@@ -217,7 +233,9 @@ final class DrawsReader implements DrawSource.Reader {
     @Override
     public void close() {
         try {
-            in.close();
+            if (in != null) {
+                in.close();
+            }
         } catch (IOException e) {
             throw StoreFailure.reading(file, e);
         }
