@@ -5,6 +5,7 @@ import io.zhat.importance.CoordinateBlock;
 import io.zhat.importance.LogSpace;
 import io.zhat.importance.Resampling;
 import io.zhat.importance.Whitening;
+import io.zhat.linalg.Matrices;
 import io.zhat.model.Density;
 import io.zhat.optimize.Lbfgs;
 import io.zhat.pilot.MeteredModel;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -54,6 +56,9 @@ final class Explorer {
 
     /** The line to twice the mirror image is looked at in steps of a 24th of the distance to the origin. */
     private static final int MIRROR_STEPS = 48;
+
+    /** So many draws tell a correlation of 0.9 from chance. */
+    private static final int CORRELATION_DRAWS = 12;
 
     /** A point more than this many times as far out as a typical draw is no part of the mode. */
     private static final double NEAR = 3;
@@ -189,6 +194,14 @@ final class Explorer {
             optimiser.run(group.scatter(MathArrays.scale(-1, group.of(base)), base), origin, random);
             return;
         }
+        if (modes.size() == 1 && own.get(0).size() > 1 && random.nextInt(4) == 0) {
+            // Parts of a model often choose between their modes nearly independently, so known modes are crossed.
+            double[] other = choose(own.get(0)).top();
+            if (!Arrays.equals(other, base)) {
+                optimiser.run(group.scatter(group.of(other), base), origin, random);
+                return;
+            }
+        }
         double[] best = base;
         double highest = LogSpace.ZERO;
         for (int draws = SCREENED[random.nextInt(SCREENED.length)]; draws > 0; draws--) {
@@ -204,34 +217,59 @@ final class Explorer {
         }
     }
 
-    /** Returns one coordinate half of the time; otherwise all that belong to one label, or a few at random. */
+    /** Returns a narrow coordinate, any one, a correlated pair, all that belong to one label, or a few at random. */
     private CoordinateBlock chooseGroup(List<Mode> modes) {
-        int kind = random.nextInt(4);
-        if (kind == 0) {
+        int kind = random.nextInt(8);
+        if (kind < 2) {
             return new CoordinateBlock(new int[] {chooseNarrow(modes)});
         }
-        if (kind == 3 && symmetry.labels() > 1) {
+        if (kind < 5) {
+            return choosePair(modes);
+        }
+        if (kind == 5 && symmetry.labels() > 1) {
             return symmetry.coordinatesOf(random.nextInt(symmetry.labels()));
         }
-        int size = kind < 2 ? 1 : 2 + Integer.numberOfTrailingZeros(random.nextInt());
+        int size = kind == 7 ? 1 : 2 + Integer.numberOfTrailingZeros(random.nextInt());
         return new CoordinateBlock(
                 random.ints(size, 0, model.dimension()).sorted().distinct().toArray());
     }
 
     /** Returns a coordinate by the square of the log of how much narrower the mode is than the prior: the room for other modes. */
     private int chooseNarrow(List<Mode> modes) {
-        double[][] near = new double[2][model.dimension()];
-        List<Whitening> maps =
-                modes.stream().map(mode -> new Whitening(mode.shape())).toList();
-        for (double[] point : near) {
-            scatter(maps, new double[point.length], 1, point);
-        }
+        double[][] near = drawsAbout(modes, 2);
         double[] apart = MathArrays.ebeSubtract(dispersed.draw(), dispersed.draw());
         double[] logWeights = new double[apart.length];
         Arrays.setAll(
                 logWeights,
                 i -> 2 * PortableMath.log(PortableMath.log(2 + Math.abs(apart[i] / (near[0][i] - near[1][i])))));
         return Resampling.systematic(LogSpace.shares(logWeights), 1, random.nextDouble())[0];
+    }
+
+    /** Returns a coordinate and that most correlated with it. The data fix a combination of the two, so neither can move alone. */
+    private CoordinateBlock choosePair(List<Mode> modes) {
+        double[][] columns = Matrices.transpose(drawsAbout(modes, CORRELATION_DRAWS));
+        int first = random.nextInt(columns.length);
+        PearsonsCorrelation pearson = new PearsonsCorrelation();
+        double[] strengths = Arrays.stream(columns)
+                .mapToDouble(column -> Math.abs(pearson.correlation(columns[first], column)))
+                .toArray();
+        int second = IntStream.range(0, columns.length)
+                .filter(j -> j != first)
+                .boxed()
+                .max(Comparator.comparingDouble(j -> strengths[j]))
+                .orElse(first);
+        return new CoordinateBlock(
+                IntStream.of(first, second).sorted().distinct().toArray());
+    }
+
+    private double[][] drawsAbout(List<Mode> modes, int count) {
+        double[][] points = new double[count][model.dimension()];
+        List<Whitening> maps =
+                modes.stream().map(mode -> new Whitening(mode.shape())).toList();
+        for (double[] point : points) {
+            scatter(maps, new double[point.length], 1, point);
+        }
+        return points;
     }
 
     /**

@@ -32,6 +32,12 @@ final class Optimiser {
     /** One refutes. A few are kept since they may be modes that nothing else finds. */
     private static final int MOST_COUNTEREXAMPLES = 4;
 
+    /** Examining an optimum costs about as much as finding it, and so many show which kind prevails. */
+    private static final int LIGHT_EXAMINED = 7;
+
+    /** If Newton's method gains more than this, the optimiser had stalled short of any peak. */
+    private static final double SAME_PEAK = 0.01;
+
     /** The rest of the prior holds the coordinates of which the likelihood says nothing. */
     private static final double DIVIDED_OUT = 0.99;
 
@@ -48,6 +54,8 @@ final class Optimiser {
     private final List<double[]> counterexamples = new ArrayList<>();
     private int optimisations;
     private int news;
+    private int examined;
+    private int peaks;
 
     Optimiser(Model model, Catalogue catalogue, Symmetry symmetry, int search) {
         this.model = model;
@@ -187,7 +195,7 @@ final class Optimiser {
                     .sum();
             if (!set.wouldKeep(end.logDensity() + roomiest, search)) {
                 // One that is high and yet light is somewhere down the neck of a funnel.
-                return set.hasPeakAbove(end.logDensity())
+                return set.hasPeakAbove(end.logDensity()) && seemsAPeak(of, end)
                         ? OptionalDouble.of(end.logDensity())
                         : OptionalDouble.empty();
             }
@@ -201,6 +209,20 @@ final class Optimiser {
         return mode.filter(Mode::isolated).stream()
                 .mapToDouble(Mode::logDensity)
                 .findFirst();
+    }
+
+    /** Optimisers also stall on the slopes of vague priors. A task examines its first few light optima, and judges the rest by those. */
+    private boolean seemsAPeak(Density of, Lbfgs end) {
+        if (examined < LIGHT_EXAMINED && end.expectedGain() <= TOLERANCE) {
+            boolean peak = new Curvature(of, end.point().length)
+                    .at(end)
+                    .filter(mode -> mode.isolated() && mode.logDensity() - end.logDensity() < SAME_PEAK)
+                    .isPresent();
+            examined++;
+            peaks += peak ? 1 : 0;
+            return peak;
+        }
+        return 2 * peaks > examined;
     }
 
     /** A cusp or a flat top has no Hessian. Unlike a point of a ridge, it draws an optimiser back from any side. */
