@@ -72,6 +72,17 @@ class ArchitectureTest {
                 .check(ALL);
     }
 
+    /** Each of the two factorisations exists for plain numbers, and again as an operator with a derivative. */
+    @Test
+    void noTwoClassesShareANameUnlessTheyAreTheSameIdea() {
+        assertThat(ALL.stream()
+                        .filter(JavaClass::isTopLevelClass)
+                        .map(JavaClass::getSimpleName)
+                        .filter(name -> !List.of("package-info", "Cholesky", "SymmetricEigen")
+                                .contains(name)))
+                .doesNotHaveDuplicates();
+    }
+
     @Test
     void noStaticFieldCanBeAssigned() {
         fields().that().areStatic().should().beFinal().check(ALL);

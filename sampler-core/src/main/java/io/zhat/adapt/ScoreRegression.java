@@ -1,6 +1,6 @@
 package io.zhat.adapt;
 
-import static io.zhat.adapt.ConditionalNormal.POWERS;
+import static io.zhat.adapt.TransportCoordinate.POWERS;
 
 import io.zhat.linalg.SweptRegression;
 import io.zhat.simd.PortableMath;
@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Fits a {@link ConditionalNormal} to the gradient of its coordinate. That of a normal is precision (mean - x), which is
+ * Fits a {@link TransportCoordinate} to the gradient of its coordinate. That of a normal is precision (mean - x), which is
  * linear in all the coefficients. Where the form is right the regression has no noise, so a few draws from the mouth of a
  * funnel tell the shape of its neck.
  */
@@ -28,7 +28,7 @@ final class ScoreRegression {
     private static final int FIRST_TERM = 2;
 
     /** A fit and its penalised deviance, by which fits with any weights can be compared. */
-    private record Candidate(ConditionalNormal conditional, double deviance) {}
+    private record Candidate(TransportCoordinate conditional, double deviance) {}
 
     private final double[][] points;
     private final double[] means;
@@ -57,7 +57,7 @@ final class ScoreRegression {
     }
 
     /** Returns the best fit with one of the factors or with none, if any has a positive precision. */
-    Optional<ConditionalNormal> best(List<ScaleFactor> factors) {
+    Optional<TransportCoordinate> best(List<ScaleFactor> factors) {
         Optional<Candidate> best = fit(ScaleFactor.ONE, new double[points.length]);
         for (ScaleFactor factor : factors) {
             // The gradient's variance is the precision, which is still unknown: r lies between 1 and r^2.
@@ -70,7 +70,7 @@ final class ScoreRegression {
         return best.map(Candidate::conditional).map(this::reweighted);
     }
 
-    private ConditionalNormal reweighted(ConditionalNormal first) {
+    private TransportCoordinate reweighted(TransportCoordinate first) {
         if (first.factor.equals(ScaleFactor.ONE)) {
             return first;
         }
@@ -176,7 +176,7 @@ final class ScoreRegression {
     }
 
     /** Keeps the locations that have a term, and undoes the centring. */
-    private ConditionalNormal conditional(SweptRegression regression, ScaleFactor factor) {
+    private TransportCoordinate conditional(SweptRegression regression, ScaleFactor factor) {
         int[] used = IntStream.range(0, locations.length)
                 .filter(k -> regression.includes(term(k, 0))
                         || regression.includes(term(k, 1))
@@ -196,7 +196,7 @@ final class ScoreRegression {
             }
         }
         int[] kept = Arrays.stream(used).map(k -> locations[k]).toArray();
-        return new ConditionalNormal(coordinate, factor, base, scaled, kept, coefficients);
+        return new TransportCoordinate(coordinate, factor, base, scaled, kept, coefficients);
     }
 
     private static int term(int location, int power) {

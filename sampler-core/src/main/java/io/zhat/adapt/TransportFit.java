@@ -74,7 +74,7 @@ final class TransportFit {
     }
 
     private Scored fit(Hierarchy hierarchy) {
-        List<ConditionalNormal> conditionals = new ArrayList<>();
+        List<TransportCoordinate> conditionals = new ArrayList<>();
         int[] order = hierarchy.order();
         for (int place = order.length - 1; place > 0; place--) {
             fit(order[place], hierarchy)
@@ -88,14 +88,14 @@ final class TransportFit {
         return new Scored(new TransportMap(warps(), conditionals), gain());
     }
 
-    private Optional<ConditionalNormal> fit(int i, Hierarchy hierarchy) {
+    private Optional<TransportCoordinate> fit(int i, Hierarchy hierarchy) {
         double[][] training = select(points, false);
         double[] scores = column(select(pulledBack, false), i);
         List<ScaleFactor> factors = hierarchy.factors(i);
-        Function<int[], Optional<ConditionalNormal>> regress =
+        Function<int[], Optional<TransportCoordinate>> regress =
                 locations -> new ScoreRegression(training, hierarchy.means(), i, scores, locations).best(factors);
         int[] locations = hierarchy.locations(i, ScoreRegression.mostLocations(training.length));
-        Optional<ConditionalNormal> first = regress.apply(locations);
+        Optional<TransportCoordinate> first = regress.apply(locations);
         OptionalInt partner = first.isEmpty() ? OptionalInt.empty() : hierarchy.partner(i, residuals(first.get()));
         return partner.isEmpty()
                 ? first
@@ -105,7 +105,7 @@ final class TransportFit {
     }
 
     /** Returns the gradient of y plus y, which is zero for a standard normal. */
-    private double[] residuals(ConditionalNormal conditional) {
+    private double[] residuals(TransportCoordinate conditional) {
         int i = conditional.coordinate;
         double[] residuals = new double[points.length];
         for (int n = 0; n < points.length; n++) {
@@ -135,7 +135,7 @@ final class TransportFit {
                 .toArray(double[][]::new);
     }
 
-    private void eliminate(ConditionalNormal conditional) {
+    private void eliminate(TransportCoordinate conditional) {
         ScaleFactor factor = conditional.factor;
         int i = conditional.coordinate;
         double squares = 0;

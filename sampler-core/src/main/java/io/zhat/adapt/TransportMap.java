@@ -19,12 +19,12 @@ public final class TransportMap {
     private static final double RANGE = 1e100;
 
     private final SkewWarp[] warps;
-    private final ConditionalNormal[] conditionals;
+    private final TransportCoordinate[] conditionals;
 
     /** The warps come first. Each conditional may depend on coordinates that are left alone, and on those before it. */
-    TransportMap(List<SkewWarp> warps, List<ConditionalNormal> conditionals) {
+    TransportMap(List<SkewWarp> warps, List<TransportCoordinate> conditionals) {
         this.warps = warps.toArray(SkewWarp[]::new);
-        this.conditionals = conditionals.toArray(ConditionalNormal[]::new);
+        this.conditionals = conditionals.toArray(TransportCoordinate[]::new);
     }
 
     public boolean isIdentity() {
@@ -63,7 +63,7 @@ public final class TransportMap {
         double product = 1;
         double logFactor = 0;
         double factor = 1;
-        for (ConditionalNormal conditional : conditionals) {
+        for (TransportCoordinate conditional : conditionals) {
             double next = conditional.factor.log(x);
             // The effects of one group follow each other, and share their factor.
             if (next != logFactor) {
@@ -102,7 +102,7 @@ public final class TransportMap {
         return 40
                 + 20 * warps.length
                 + Arrays.stream(conditionals)
-                        .mapToDouble(ConditionalNormal::cost)
+                        .mapToDouble(TransportCoordinate::cost)
                         .sum();
     }
 
@@ -112,6 +112,6 @@ public final class TransportMap {
     }
 
     static TransportMap read(StateReader in) {
-        return new TransportMap(in.readList(() -> SkewWarp.read(in)), in.readList(() -> ConditionalNormal.read(in)));
+        return new TransportMap(in.readList(() -> SkewWarp.read(in)), in.readList(() -> TransportCoordinate.read(in)));
     }
 }

@@ -3,9 +3,9 @@ package io.zhat.chains;
 import io.zhat.diagnostics.ChainHealth;
 import io.zhat.diagnostics.Summary;
 import io.zhat.diagnostics.Verdict;
+import io.zhat.draws.Diagnosis;
 import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsIndex;
-import io.zhat.draws.Findings;
 import io.zhat.draws.StoredDraws;
 import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
@@ -68,7 +68,7 @@ public final class ChainRun {
 
         ChainSettings settings = plan.settings();
         Draws draws = new Draws(stored, Draws.Kind.CHAINS, settings.maxDepth());
-        Findings findings = result.summarise(draws, session.runner());
+        Diagnosis findings = result.summarise(draws, session.runner());
         List<ChainHealth> chains = findings.chains();
         List<Warning> warnings = findings.warnings();
         if (!plan.streamed().isEmpty()) {

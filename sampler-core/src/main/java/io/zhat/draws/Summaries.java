@@ -21,7 +21,7 @@ public final class Summaries {
     private Summaries() {}
 
     /** Weights are not judged here: whoever made them knows whether k-hat applies. */
-    public static Findings of(Draws draws, Runner runner) {
+    public static Diagnosis of(Draws draws, Runner runner) {
         DrawsLayout layout = draws.layout();
         if (draws.count() == 0) {
             throw new BadInputException("some chain has no draws");
@@ -29,7 +29,7 @@ public final class Summaries {
         int[] columns = IntStream.range(layout.sampler().size(), layout.width()).toArray();
         List<Summary> variables = ColumnJobs.map(runner, "summarise", draws, columns, Summaries::summariser);
         if (!draws.areChains() || draws.areWeighted()) {
-            return new Findings(variables, List.of(), Verdict.ofDraws(variables, layout.variables()));
+            return new Diagnosis(variables, List.of(), Verdict.ofDraws(variables, layout.variables()));
         }
         List<ChainHealth> chains =
                 ColumnJobs.once(runner, "check the chains", draws, near -> new ArrayList<>(health(near)));
@@ -42,7 +42,7 @@ public final class Summaries {
                             + chains.get(0).draws() + " of each are summarised. Was the run cut short?",
                     false));
         }
-        return new Findings(variables, chains, warnings);
+        return new Diagnosis(variables, chains, warnings);
     }
 
     private static ColumnJobs.ColumnFunction<Summary> summariser(Draws draws) {

@@ -3,10 +3,10 @@ package io.zhat.methods;
 import io.zhat.direct.Batches;
 import io.zhat.direct.Caveats;
 import io.zhat.direct.WeightedBatches;
+import io.zhat.draws.Diagnosis;
 import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
-import io.zhat.draws.Findings;
 import io.zhat.evidence.EvidenceResult;
 import io.zhat.evidence.EvidenceRun;
 import io.zhat.evidence.EvidenceSettings;
@@ -137,7 +137,7 @@ final class CorrectedRun implements RunState {
             return result.warn(warnings);
         }
         DrawsIndex index = new DrawsIndex(layout, batches.count(), batches.files());
-        Findings findings = result.summarise(
+        Diagnosis findings = result.summarise(
                 new Draws(session.store().publish(Store.Table.DRAWS, index), Draws.Kind.REPLICATES), session.runner());
         return specification.command() == Goal.SAMPLE
                 ? result.warn(findings.warnings()).warn(Caveats.forDraws(session.model(), warnings))

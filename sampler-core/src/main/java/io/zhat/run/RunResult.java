@@ -1,8 +1,8 @@
 package io.zhat.run;
 
 import io.zhat.diagnostics.Summary;
+import io.zhat.draws.Diagnosis;
 import io.zhat.draws.Draws;
-import io.zhat.draws.Findings;
 import io.zhat.draws.Summaries;
 import io.zhat.model.Model;
 import io.zhat.model.Warning;
@@ -51,8 +51,8 @@ public final class RunResult {
     }
 
     /** Sets the run's draws and their summaries, and returns what they show. */
-    public Findings summarise(Draws draws, Runner runner) {
-        Findings findings = Summaries.of(draws, runner);
+    public Diagnosis summarise(Draws draws, Runner runner) {
+        Diagnosis findings = Summaries.of(draws, runner);
         draws(draws).variables(findings.variables());
         return findings;
     }

@@ -11,7 +11,7 @@ public final class Maps {
         ScaleFactor factor = new ScaleFactor(0, ScaleFactor.ABSENT, -0.5, 0.3);
         return new TransportMap(
                 List.of(new SkewWarp(0, 0.2, 1.5, -0.45), new SkewWarp(1, 0, 1, 0.3)),
-                List.of(new ConditionalNormal(
+                List.of(new TransportCoordinate(
                         1, factor, 0.1, 0.7, new int[] {0}, new double[] {0.02, 0.1, 0.05, 0.01, -0.05, 0.02})));
     }
 
@@ -20,11 +20,11 @@ public final class Maps {
         return new TransportMap(
                 List.of(new SkewWarp(2, 0.2, 1.5, 0.45), new SkewWarp(0, -0.1, 0.7, -0.3)),
                 List.of(
-                        new ConditionalNormal(
+                        new TransportCoordinate(
                                 0, ScaleFactor.ONE, 2, 0, new int[] {2}, new double[] {1, 0, 0, 0.5, 0, 0}),
-                        new ConditionalNormal(
+                        new TransportCoordinate(
                                 3, new ScaleFactor(2, 0, 1, 0.5), 1, 0.4, new int[0], new double[] {0.3, -0.6, 0.2}),
-                        new ConditionalNormal(
+                        new TransportCoordinate(
                                 1,
                                 new ScaleFactor(0, ScaleFactor.ABSENT, -0.5, 0),
                                 0,

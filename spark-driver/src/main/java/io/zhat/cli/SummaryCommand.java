@@ -2,7 +2,7 @@ package io.zhat.cli;
 
 import io.zhat.csv.StanCsvImport;
 import io.zhat.diagnostics.Summary;
-import io.zhat.draws.Findings;
+import io.zhat.draws.Diagnosis;
 import io.zhat.draws.Summaries;
 import io.zhat.folder.ResultJson;
 import io.zhat.folder.RunFolder;
@@ -58,7 +58,7 @@ final class SummaryCommand extends StoredRunCommand {
         Optional<StoredRun> run = places.size() == 1 && places.get(0).isFolder()
                 ? Optional.of(StoredRun.soFar(RunFolder.open(places.get(0))))
                 : Optional.empty();
-        Findings findings = run.map(stored -> stored.findings(runner.get())).orElseGet(() -> ofCsv(places));
+        Diagnosis findings = run.map(stored -> stored.findings(runner.get())).orElseGet(() -> ofCsv(places));
         Labels labels = run.map(StoredRun::labels).orElse(Labels.NONE);
         List<Summary> listed = wanted.isEmpty() ? findings.variables() : named(findings.variables(), labels);
         ResultJson result = new ResultJson("summary")
@@ -90,7 +90,7 @@ final class SummaryCommand extends StoredRunCommand {
         return strict.statusOf(result.warnings());
     }
 
-    private static Findings ofCsv(List<Location> files) {
+    private static Diagnosis ofCsv(List<Location> files) {
         try (StanCsvImport chains = StanCsvImport.of(files)) {
             return Summaries.of(chains.draws(), ThreadRunner.onAllCores());
         }

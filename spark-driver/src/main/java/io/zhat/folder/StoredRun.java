@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.zhat.chains.ChainMark;
 import io.zhat.diagnostics.Summary;
 import io.zhat.diagnostics.Verdict;
+import io.zhat.draws.Diagnosis;
 import io.zhat.draws.Draws;
-import io.zhat.draws.Findings;
 import io.zhat.draws.StoredDraws;
 import io.zhat.draws.Summaries;
 import io.zhat.mcmc.FixedParam;
@@ -151,13 +151,13 @@ public record StoredRun(
      * Summarises a run's chains again. What only the run itself could know stays as its result has it: summaries of
      * weighted draws and of variables that were not stored, and warnings on the model.
      */
-    public Findings findings(Runner runner) {
+    public Diagnosis findings(Runner runner) {
         List<Summary> recorded = SummaryJson.read(result.path("variables"));
         boolean fixed = result.path("method").asText().equals(FixedParam.NAME);
         if (stored.isEmpty() || (result.has("variables") && (fixed || !draws().areChains()))) {
-            return new Findings(recorded, List.of(), warnings());
+            return new Diagnosis(recorded, List.of(), warnings());
         }
-        Findings fresh = Summaries.of(draws(), runner);
+        Diagnosis fresh = Summaries.of(draws(), runner);
         Map<String, Summary> variables = new LinkedHashMap<>();
         Stream.concat(recorded.stream(), fresh.variables().stream())
                 .forEach(summary -> variables.put(summary.name(), summary));
@@ -173,7 +173,7 @@ public record StoredRun(
                         .findFirst()
                         .map(old -> new Warning(now.code(), old.message(), now.unreliable()))
                         .orElse(now));
-        return new Findings(
+        return new Diagnosis(
                 List.copyOf(variables.values()),
                 fresh.chains(),
                 Stream.concat(renewed, others).toList());
@@ -184,7 +184,7 @@ public record StoredRun(
         if (result.has("variables")) {
             return this;
         }
-        Findings findings = findings(runner);
+        Diagnosis findings = findings(runner);
         ObjectNode whole = result.<ObjectNode>deepCopy()
                 .putPOJO("variables", SummaryJson.write(findings.variables()))
                 .putPOJO("warnings", findings.warnings())

@@ -75,8 +75,9 @@ class OneEngineTest {
     }
 
     private void assertSame(Fit fit, JsonNode result) throws IOException {
-        assertThat(SummaryJson.read(Json.tree(SummaryJson.write(fit.summaries()))))
-                .isEqualTo(SummaryJson.read(result.path("variables")));
+        Location written = Location.local(folder.resolve("summaries.json"));
+        Json.write(SummaryJson.write(fit.summaries()), written);
+        assertThat(Json.read(written, JsonNode.class)).isEqualTo(result.path("variables"));
         assertThat(Json.tree(fit.warnings())).isEqualTo(result.path("warnings"));
         assertThat(fit.method()).isEqualTo(result.path("method").asText());
         assertThat(fit.evaluations())

@@ -1,10 +1,10 @@
 package io.zhat.summary;
 
+import io.zhat.draws.Diagnosis;
 import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsFile;
 import io.zhat.draws.DrawsIndex;
 import io.zhat.draws.DrawsLayout;
-import io.zhat.draws.Findings;
 import io.zhat.draws.StoredDraws;
 import io.zhat.draws.Summaries;
 import io.zhat.folder.FolderStore;
@@ -78,7 +78,7 @@ public final class MadeRun {
                     writer, store(Location.local(folder.resolve("staging")), layout, chains, draws, draws, values));
             Draws.Kind kind =
                     layout.sampler().contains(DrawsLayout.LOG_WEIGHT) ? Draws.Kind.REPLICATES : Draws.Kind.CHAINS;
-            Findings findings = Summaries.of(new Draws(stored, kind), ThreadRunner.onAllCores());
+            Diagnosis findings = Summaries.of(new Draws(stored, kind), ThreadRunner.onAllCores());
             writer.finish(ResultJson.of(writer.folder().record().specification(), "nuts")
                     .put("sampler", Map.of("kind", kind.name().toLowerCase(Locale.ROOT)))
                     .put("variables", SummaryJson.write(findings.variables()))

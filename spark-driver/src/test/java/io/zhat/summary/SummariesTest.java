@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.zhat.diagnostics.ChainHealth;
 import io.zhat.diagnostics.ChainSummariser;
+import io.zhat.draws.Diagnosis;
 import io.zhat.draws.Draws;
 import io.zhat.draws.DrawsLayout;
-import io.zhat.draws.Findings;
 import io.zhat.draws.Summaries;
 import io.zhat.model.Variable;
 import io.zhat.parquet.ParquetFiles;
@@ -44,7 +44,7 @@ class SummariesTest {
 
     @Test
     void neitherSegmentsNorPartitionsChangeABit() {
-        Findings whole = Summaries.of(draws(4, 701, 701), ThreadRunner.onAllCores());
+        Diagnosis whole = Summaries.of(draws(4, 701, 701), ThreadRunner.onAllCores());
         double[][] last = new double[4][701];
         IntStream.range(0, 4).forEach(chain -> Arrays.setAll(last[chain], draw -> value(chain, draw, 302)));
         assertThat(whole.variables()).hasSize(301).last().isEqualTo(new ChainSummariser().summarise("b[30,10]", last));
@@ -67,7 +67,7 @@ class SummariesTest {
 
     @Test
     void manyShortChainsGetNestedRhat() {
-        Findings findings = Summaries.of(draws(1000, 2, 1), ThreadRunner.onAllCores());
+        Diagnosis findings = Summaries.of(draws(1000, 2, 1), ThreadRunner.onAllCores());
         assertThat(findings.variables()).allMatch(summary -> summary.nestedRhat() < 1.02);
         assertThat(findings.warnings()).isEmpty();
     }

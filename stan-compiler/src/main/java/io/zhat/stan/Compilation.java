@@ -6,7 +6,7 @@ import io.zhat.stan.data.DataSet;
 import io.zhat.stan.eval.BoundProgram;
 import io.zhat.stan.eval.Fault;
 import io.zhat.stan.graph.Operator;
-import io.zhat.stan.optimise.Optimiser;
+import io.zhat.stan.optimise.TraceOptimiser;
 import io.zhat.stan.prior.PriorAnalysis;
 import io.zhat.stan.source.DeepStack;
 import io.zhat.stan.tree.Program;
@@ -39,7 +39,7 @@ final class Compilation {
     private CompiledDensity compileDensity(boolean withJacobian) {
         return TraceCompiler.density(() -> {
             BoundProgram.Trace trace = bound.traceDensity(withJacobian);
-            return Optimiser.sum(trace.graph(), trace.results().real());
+            return TraceOptimiser.sum(trace.graph(), trace.results().real());
         });
     }
 

@@ -8,7 +8,7 @@ import io.zhat.stan.graph.Operator;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.optimise.Circuit;
-import io.zhat.stan.optimise.Optimiser;
+import io.zhat.stan.optimise.TraceOptimiser;
 import io.zhat.stan.runtime.Executable;
 import io.zhat.stan.schedule.LoopSchedule;
 import io.zhat.stan.source.DeepStack;
@@ -22,7 +22,7 @@ public final class TraceCompiler {
     private TraceCompiler() {}
 
     public static CompiledDensity density(Graph trace, Real target) {
-        return density(() -> Optimiser.sum(trace, target));
+        return density(() -> TraceOptimiser.sum(trace, target));
     }
 
     /** Compiles a sum without keeping it in memory. It is asked for again if a gradient ever comes out NaN. */
@@ -34,14 +34,15 @@ public final class TraceCompiler {
         boolean detached = Arrays.stream(results)
                 .allMatch(result -> result.isConstant() || trace.nodes().is(result.node(), Ops.DETACH));
         Optional<Executable> straight = detached
-                ? StraightLineGenerator.generate(Optimiser.lowered(trace, List.of(results)))
+                ? StraightLineGenerator.generate(TraceOptimiser.lowered(trace, List.of(results)))
                 : Optional.empty();
-        return straight.orElseGet(() -> differentiable(() -> Optimiser.function(trace, List.of(results))));
+        return straight.orElseGet(() -> differentiable(() -> TraceOptimiser.function(trace, List.of(results))));
     }
 
     /** Returns an operator with no derivative, whose arithmetic rounds as the program is written. */
     public static Operator forwardOnly(Graph trace, Real[] results) {
-        return generate(Optimiser.exactFunction(trace, List.of(results)), false).executable();
+        return generate(TraceOptimiser.exactFunction(trace, List.of(results)), false)
+                .executable();
     }
 
     private static Executable differentiable(Supplier<Circuit> function) {

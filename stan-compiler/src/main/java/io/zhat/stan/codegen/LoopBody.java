@@ -5,7 +5,7 @@ import io.zhat.stan.graph.Nodes;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.optimise.Circuit;
-import io.zhat.stan.optimise.Optimiser;
+import io.zhat.stan.optimise.TraceOptimiser;
 import io.zhat.stan.schedule.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -117,7 +117,9 @@ record LoopBody(Pass forward, Pass backward) {
         List<Real> results = new ArrayList<>(List.of(value));
         IntStream.range(0, inputs.size())
                 .forEach(i -> results.add(inputs.get(i).isConstant() ? Real.ZERO : adjoints[i]));
-        return shape.differentiated() ? Optimiser.lowered(trace, results) : Optimiser.loweredExactly(trace, results);
+        return shape.differentiated()
+                ? TraceOptimiser.lowered(trace, results)
+                : TraceOptimiser.loweredExactly(trace, results);
     }
 
     private static Stream<OperandLocation> parts(OperandLocation argument) {

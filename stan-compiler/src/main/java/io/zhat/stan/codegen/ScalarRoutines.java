@@ -4,7 +4,7 @@ import io.zhat.stan.graph.Graph;
 import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.optimise.Circuit;
-import io.zhat.stan.optimise.Optimiser;
+import io.zhat.stan.optimise.TraceOptimiser;
 import io.zhat.stan.runtime.ScalarRoutine;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,7 +78,7 @@ public final class ScalarRoutines {
         for (int operand : operands) {
             results.add(op.pullBackPastInfinities(operand, Arrays.copyOf(inputs, op.arity()), value, inputs[ADJOINT]));
         }
-        return Optimiser.loweredExactly(trace, results);
+        return TraceOptimiser.loweredExactly(trace, results);
     }
 
     private void write(Method method, Pass pass) {

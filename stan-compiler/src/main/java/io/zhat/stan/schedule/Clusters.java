@@ -6,7 +6,7 @@ import io.zhat.stan.graph.Op;
 import io.zhat.stan.graph.Ops;
 import io.zhat.stan.graph.Real;
 import io.zhat.stan.optimise.Circuit;
-import io.zhat.stan.optimise.Optimiser;
+import io.zhat.stan.optimise.TraceOptimiser;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -114,7 +114,7 @@ final class Clusters {
         Real[] x = trace.inputs(3);
         List<Real> results = new ArrayList<>(List.of(Real.apply(op, x[0], x[1], x[2])));
         IntStream.range(0, op.arity()).forEach(i -> results.add(op.pullBack(i, x, results.get(0), Real.ONE)));
-        return Optimiser.lowered(trace, results).nodes().size();
+        return TraceOptimiser.lowered(trace, results).nodes().size();
     }
 
     /**

@@ -14,7 +14,7 @@ import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.graph.ReverseSweep;
 import io.zhat.stan.optimise.Circuit;
-import io.zhat.stan.optimise.Optimiser;
+import io.zhat.stan.optimise.TraceOptimiser;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -172,7 +172,7 @@ class BackendTest {
 
     private static List<Integer> methodSizes(Formulas formula, int rows) {
         Graph trace = Graph.trace();
-        Circuit circuit = Optimiser.sum(trace, formula.of(trace.inputs(Formulas.INPUTS), rows));
+        Circuit circuit = TraceOptimiser.sum(trace, formula.of(trace.inputs(Formulas.INPUTS), rows));
         List<CodeSizeEvaluator> methods = new ArrayList<>();
         for (byte[] classFile : TraceCompiler.generate(circuit, true).classFiles()) {
             new ClassReader(classFile)

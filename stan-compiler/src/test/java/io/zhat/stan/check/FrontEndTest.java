@@ -24,7 +24,7 @@ class FrontEndTest {
         model { array[2] int a; a[a[1]] = 1; } => no index on the left may read it
         model { array[2] int a; int i; (a[i], a[2]) = (1, 2); } => may assign to one part of a twice
         data { int<lower=0.5> n; } => the lower of n must be int
-        functions { real f() return 1; } => expected '{'
+        functions { real f() return 1; } => the body of a function needs braces
         functions { real f() { return 1; } real f(); } => f() is already declared
         functions { real f() { return 1; } } model { real f; f = f(); } => hides the function
         functions { real square(real x) { return x; } } => Stan already has square(real)
@@ -33,11 +33,11 @@ class FrontEndTest {
         functions { real f(int n) { for (i in 1:n) if (i > 2) return 1; } } => may reach its end
         functions { real f(int n) { while (1) { if (n) break; return 1; } } } => may reach its end
         functions { void f_lp(real x) { target += std_normal_lupdf(x); } } => std_normal_lupdf may stand only in model
-        functions { int f(array[] real x, int a, int b) { return 1; } } model { target += reduce_sum(f, {1.0}, 1); } => needs real f
+        functions { int f(array[] real x, int a, int b) { return 1; } } model { target += reduce_sum(f, {1.0}, 1); } => needs a function that returns real
         functions { void a_jacobian() { jacobian += 1; } void b_jacobian() { a_jacobian(); } } model { b_jacobian(); } => b_jacobian changes the Jacobian
         """)
     void refusesWhatStanRefuses(String program, String message) {
-        assertThatThrownBy(() -> check(program))
+        assertThatThrownBy(() -> FrontEnd.checkStrictly(Sources.of("m.stan", program)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(message);
     }

@@ -128,8 +128,10 @@ class TallRunsTest {
         Fit fit = zhat(2).sample(RATES, Sampling.nuts().draws(300));
         assertClose(fit.mean("total"), totalRate(), fit.summary("total").sd() / 15);
         assertThat(fit.summaries()).extracting(Summary::variable).doesNotContain("again");
-        Fit shorter = zhat(1).sample(RATES, Sampling.nuts().chains(1).draws(30));
-        assertThat(shorter.draws("total")).isEqualTo(Arrays.copyOf(fit.draws("total"), 30));
+        Fit shorter = zhat(1).sample(RATES, Sampling.nuts().draws(30));
+        assertThat(shorter.draws("total"))
+                .startsWith(Arrays.copyOf(fit.draws("total"), 30))
+                .endsWith(Arrays.copyOfRange(fit.draws("total"), 900, 930));
     }
 
     @Test

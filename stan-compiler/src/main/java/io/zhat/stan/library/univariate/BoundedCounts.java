@@ -15,16 +15,16 @@ import io.zhat.stan.graph.Real;
 import io.zhat.stan.library.special.Gammas;
 import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.library.special.Looping;
-import io.zhat.stan.library.univariate.Support.Outside;
+import io.zhat.stan.library.univariate.VariateBounds.Outside;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /** Discrete distributions with both bounds. */
 final class BoundedCounts {
-    private static final Formula<Real> ZERO = Support.constant(0);
-    private static final Support BINARY = new Support(ZERO, Support.constant(1), Outside.REJECTED);
-    private static final Support SUCCESSES = new Support(ZERO, row -> row[1], Outside.REJECTED);
+    private static final Formula<Real> ZERO = VariateBounds.constant(0);
+    private static final VariateBounds BINARY = new VariateBounds(ZERO, VariateBounds.constant(1), Outside.REJECTED);
+    private static final VariateBounds SUCCESSES = new VariateBounds(ZERO, row -> row[1], Outside.REJECTED);
 
     private static final DensityTerm ARRANGEMENTS = term("N n", Gammas::lchoose);
 
@@ -60,7 +60,7 @@ final class BoundedCounts {
                         .on(SUCCESSES)
                         .density(term("n N alpha", BoundedCounts::binomialLogitKernel), ARRANGEMENTS),
                 distribution("beta_binomial", integer("n"), count("N"), positive("alpha"), positive("beta"))
-                        .on(new Support(ZERO, row -> row[1], Outside.ZERO))
+                        .on(new VariateBounds(ZERO, row -> row[1], Outside.ZERO))
                         .density(term("n N alpha beta", BoundedCounts::betaBinomial))
                         .tails((n, trials, alpha, beta) -> new Tails(
                                 () -> betaBinomialLogCdf(n, trials, alpha, beta),
@@ -71,7 +71,7 @@ final class BoundedCounts {
                         .requiring(
                                 row -> row[1].atMost(row[2].plus(row[3])),
                                 row -> "N is " + row[1] + ", but must be at most a + b")
-                        .on(new Support(
+                        .on(new VariateBounds(
                                 row -> row[1].minus(row[3]).max(Real.ZERO),
                                 row -> row[1].min(row[2]),
                                 Outside.REJECTED))
@@ -86,7 +86,7 @@ final class BoundedCounts {
                         .requiring(
                                 row -> row[1].atMost(row[2]),
                                 row -> "the bounds are " + row[1] + " and " + row[2] + ", but must not decrease")
-                        .on(new Support(row -> row[1], row -> row[2], Outside.ZERO))
+                        .on(new VariateBounds(row -> row[1], row -> row[2], Outside.ZERO))
                         .density(term("l u", (l, u) -> u.minus(l).plus(1).log().negate()))
                         .tails((n, l, u) -> Tails.ofShares(n.minus(l).plus(1), u.minus(n)))
                         .draws((random, l, u) -> (double) random.nextLong((long) l, (long) u + 1)));

@@ -16,7 +16,7 @@ import io.zhat.stan.library.special.Logs;
 import io.zhat.stan.library.special.Looping;
 import io.zhat.stan.library.special.ModifiedBessel;
 import io.zhat.stan.library.special.Trigonometry;
-import io.zhat.stan.library.univariate.Support.Outside;
+import io.zhat.stan.library.univariate.VariateBounds.Outside;
 import java.util.List;
 
 /** Continuous distributions on an interval or a circle. */
@@ -35,14 +35,14 @@ final class BoundedDistributions {
                         .requiring(
                                 row -> row[1].lessThan(row[2]),
                                 row -> "the bounds are " + row[1] + " and " + row[2] + ", but must increase")
-                        .on(new Support(row -> row[1], row -> row[2], Outside.ZERO))
+                        .on(new VariateBounds(row -> row[1], row -> row[2], Outside.ZERO))
                         .density(term(
                                 "alpha beta",
                                 (alpha, beta) -> beta.minus(alpha).log().negate()))
                         .tails((y, alpha, beta) -> Tails.ofShares(y.minus(alpha), beta.minus(y)))
                         .draws((random, alpha, beta) -> alpha + (beta - alpha) * BasicVariates.uniform(random)),
                 distribution("beta", probability("y"), positive("alpha"), positive("beta"))
-                        .on(Support.UNIT_INTERVAL)
+                        .on(VariateBounds.UNIT_INTERVAL)
                         .density(
                                 term("alpha", alpha -> alpha.minus(1)).weighting(LOG_Y),
                                 term("beta", beta -> beta.minus(1)).weighting(LOG_1M_Y),
@@ -53,7 +53,7 @@ final class BoundedDistributions {
                         .requiring(
                                 row -> row[1].greaterThan(0).and(row[1].lessThan(1)),
                                 row -> "mu is " + row[1] + ", but must be above 0 and below 1")
-                        .on(Support.UNIT_INTERVAL)
+                        .on(VariateBounds.UNIT_INTERVAL)
                         .density(
                                 term("mu kappa", (mu, kappa) -> mu.times(kappa).minus(1))
                                         .weighting(LOG_Y),
@@ -71,7 +71,8 @@ final class BoundedDistributions {
                                 Tails.beta(mu.times(kappa), mu.oneMinus().times(kappa), Logs.logit(y)))
                         .draws((random, mu, kappa) -> BasicVariates.beta(random, mu * kappa, (1 - mu) * kappa)),
                 distribution("von_mises", finite("y"), finite("mu"), nonNegative("kappa"))
-                        .on(new Support(row -> row[1].minus(Math.PI), row -> row[1].plus(Math.PI), Outside.PERIODIC))
+                        .on(new VariateBounds(
+                                row -> row[1].minus(Math.PI), row -> row[1].plus(Math.PI), Outside.PERIODIC))
                         .density(
                                 term("kappa").times(term("y mu", (y, mu) -> cosineMinusOne(y.minus(mu)))),
                                 term("kappa", BoundedDistributions::vonMisesLogPeak))

@@ -14,7 +14,7 @@ final class Definition {
     private final List<Argument> arguments;
     private final List<Requirement> requirements = new ArrayList<>();
     private List<DensityTerm> terms = List.of();
-    private Support support = Support.REALS;
+    private VariateBounds support = VariateBounds.REALS;
     private @Nullable Formula<Tails> tails;
     private @Nullable VariateSampler sampler;
 
@@ -28,7 +28,7 @@ final class Definition {
         return new Definition(name, List.of(arguments));
     }
 
-    Definition on(Support support) {
+    Definition on(VariateBounds support) {
         this.support = support;
         return this;
     }

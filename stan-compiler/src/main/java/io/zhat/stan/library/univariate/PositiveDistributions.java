@@ -10,13 +10,14 @@ import static io.zhat.stan.library.univariate.DensityTerm.term;
 
 import io.zhat.simd.PortableMath;
 import io.zhat.stan.graph.Real;
-import io.zhat.stan.library.univariate.Support.Outside;
+import io.zhat.stan.library.univariate.VariateBounds.Outside;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Continuous distributions with a lower bound only. */
 final class PositiveDistributions {
-    private static final Support ABOVE_ZERO = Support.from(Support.constant(0), Outside.ZERO_FROM_LOWER);
+    private static final VariateBounds ABOVE_ZERO =
+            VariateBounds.from(VariateBounds.constant(0), Outside.ZERO_FROM_LOWER);
     private static final Real HALF = Real.of(0.5);
 
     private static final DensityTerm.Factor LOG_Y = term("y", Real::log);
@@ -40,12 +41,12 @@ final class PositiveDistributions {
     private static List<Definition> gammaFamily() {
         return List.of(
                 distribution("exponential", nonNegative("y"), positive("beta"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(term("beta").times(MINUS_Y), term("beta", Real::log))
                         .tails((y, beta) -> Tails.ofUpper(beta.times(y).negate()))
                         .draws((random, beta) -> BasicVariates.exponential(random) / beta),
                 distribution("gamma", positive("y"), positive("alpha"), positive("beta"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("alpha", alpha -> alpha.minus(1)).times(LOG_Y),
                                 term("beta").times(MINUS_Y),
@@ -62,7 +63,7 @@ final class PositiveDistributions {
                                 Tails.gamma(alpha, beta.over(y)).swapped())
                         .draws((random, alpha, beta) -> beta / BasicVariates.gamma(random, alpha)),
                 distribution("chi_square", nonNegative("y"), positive("nu"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("nu", nu -> nu.times(0.5).minus(1)).weighting(LOG_Y),
                                 term("y", y -> y.times(-0.5)),
@@ -103,7 +104,7 @@ final class PositiveDistributions {
                         .tails((y, mu, sigma) -> Tails.normal(y.log().minus(mu).over(sigma)))
                         .draws((random, mu, sigma) -> PortableMath.exp(mu + sigma * BasicVariates.normal(random))),
                 distribution("weibull", finite("y"), positive("alpha"), positive("sigma"))
-                        .on(Support.from(Support.constant(0), Outside.ZERO))
+                        .on(VariateBounds.from(VariateBounds.constant(0), Outside.ZERO))
                         .density(
                                 term("alpha", alpha -> alpha.minus(1)).weighting(LOG_Y),
                                 term(
@@ -119,7 +120,7 @@ final class PositiveDistributions {
                         .draws((random, alpha, sigma) ->
                                 sigma * PortableMath.pow(BasicVariates.exponential(random), 1 / alpha)),
                 distribution("frechet", positive("y"), positive("alpha"), positive("sigma"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("y alpha sigma", (y, alpha, sigma) -> {
                                     Real power = logPower(sigma, y, alpha);
@@ -131,7 +132,7 @@ final class PositiveDistributions {
                         .draws((random, alpha, sigma) ->
                                 sigma * PortableMath.pow(BasicVariates.exponential(random), -1 / alpha)),
                 distribution("rayleigh", positive("y"), positive("sigma"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("y", Real::square).times(UnboundedDistributions.HALF_PRECISION),
                                 LOG_Y,
@@ -140,7 +141,7 @@ final class PositiveDistributions {
                                 Tails.ofUpper(y.over(sigma).square().times(-0.5)))
                         .draws((random, sigma) -> sigma * Math.sqrt(2 * BasicVariates.exponential(random))),
                 distribution("loglogistic", positive("y"), positive("alpha"), positive("beta"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("y alpha beta", (y, alpha, beta) -> {
                                     Real power = logPower(y, alpha, beta);
@@ -156,7 +157,7 @@ final class PositiveDistributions {
     private static List<Definition> powerLaws() {
         return List.of(
                 distribution("pareto", number("y"), positive("y_min"), positive("alpha"))
-                        .on(Support.from(row -> row[1], Outside.ZERO))
+                        .on(VariateBounds.from(row -> row[1], Outside.ZERO))
                         .density(
                                 term("alpha", alpha -> alpha.plus(1).negate()).times(LOG_Y),
                                 term("alpha").times(term("y_min", Real::log)),
@@ -165,7 +166,7 @@ final class PositiveDistributions {
                         .draws((random, least, alpha) ->
                                 least * PortableMath.exp(BasicVariates.exponential(random) / alpha)),
                 distribution("pareto_type_2", number("y"), finite("mu"), positive("lambda"), positive("alpha"))
-                        .on(Support.from(row -> row[1], Outside.REJECTED))
+                        .on(VariateBounds.from(row -> row[1], Outside.REJECTED))
                         .density(
                                 term("alpha", alpha -> alpha.plus(1).negate())
                                         .times(term(

@@ -37,7 +37,7 @@ final class UnboundedCounts {
     static List<Definition> definitions() {
         return List.of(
                 distribution("poisson", count("n"), nonNegative("lambda"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("n").weighting(term("lambda", Real::log)),
                                 term("lambda", Real::negate),
@@ -45,14 +45,14 @@ final class UnboundedCounts {
                         .tails((n, lambda) -> Tails.gamma(n.plus(1), lambda).swapped())
                         .draws(BasicVariates::poisson),
                 distribution("poisson_log", count("n"), number("alpha"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("n").weighting(term("alpha")),
                                 term("alpha", alpha -> alpha.exp().negate()),
                                 OVER_FACTORIAL)
                         .draws((random, alpha) -> BasicVariates.poisson(random, PortableMath.exp(alpha))),
                 distribution("neg_binomial", count("n"), positive("alpha"), positive("beta"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("alpha n", Gammas::logRisingOfPositive),
                                 term("alpha")
@@ -65,7 +65,7 @@ final class UnboundedCounts {
                         .tails((n, alpha, beta) -> Tails.beta(alpha, n.plus(1), beta.log()))
                         .draws((random, alpha, beta) -> negativeBinomial(random, alpha, 1 / beta)),
                 distribution("neg_binomial_2", count("n"), positive("mu"), positive("phi"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("n").weighting(term("mu", Real::log)),
                                 MINUS_N_AND_PHI.times(
@@ -76,7 +76,7 @@ final class UnboundedCounts {
                                 Tails.beta(phi, n.plus(1), phi.log().minus(mu.log())))
                         .draws((random, mu, phi) -> negativeBinomial(random, phi, mu / phi)),
                 distribution("neg_binomial_2_log", count("n"), finite("eta"), positive("phi"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(
                                 term("n").times(term("eta")),
                                 MINUS_N_AND_PHI.times(term(
@@ -86,7 +86,7 @@ final class UnboundedCounts {
                                 OVER_FACTORIAL)
                         .draws((random, eta, phi) -> negativeBinomial(random, phi, PortableMath.exp(eta) / phi)),
                 distribution("beta_neg_binomial", count("n"), positive("r"), positive("alpha"), positive("beta"))
-                        .on(Support.HALF_LINE)
+                        .on(VariateBounds.HALF_LINE)
                         .density(term("n r alpha beta", UnboundedCounts::betaNegativeBinomial))
                         .tails((n, r, alpha, beta) -> new Tails(
                                 () -> Looping.apply(
@@ -108,7 +108,7 @@ final class UnboundedCounts {
                         .draws((random, r, alpha, beta) -> negativeBinomial(
                                 random, r, BasicVariates.gamma(random, beta) / BasicVariates.gamma(random, alpha))),
                 distribution("yule_simon", integer("n"), positive("alpha"))
-                        .on(Support.from(Support.constant(1), Support.Outside.REJECTED))
+                        .on(VariateBounds.from(VariateBounds.constant(1), VariateBounds.Outside.REJECTED))
                         .density(term("n alpha", (n, alpha) -> alpha.log().plus(lbeta(n, alpha.plus(1)))))
                         .tails((n, alpha) -> Tails.ofUpper(n.log().plus(lbeta(n, alpha.plus(1)))))
                         .draws((random, alpha) -> 1

@@ -5,7 +5,7 @@ import io.zhat.stan.graph.Real;
 import io.zhat.stan.graph.Rejection;
 import io.zhat.stan.library.special.Trigonometry;
 import io.zhat.stan.library.univariate.Definition.Requirement;
-import io.zhat.stan.library.univariate.Support.Outside;
+import io.zhat.stan.library.univariate.VariateBounds.Outside;
 import io.zhat.stan.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class UnivariateDistribution {
     private final String name;
     private final List<Argument> arguments;
-    private final Support support;
+    private final VariateBounds support;
     private final List<Requirement> requirements;
     private final List<DensityTerm> terms;
     private final @Nullable Formula<Tails> tails;
@@ -28,7 +28,7 @@ public final class UnivariateDistribution {
     UnivariateDistribution(
             String name,
             List<Argument> arguments,
-            Support support,
+            VariateBounds support,
             List<Requirement> requirements,
             List<DensityTerm> terms,
             @Nullable Formula<Tails> tails,

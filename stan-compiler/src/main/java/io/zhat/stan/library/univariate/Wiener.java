@@ -75,7 +75,7 @@ final class Wiener {
         Stream<Argument> extra = withPrecision ? Stream.of(positive("precision")) : Stream.empty();
         return Definition.distribution(
                         "wiener", Stream.concat(used.stream(), extra).toArray(Argument[]::new))
-                .on(Support.from(row -> row[2], Support.Outside.REJECTED))
+                .on(VariateBounds.from(row -> row[2], VariateBounds.Outside.REJECTED))
                 .density(
                         new DensityTerm.Factor(used.stream().map(Argument::name).toList(), logDensity));
     }

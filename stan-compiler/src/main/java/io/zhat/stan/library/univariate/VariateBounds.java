@@ -8,12 +8,13 @@ import io.zhat.stan.graph.Real;
  *
  * @param outside what the density is beyond the bounds, when the variate's own domain lets it be there
  */
-record Support(Formula<Real> lower, Formula<Real> upper, Outside outside) {
+record VariateBounds(Formula<Real> lower, Formula<Real> upper, Outside outside) {
     private static final Formula<Real> INFINITY = constant(Double.POSITIVE_INFINITY);
 
-    static final Support REALS = new Support(constant(Double.NEGATIVE_INFINITY), INFINITY, Outside.UNCHECKED);
-    static final Support HALF_LINE = new Support(constant(0), INFINITY, Outside.UNCHECKED);
-    static final Support UNIT_INTERVAL = new Support(constant(0), constant(1), Outside.UNCHECKED);
+    static final VariateBounds REALS =
+            new VariateBounds(constant(Double.NEGATIVE_INFINITY), INFINITY, Outside.UNCHECKED);
+    static final VariateBounds HALF_LINE = new VariateBounds(constant(0), INFINITY, Outside.UNCHECKED);
+    static final VariateBounds UNIT_INTERVAL = new VariateBounds(constant(0), constant(1), Outside.UNCHECKED);
 
     enum Outside {
         /** The variate's domain keeps it within the bounds. */
@@ -30,8 +31,8 @@ record Support(Formula<Real> lower, Formula<Real> upper, Outside outside) {
         return row -> real;
     }
 
-    static Support from(Formula<Real> lower, Outside outside) {
-        return new Support(lower, INFINITY, outside);
+    static VariateBounds from(Formula<Real> lower, Outside outside) {
+        return new VariateBounds(lower, INFINITY, outside);
     }
 
     /** Returns 1 if the variate is within the bounds and 0 if not. */

@@ -11,7 +11,7 @@ import java.util.Arrays;
  * coefficients are linear in a few coordinates, the locations. That is exact for a normal effect with normal data:
  * r = 1 / tau if the effect is centred, and r = tau if it is not. It remembers the last point, so it is for one thread.
  */
-final class ConditionalNormal {
+final class TransportCoordinate {
     /** The powers 0, 1 and 2 of r. */
     static final int POWERS = 3;
 
@@ -32,7 +32,7 @@ final class ConditionalNormal {
     private double meanSlope;
     private double valueSlope;
 
-    ConditionalNormal(
+    TransportCoordinate(
             int coordinate,
             ScaleFactor factor,
             double basePrecision,
@@ -121,8 +121,8 @@ final class ConditionalNormal {
         out.writeDoubles(coefficients);
     }
 
-    static ConditionalNormal read(StateReader in) {
-        return new ConditionalNormal(
+    static TransportCoordinate read(StateReader in) {
+        return new TransportCoordinate(
                 in.readInt(),
                 ScaleFactor.read(in),
                 in.readDouble(),

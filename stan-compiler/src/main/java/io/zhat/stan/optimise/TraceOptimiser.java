@@ -9,13 +9,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns traces into circuits. Each guard of a trace becomes a term of the sum: 0 where it holds, and else NaN. */
-public final class Optimiser {
+public final class TraceOptimiser {
     private final Builder builder = new Builder();
     private final List<Real> guards;
     private final Translation translation;
     private final int inputs;
 
-    private Optimiser(Graph trace, List<Real> roots, Translation.Mode mode) {
+    private TraceOptimiser(Graph trace, List<Real> roots, Translation.Mode mode) {
         Nodes source = trace.nodes();
         inputs = (int) IntStream.range(0, source.size())
                 .takeWhile(node -> source.is(node, Ops.INPUT))
@@ -27,28 +27,28 @@ public final class Optimiser {
 
     /** Returns a circuit whose sum is {@code target}. */
     public static Circuit sum(Graph trace, Real target) {
-        Optimiser optimiser = new Optimiser(trace, List.of(target), Translation.Mode.ALGEBRAIC);
+        TraceOptimiser optimiser = new TraceOptimiser(trace, List.of(target), Translation.Mode.ALGEBRAIC);
         Terms terms = optimiser.distribute(optimiser.translation.of(target));
         return optimiser.finish(List.of(), SquareSums.reduce(optimiser.builder, terms));
     }
 
     public static Circuit function(Graph trace, List<Real> results) {
-        return new Optimiser(trace, results, Translation.Mode.ALGEBRAIC).finish(results, new Terms());
+        return new TraceOptimiser(trace, results, Translation.Mode.ALGEBRAIC).finish(results, new Terms());
     }
 
     /** Returns a circuit that rounds as the program is written, and that cannot be differentiated. */
     public static Circuit exactFunction(Graph trace, List<Real> results) {
-        return new Optimiser(trace, results, Translation.Mode.EXACT).finish(results, new Terms());
+        return new TraceOptimiser(trace, results, Translation.Mode.EXACT).finish(results, new Terms());
     }
 
     /** Returns a circuit of only those operations that the code generator knows. It cannot be differentiated. */
     public static Circuit lowered(Graph trace, List<Real> results) {
-        return new Optimiser(trace, results, Translation.Mode.LOWERED).finish(results, new Terms());
+        return new TraceOptimiser(trace, results, Translation.Mode.LOWERED).finish(results, new Terms());
     }
 
     /** Returns a circuit that is both exact and lowered. */
     public static Circuit loweredExactly(Graph trace, List<Real> results) {
-        return new Optimiser(trace, results, Translation.Mode.LOWERED_EXACT).finish(results, new Terms());
+        return new TraceOptimiser(trace, results, Translation.Mode.LOWERED_EXACT).finish(results, new Terms());
     }
 
     /** Hands the weight of each linear node down to its operands. That is where sufficient statistics come from. */

@@ -10,4 +10,4 @@ import java.util.List;
  *
  * @param chains one for each Markov chain; empty for other draws
  */
-public record Findings(List<Summary> variables, List<ChainHealth> chains, List<Warning> warnings) {}
+public record Diagnosis(List<Summary> variables, List<ChainHealth> chains, List<Warning> warnings) {}
