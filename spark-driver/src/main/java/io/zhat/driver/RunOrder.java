@@ -43,6 +43,11 @@ public record RunOrder(
         Location place = locations.resolve(destination.folder());
         boolean overwrite = destination.ifPresent() == IfPresent.OVERWRITE;
         RunWriter.checkFree(place, overwrite);
+        try {
+            place.checkWritable();
+        } catch (StoreFailure e) {
+            throw unwritable(e);
+        }
         return new RunOrder(
                 locations,
                 place,
@@ -121,7 +126,11 @@ public record RunOrder(
         try {
             return RunWriter.create(place, ifPresent == IfPresent.OVERWRITE, whole, inputs.copies());
         } catch (StoreFailure e) {
-            throw new BadInputException(e.getMessage() + ". Choose another --out.", e);
+            throw unwritable(e);
         }
+    }
+
+    private static BadInputException unwritable(StoreFailure failure) {
+        return new BadInputException(failure.getMessage() + ". Choose another --out.", failure);
     }
 }

@@ -7,12 +7,15 @@ import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -177,6 +180,20 @@ record LocalLocation(String absolute) implements Location {
             return channel.tryLock() != null;
         } catch (OverlappingFileLockException heldByThisProcess) {
             return false;
+        }
+    }
+
+    @Override
+    public void checkWritable() {
+        Path nearest = Stream.iterate(path(), Objects::nonNull, Path::getParent)
+                .filter(Files::exists)
+                .findFirst()
+                .orElse(path());
+        if (!Files.isDirectory(nearest)) {
+            throw StoreFailure.writing(this, new FileAlreadyExistsException(nearest.toString()));
+        }
+        if (!Files.isWritable(nearest)) {
+            throw StoreFailure.writing(this, new AccessDeniedException(nearest.toString()));
         }
     }
 

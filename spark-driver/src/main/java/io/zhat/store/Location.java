@@ -91,6 +91,9 @@ public sealed interface Location extends Serializable permits LocalLocation, Had
         return this;
     }
 
+    /** Throws what writing in this folder would, where the store can tell that at no cost and without a change. */
+    default void checkWritable() {}
+
     /** Returns the absolute path or URI. */
     @Override
     String toString();
