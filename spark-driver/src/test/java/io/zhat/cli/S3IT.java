@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,6 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Hadoop's S3A client against S3Proxy. The scheme {@code gated-s3:} reaches the same bucket through a {@link Gate}. */
 class S3IT extends RemoteStoreChecks {
     private static final int MOMENTS = 20;
+    private static final int SEGMENTS = 8;
     private static final String THREE_PARAMETERS = """
             parameters { vector[3] x; }
             model { x ~ normal([1, 2, 3]', 1); }
@@ -115,7 +117,7 @@ class S3IT extends RemoteStoreChecks {
         // Heartbeats follow the clock, and are left out.
         Zhat.result(List.of(words), settings, "--conf", "spark.hadoop.zhat.lease.seconds=3600");
         List<String> requests = gate.requests();
-        System.out.println(words[0] + " made " + requests.size() + " requests to S3");
+        System.out.println(Zhat.flatten(words).get(0) + " made " + requests.size() + " requests to S3");
 
         return requests;
     }
@@ -163,36 +165,32 @@ class S3IT extends RemoteStoreChecks {
         assertThat(ofTheDriver).isBetween(1, 13);
     }
 
-    /** Each chain has one transition in a segment, so one more draw is one more segment. */
+    /** Counts from one checkpoint to the next. The median leaves out the first segments, which make the folders. */
     private int requestsOfASegment(int tasks) {
-        int[] requests = new int[2];
-        for (int more = 0; more < 2; more++) {
-            gate.reset();
-            Zhat.result(
-                    MEETING,
-                    List.of(
-                            "--chains",
-                            tasks,
-                            "--master",
-                            "threads[" + tasks + "]",
-                            "--warmup",
-                            0,
-                            "--draws",
-                            4 + more),
-                    List.of(
-                            "--moments-only",
-                            "--checkpoint-seconds",
-                            1e-9,
-                            "--out",
-                            "gated-s3://runs/" + UniqueName.next()),
-                    settings,
-                    List.of("--conf", "spark.hadoop.zhat.lease.seconds=3600"));
-            // The summary at the end reads each segment's files.
-            requests[more] = (int) gate.requests().stream()
-                    .filter(request -> !request.matches("GET .*\\.parquet"))
-                    .count();
-        }
-        return requests[1] - requests[0];
+        List<String> requests = requestsOf(
+                MEETING,
+                "--chains",
+                tasks,
+                "--master",
+                "threads[" + tasks + "]",
+                "--warmup",
+                0,
+                "--draws",
+                SEGMENTS,
+                "--moments-only",
+                "--checkpoint-seconds",
+                1e-9,
+                "--out",
+                "gated-s3://runs/" + UniqueName.next());
+        int[] commits = IntStream.range(0, requests.size())
+                .filter(i -> requests.get(i).matches("PUT .*\\.checkpoint"))
+                .toArray();
+        assertThat(commits).as("each chain makes one transition in a segment").hasSize(SEGMENTS);
+
+        return IntStream.range(1, SEGMENTS)
+                .map(i -> commits[i] - commits[i - 1])
+                .sorted()
+                .toArray()[SEGMENTS / 2];
     }
 
     @Test
