@@ -80,6 +80,30 @@ class EvidenceCommandTest {
                 .contains("--draws is for sample", "not for the default method of evidence");
     }
 
+    /** Half of the mass is in a needle that no search would find. */
+    @Test
+    void aHintIsKeptWhenResumeRaisesTheEffort() throws IOException {
+        Path model = Files.writeString(folder.resolve("needle.stan"), """
+                parameters { vector[3] x; }
+                model { target += log_sum_exp(normal_lpdf(x | 0, 1), normal_lpdf(x | 2, 1e-4)); }
+                """);
+        Path hint = Files.writeString(folder.resolve("hint.json"), "{\"x\": [2, 2, 2]}");
+        Path run = folder.resolve("run");
+        List<Object> words = List.of("evidence", model, "--init", hint, "--seed", 1, "--no-report", "--out", run);
+
+        JsonNode first = Zhat.result(words, "--effort", 0.1, "--master", "threads");
+        JsonNode wider = Zhat.result("resume", run, "--effort", 0.2, "--master", "threads");
+
+        assertWithinFourErrors(first.path("evidence"), "log_z", "se", Math.log(2));
+        assertWithinFourErrors(wider.path("evidence"), "log_z", "se", Math.log(2));
+        assertThat(wider.at("/evidence/search/effort").asDouble()).isEqualTo(0.2);
+        assertThat(wider.at("/evidence/search/mode_count").asDouble()).isEqualTo(2);
+        assertThat(wider.at("/evidence/search/modes/1/found_by_both").asBoolean())
+                .isTrue();
+        assertThat(Zhat.refusal("resume", run, "--effort", 0.1)).contains("effort must be at least the run's 0.2");
+        assertThat(Zhat.refusal("evidence", model, "--effort", 0)).contains("effort must be above 0");
+    }
+
     @Test
     void aPilotThatIsLostHalfWayGoesOnFromItsFinishedTasks() throws IOException {
         List<Object> words = List.of(
