@@ -268,7 +268,8 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.4</version>
             <configuration>
-              <argLine>${test.jvm.flags}</argLine>
+              <!-- These tests compute enough to need the JIT's last tier, without which vector code is very slow. -->
+              <argLine>${test.jvm.flags} -XX:TieredStopAtLevel=4</argLine>
               <environmentVariables>
                 <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               </environmentVariables>
