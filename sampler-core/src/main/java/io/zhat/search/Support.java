@@ -4,6 +4,7 @@ import io.zhat.importance.Proposal;
 import io.zhat.mcmc.Chain;
 import io.zhat.mcmc.ChainSettings;
 import io.zhat.mcmc.Method;
+import io.zhat.model.BadInputException;
 import io.zhat.model.Density;
 import io.zhat.model.Model;
 import io.zhat.pilot.Costs;

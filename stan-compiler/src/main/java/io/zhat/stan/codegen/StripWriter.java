@@ -130,7 +130,7 @@ final class StripWriter {
         return pass.computes(reference, op) && pass.uses(reference) == 1 && !pass.isInvariant(reference);
     }
 
-    /** Returns whether the node is (x < 0 ? e : 1) * (1 / (1 + e)), and nothing else needs its parts. */
+    /** Returns whether the node is {@code (x < 0 ? e : 1) * (1 / (1 + e))}, and nothing else needs its parts. */
     private boolean isLogistic(int node) {
         if (!nodes.is(node, Ops.MULTIPLY)) {
             return false;
