@@ -46,6 +46,13 @@
       <artifactId>parquet-format-structures</artifactId>
       <version>${parquet.version}</version>
     </dependency>
+    <!-- Parquet's classes log through it, and a program that writes run folders on threads has no Spark to bring it. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
+      <scope>runtime</scope>
+    </dependency>
     <!-- The report embeds its one bundled file, which needs none of the modules that it was built from. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>

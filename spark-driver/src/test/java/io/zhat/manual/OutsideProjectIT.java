@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Builds the manual's snippets in a Maven project outside the checkout, against artifacts in a private repository. */
 class OutsideProjectIT {
@@ -104,12 +106,15 @@ class OutsideProjectIT {
                 .formatted(group, artifact, version);
     }
 
-    @Test
-    void theSnippetsRunWithNoSparkOnTheClassPath() throws Exception {
-        Page page = Page.at("docs/java-api.md").before("## On Spark");
-        Path project = build("threads", page, dependency("io.zhat", "stan-compiler", Version.release()));
+    @ParameterizedTest
+    @CsvSource({"stan-compiler, Settings and run folders", "spark-driver, On Spark"})
+    void theSnippetsRunWithNoSparkOnTheClassPath(String artifact, String firstSectionLeftOut) throws Exception {
+        Page page = Page.at("docs/java-api.md").before("## " + firstSectionLeftOut);
+        Path project = build(artifact, page, dependency("io.zhat", artifact, Version.release()));
         String classPath = Files.readString(project.resolve("classpath"));
-        assertThat(classPath).contains(scratch.resolve("repository").toString()).doesNotContain("spark", "scala");
+        assertThat(classPath)
+                .contains(scratch.resolve("repository").toString())
+                .doesNotContain("apache/spark", "scala", "hadoop");
         page.assertAllChecked(
                 Programs.run(project, JAVA, "-cp", "target/manual-1.jar" + File.pathSeparator + classPath, "Manual"));
     }
